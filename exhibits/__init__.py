@@ -1,0 +1,33 @@
+"""RateReview's calculation engine: plain Python, with no database.
+
+The names in ``__all__`` are public, as are those of `exhibits.toolkit`, which review types are written with.
+Everything else may change between releases.
+"""
+
+from exhibits.engine import calculate, load
+from exhibits.figures.exhibit import Exhibit
+from exhibits.figures.figure import Figure
+from exhibits.figures.findings import Finding, InputError
+from exhibits.figures.result import Result
+from exhibits.figures.selection import Selection
+from exhibits.inputs.review import Review, ReviewType
+from exhibits.inputs.table import Table
+from exhibits.registry import review_type, review_types
+from exhibits.version import VERSION as __version__
+
+__all__ = [
+    "Exhibit",
+    "Figure",
+    "Finding",
+    "InputError",
+    "Result",
+    "Review",
+    "ReviewType",
+    "Selection",
+    "Table",
+    "__version__",
+    "calculate",
+    "load",
+    "review_type",
+    "review_types",
+]

@@ -1,0 +1,79 @@
+"""Loading a review and calculating it."""
+
+import logging
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from exhibits.figures.findings import Finding, InputError, errors_in
+from exhibits.figures.reach import idle_selections
+from exhibits.figures.result import Heading, Result
+from exhibits.inputs.assumption import ALL
+from exhibits.inputs.cache import Cache, MemoryCache
+from exhibits.inputs.calculation import Calculation, Progress
+from exhibits.inputs.review import Review, ReviewType
+from exhibits.intake import read_review
+from exhibits.registry import review_type
+
+logger = logging.getLogger(__name__)
+logger.addHandler(logging.NullHandler())
+_process_cache = MemoryCache()
+
+
+def load(path: str | os.PathLike[str]) -> Review:
+    """Read a review folder, a zip of one, or an input workbook. Raises `InputError` with all that is wrong."""
+    return read_review(Path(path), review_type)
+
+
+def calculate(review: Review, *, cache: Cache | None = None, progress: Progress | None = None) -> Result:
+    """Calculate a review. Faults in its input come back as findings, not as exceptions."""
+    try:
+        kind = review_type(review.type)
+    except InputError as error:
+        return Result(Heading(review.type, review.type, review.title), {}, error.findings)
+    calculation = Calculation(review, kind, _process_cache if cache is None else cache, progress)
+    read = [*review.findings, *(finding for table in review.tables.values() for finding in table.findings)]
+    last = _run(calculation)
+    findings = sorted(dict.fromkeys([*last, *read, *calculation.findings]), key=lambda found: found.level != "error")
+    result = Result(
+        _heading(review, kind),
+        calculation.exhibits,
+        tuple(findings),
+        calculation.selections,
+        tuple(dict.fromkeys(calculation.checks)),
+    )
+    for exhibit in result.exhibits.values():
+        exhibit.ledger = None
+    if result.ok:
+        return result
+    return replace(result, exhibits={}, checks=(), reached=frozenset(each.address for each in result.all_figures()))
+
+
+def _run(calculation: Calculation) -> list[Finding]:
+    """Build the exhibits; returns what stopped that, or what can be said only once all are built."""
+    try:
+        calculation.progress(0, "Reading the data")
+        calculation.read_inputs()
+    except InputError as error:
+        return list(error.findings)
+    assumptions = calculation.assumptions
+    try:
+        calculation.review_type.calculate(calculation)
+    except InputError as error:
+        # A mistyped key is the likely cause of an assumption that is missing.
+        needs_assumption = any(finding.table == "assumptions" for finding in error.findings)
+        return [*(assumptions.unknown_keys(calculation.names_in_data()) if needs_assumption else []), *error.findings]
+    except (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError, ValueError) as error:
+        logger.exception("A calculation stopped on a fault of the engine")
+        message = f"The calculation stopped on input that it does not provide for ({type(error).__name__}: {error})."
+        return [Finding(message, "Look at the tables that changed last, and report this fault with the review folder.")]
+    for key, row in assumptions.exhibit.rows.items():
+        assumptions.exhibit.rows[key] = replace(row, label="All" if key == ALL else calculation.name(key))
+    errors = errors_in([*assumptions.unknown_keys(calculation.names_in_data()), *calculation.unmatched()])
+    return errors or [*assumptions.misplaced(), *idle_selections(calculation)]
+
+
+def _heading(review: Review, kind: ReviewType) -> Heading:
+    effective_date = str(review.assumptions.get(ALL, {}).get("effective_date", ""))
+    title = review.title or kind.title
+    return Heading(kind.name, kind.title, title, review.state, review.filing, review.source, effective_date)

@@ -1,0 +1,1 @@
+"""Figures: numbers that remember their formula, and the exhibits that hold them."""

@@ -1,0 +1,132 @@
+"""A figure: a named number, with its formula and the selections on it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from exhibits.figures.formats import NO_CHANGE_TEXT, Format
+from exhibits.figures.formula import Constant, Expr, Solved
+from exhibits.figures.operations import Value
+from exhibits.figures.rounding import cut
+from exhibits.figures.selection import Selection, apply_selections
+
+if TYPE_CHECKING:
+    from exhibits.figures.exhibit import Exhibit
+
+
+class Figure(Expr):
+    """The number at one address. In a formula it stands for its final value, as a cell reference does.
+
+    ``formula`` is what the method computes and ``final`` is that after the selections; they are one object when
+    there are none. ``excludable`` and ``freezable`` say which selections fit besides a value or a cap.
+    """
+
+    __slots__ = (
+        "address",
+        "column",
+        "entered",
+        "excludable",
+        "excluded",
+        "exhibit",
+        "final",
+        "format",
+        "formula",
+        "freezable",
+        "frozen",
+        "helper",
+        "judgment",
+        "note",
+        "row",
+        "selections",
+        "source_row",
+    )
+
+    def __init__(self, exhibit: Exhibit, row: str, column: str, formula: Expr, format: Format) -> None:
+        self.exhibit, self.row, self.column = exhibit, row, column
+        self.address = f"{exhibit.name}/{row}/{column}"
+        self.formula = self.final = formula
+        self.value = formula.value
+        self.format = format
+        self.selections: tuple[Selection, ...] = ()
+        self.excludable = self.freezable = self.excluded = self.frozen = False
+        self.entered = False  # supplied by the user where the review would otherwise compute it
+        self.helper = False  # a working figure, whose address is not public
+        self.judgment = False  # a place meant for a selection
+        self.note = ""
+        self.source_row: int | None = None  # of the uploaded file, for a number in the data
+
+    def select(self, selections: Iterable[Selection]) -> None:
+        self.selections = tuple(selections)
+        self.final, self.excluded, self.frozen = apply_selections(self.formula, self.selections)
+        self.value = self.final.value
+
+    @property
+    def computed(self) -> Value:
+        """The value before selections."""
+        return self.formula.value
+
+    @property
+    def moved(self) -> bool:
+        """Whether selections changed the value. A method that branches on this asks `Ledger.moved`."""
+        if self.value is None or self.computed is None:
+            return self.value is not self.computed
+        return cut(self.value) != cut(self.computed)
+
+    @property
+    def kept(self) -> bool:
+        return not self.excluded
+
+    @property
+    def is_input(self) -> bool:
+        """Whether this is a number of the data or an assumption, which a workbook's reader may change."""
+        return self.exhibit.holds_inputs and isinstance(self.formula, Constant)
+
+    @property
+    def is_solved(self) -> bool:
+        """Whether the formula rests directly on an iteration, a fit or records."""
+        return any(isinstance(leaf, Solved) for leaf in leaves(self.formula))
+
+    @property
+    def text(self) -> str:
+        """The value as it prints."""
+        return NO_CHANGE_TEXT if self.frozen and self.format.style == "change" else self.format.text(self.value)
+
+    @property
+    def label(self) -> str:
+        """The figure's name for people."""
+        return f"{self.exhibit.title}: {self.exhibit.cell_label(self.row, self.column)}"
+
+    def inputs(self) -> list[Figure]:
+        """The figures that the formula reads, each once, in order."""
+        return figures_in([self.formula])
+
+    def __repr__(self) -> str:
+        return f"<Figure {self.address} = {self.value}>"
+
+
+def leaves(expr: Expr) -> Iterator[Expr]:
+    """The figures, constants and solved results that an expression is made of."""
+    if isinstance(expr, Solved) or not expr.operands:
+        yield expr
+    else:
+        for operand in expr.operands:
+            yield from leaves(operand)
+
+
+def figures_in(exprs: Iterable[Expr]) -> list[Figure]:
+    """The figures that expressions read directly, the inputs of solved results included."""
+    found: dict[Figure, None] = {}
+    stack = list(exprs)[::-1]
+    while stack:
+        expr = stack.pop()
+        if isinstance(expr, Figure):
+            found[expr] = None
+        else:
+            stack.extend(reversed(expr.operands))
+    return list(found)
+
+
+def kept(figures: Iterable[Figure]) -> list[Figure]:
+    """Those that no selection excludes."""
+    return [figure for figure in figures if not figure.excluded]

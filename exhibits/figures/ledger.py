@@ -1,0 +1,153 @@
+"""The ledger: a review's exhibits while they are being computed, and the selections that wait for their figures."""
+
+import difflib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from exhibits.figures.exhibit import ASSUMPTIONS, Column, Exhibit, Step
+from exhibits.figures.figure import Figure, figures_in
+from exhibits.figures.findings import Finding, InputError
+from exhibits.figures.formula import Constant, Expr
+from exhibits.figures.functions import is_number, or_else, unequal
+from exhibits.figures.selection import EVERY_ROW, EXCLUDE, NO_CHANGE, Selection
+
+
+@dataclass(frozen=True)
+class Check:
+    """Something that Python decided on a value. A workbook's exhibit is out of date once ``expr`` has another."""
+
+    exhibit: str
+    what: str
+    expr: Expr
+    steers: bool = True
+    """Whether the value chose between ways of calculating, rather than being checked for its range."""
+
+
+class Ledger:
+    def __init__(self, selections: Sequence[Selection] = ()) -> None:
+        self.selections = tuple(selections)
+        self.exhibits: dict[str, Exhibit] = {}
+        self.findings: list[Finding] = []
+        self.checks: list[Check] = []
+        self.delivered: list[Figure] = []
+        self.matched: dict[int, list[Figure]] = {}
+        self._current = ASSUMPTIONS
+        self._waiting: dict[tuple[str, str], list[tuple[int, str]]] = {}
+        for position, selection in enumerate(self.selections):
+            exhibit, row, column = selection.figure.split("/")
+            self._waiting.setdefault((exhibit, column), []).append((position, row))
+
+    def exhibit(
+        self,
+        name: str,
+        title: str,
+        step: Step,
+        columns: Iterable[Column],
+        *,
+        coverage: str = "",
+        note: str = "",
+        row_heading: str = "",
+    ) -> Exhibit:
+        """Start an exhibit."""
+        if name in self.exhibits:
+            raise InputError(f"Two exhibits would both be named '{name}'.", "Give one of their segments another name.")
+        exhibit = self.exhibits[name] = Exhibit(name, title, step, coverage, note, row_heading, ledger=self)
+        exhibit.add_columns(columns)
+        self._current = name
+        return exhibit
+
+    def selections_on(self, exhibit: str, row: str, column: str, *, detail: bool = True) -> list[Selection]:
+        """The selections that a figure will get, for a loop or an N.C. that must know before it is named."""
+        return [self.selections[position] for position in self._positions(exhibit, row, column, detail)]
+
+    def _positions(self, exhibit: str, row: str, column: str, detail: bool) -> list[int]:
+        starred = detail and exhibit != ASSUMPTIONS
+        waiting = self._waiting.get((exhibit, column), ())
+        return [position for position, named in waiting if named == row or (starred and named == EVERY_ROW)]
+
+    def enter(self, figure: Figure) -> None:
+        """Apply the selections on a figure that has just been named."""
+        exhibit = figure.exhibit
+        self._current = exhibit.name
+        if (exhibit.name, figure.column) not in self._waiting:
+            return
+        positions = self._positions(exhibit.name, figure.row, figure.column, exhibit.rows[figure.row].detail)
+        for position in positions:
+            self._check_fit(position, figure)
+            self.matched.setdefault(position, []).append(figure)
+        if positions and not figure.frozen:
+            figure.select(self.selections[position] for position in positions)
+
+    def _check_fit(self, position: int, figure: Figure) -> None:
+        kind = self.selections[position].kind
+        if kind == EXCLUDE and not figure.excludable:
+            problem = "is not a point that an average or a fit can leave out"
+        elif kind == NO_CHANGE and not figure.freezable:
+            problem = "is not a change that can be set to N.C."
+        else:
+            return
+        raise InputError(
+            f"A selection of kind '{kind}' does not fit here: '{figure.label}' {problem.rstrip('.')}.",
+            "Select a value or a cap instead, or choose another figure.",
+            figure=figure.address,
+            selection=position,
+        )
+
+    def unmatched(self) -> list[Finding]:
+        """An error for each selection that has met no figure."""
+        return [
+            Finding(
+                f"The selection on '{selection.figure}' names no figure of this review.",
+                self._nearest(selection.figure) + "Correct its address, or withdraw it.",
+                figure=selection.figure,
+                selection=position,
+            )
+            for position, selection in enumerate(self.selections)
+            if position not in self.matched
+        ]
+
+    def _nearest(self, address: str) -> str:
+        names = difflib.get_close_matches(address.split("/")[0], self.exhibits, n=1)
+        addresses = [figure.address for name in names for figure in self.exhibits[name].figures()]
+        return "".join(f"The nearest is '{near}'. " for near in difflib.get_close_matches(address, addresses, n=1))
+
+    def warn(self, message: str, remedy: str = "", **where: Any) -> None:
+        finding = Finding(message, remedy, level="warning", **where)
+        if finding not in self.findings:
+            self.findings.append(finding)
+
+    def pin(self, expr: Expr, what: str) -> float | None:
+        """The value of an expression, for Python to act on. ``what`` names the thing that it settles."""
+        if not isinstance(expr, Constant):
+            self.checks.append(Check(self._current, what, expr))
+        return expr.value
+
+    def decide(self, condition: Expr, what: str) -> bool:
+        """Branch in Python on a condition that no formula can carry, such as which years a review uses."""
+        return bool(self.pin(condition, what))
+
+    def require(self, condition: Expr, message: str, remedy: str, **where: Any) -> None:
+        """Stop with an error unless the condition holds."""
+        if not condition.value:
+            raise InputError(message, remedy, **where)
+        self.checks.append(Check(self._current, "a figure is in the range that the method allows", condition, False))
+
+    def is_blank(self, expr: Expr, what: str) -> bool:
+        """Branch in Python on whether an expression is blank."""
+        return expr.value is None if isinstance(expr, Constant) else not self.decide(is_number(expr), what)
+
+    def moved(self, figures: Iterable[Figure]) -> bool:
+        """Branch in Python on whether a selection has changed the value of any of these."""
+        selected = [figure for figure in figures if figure.final is not figure.formula]
+        for figure in selected:
+            self.pin(or_else(unequal(figure, figure.formula), is_number(figure)), "which selections move a figure")
+        return any(figure.moved for figure in selected)
+
+    def deliver(self, *exprs: Expr) -> None:
+        """Mark figures as ends of the review, as those on manual pages are.
+
+        A selection that reaches no such figure draws a warning. Also mark a figure whose selections were read with
+        `selections_on` and have had their effect there.
+        """
+        self.delivered.extend(figures_in(exprs))

@@ -1,0 +1,62 @@
+"""Warnings for selections that change nothing that is filed."""
+
+from exhibits.figures.figure import Figure
+from exhibits.figures.findings import Finding
+from exhibits.figures.formula import Expr, Solved
+from exhibits.figures.ledger import Ledger
+from exhibits.figures.selection import EXCLUDE, NO_CHANGE
+
+
+def idle_selections(ledger: Ledger) -> list[Finding]:
+    """A warning for each selection that lies under an N.C., or from which no loss cost, rate or factor follows."""
+    if not ledger.matched:
+        return []
+    upstream = _upstream(_ends(ledger))
+    feeding = {figure.exhibit.name for figure in upstream}
+    findings = []
+    for position, figures in sorted(ledger.matched.items()):
+        selection = ledger.selections[position]
+        name = figures[0].label if len(figures) == 1 else selection.figure
+        if not any(figure.selections for figure in figures):
+            if selection.kind == NO_CHANGE:
+                continue
+            message = f"The selection on '{name}' has no effect, because an N.C. freezes that figure."
+            remedy = "Withdraw this selection or the N.C."
+        else:
+            # An excluded point is in no formula, so it counts by the exhibit that it has left.
+            feeds = figures[0].exhibit.name in feeding if selection.kind == EXCLUDE else upstream.intersection(figures)
+            if feeds or not upstream or selection.kind == NO_CHANGE:
+                continue
+            message = f"The selection on '{name}' changes only what is reported: it has no effect on what is filed."
+            remedy = "To move loss costs, rates or factors, select a figure that they are computed from."
+        findings.append(Finding(message, remedy, "warning", figure=selection.figure, selection=position))
+    return findings
+
+
+def _ends(ledger: Ledger) -> list[Expr]:
+    ends: list[Expr] = list(ledger.delivered)
+    for exhibit in ledger.exhibits.values():
+        if exhibit.manual:
+            cells = exhibit.cells.items()
+            ends += [cell for (_, column), cell in cells if column in exhibit.manual and isinstance(cell, Figure)]
+    if ends:
+        # What a method branched on has had an effect, although no formula reads it.
+        ends += [check.expr for check in ledger.checks if check.steers]
+    return ends
+
+
+def _upstream(stack: list[Expr]) -> set[Figure]:
+    found: set[Figure] = set()
+    solved: set[int] = set()
+    while stack:
+        expr = stack.pop()
+        if isinstance(expr, Figure):
+            if expr not in found:
+                found.add(expr)
+                stack.append(expr.formula)
+        elif not isinstance(expr, Solved):
+            stack.extend(expr.operands)
+        elif id(expr.inputs) not in solved:
+            solved.add(id(expr.inputs))
+            stack.extend(expr.inputs)
+    return found

@@ -1,0 +1,26 @@
+"""The one rounding rule: cut to 12 significant digits, then round halves away from zero."""
+
+from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cache
+
+_CONTEXT = Context(prec=400, rounding=ROUND_HALF_UP)
+
+
+def cut(number: float) -> float:
+    """Drop binary noise, so that 1.15 × 1.5 is the exact half that it is on paper."""
+    return float(f"{number:.12g}")
+
+
+def round_half_up(number: float, digits: int = 0) -> float:
+    """Round as a filing does.
+
+    >>> round_half_up(135 * 0.70), round_half_up(1.25 * 0.878, 3), round_half_up(-2.5)
+    (95.0, 1.098, -3.0)
+    """
+    # Adding zero turns -0.0 into 0.0.
+    return float(_CONTEXT.quantize(Decimal(f"{number:.12g}"), _unit(digits))) + 0.0
+
+
+@cache
+def _unit(digits: int) -> Decimal:
+    return Decimal(1).scaleb(-digits)

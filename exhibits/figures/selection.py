@@ -1,0 +1,105 @@
+"""Selections: an analyst's judgment on a computed figure."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
+
+from exhibits.figures.findings import InputError
+from exhibits.figures.formula import ZERO, Constant, Expr
+from exhibits.figures.functions import greater, lesser
+
+VALUE, CAP, EXCLUDE, NO_CHANGE = "value", "cap", "exclude", "no-change"
+_FIELDS_OF_KIND = {VALUE: ("value",), CAP: ("min", "max"), EXCLUDE: (), NO_CHANGE: ()}
+KINDS = tuple(_FIELDS_OF_KIND)
+EVERY_ROW = "*"
+
+
+@dataclass(frozen=True)
+class Selection:
+    """One judgment on the figure at an address. Making one whose fields do not fit its kind raises `InputError`."""
+
+    figure: str
+    kind: str
+    value: float | None = None
+    min: float | None = None
+    max: float | None = None
+    reason: str = ""
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.figure, str) or self.figure.count("/") != 2:
+            raise InputError(f"'{self.figure}' is not a figure's address.", "Write it as exhibit/row/column.")
+        if self.kind not in KINDS:
+            raise self._error(f"'{self.kind}' is not a kind of selection.", f"Use one of: {', '.join(KINDS)}.")
+        if not isinstance(self.reason, str):
+            raise self._error("The reason is not text.", "Put it in quotes.")
+        self._check_numbers()
+
+    def _check_numbers(self) -> None:
+        allowed = _FIELDS_OF_KIND[self.kind]
+        given = {name: getattr(self, name) for name in ("value", "min", "max") if getattr(self, name) is not None}
+        for name, number in given.items():
+            if name not in allowed:
+                raise self._error(f"A selection of kind '{self.kind}' takes no '{name}'.", "Remove that field.")
+            if not is_finite_number(number):
+                raise self._error(f"'{name}' is {number!r}, not a number.", "Write a plain number: 5% is 0.05.")
+        if allowed and not given:
+            raise self._error(f"A selection of kind '{self.kind}' needs a number.", f"Give {' or '.join(allowed)}.")
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise self._error(f"The cap's min, {self.min:g}, is above its max, {self.max:g}.", "Swap or correct them.")
+
+    def _error(self, message: str, remedy: str) -> InputError:
+        return InputError(message, remedy, figure=self.figure)
+
+    @classmethod
+    def from_fields(cls, fields: Mapping[str, Any]) -> Selection:
+        """From the fields of a selection as ``review.toml`` has them."""
+        known = cls.__dataclass_fields__
+        if unknown := [name for name in fields if name not in known]:
+            raise InputError(f"A selection has no field '{unknown[0]}'.", f"Use only: {', '.join(known)}.")
+        if missing := [name for name in ("figure", "kind") if name not in fields]:
+            raise InputError(f"A selection lacks its '{missing[0]}'.", "Add it.")
+        return cls(**fields)
+
+    def fields(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if value is not None}
+
+
+def is_finite_number(value: object) -> bool:
+    return (
+        isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300 and not math.isnan(value)
+    )
+
+
+class Outcome(NamedTuple):
+    """What selections make of a formula."""
+
+    final: Expr
+    excluded: bool
+    frozen: bool
+
+
+def apply_selections(formula: Expr, selections: Iterable[Selection]) -> Outcome:
+    """Apply selections in order. The result is not rounded again.
+
+    >>> cap = Selection("summary/total/selected_change", CAP, max=0.35)
+    >>> apply_selections(Constant(0.673), [cap]).final.value
+    0.35
+    """
+    final, excluded, frozen = formula, False, False
+    for selection in selections:
+        if selection.kind == VALUE:
+            final, frozen = Constant(selection.value), False
+        elif selection.kind == NO_CHANGE:
+            final, frozen = ZERO, True
+        elif selection.kind == EXCLUDE:
+            excluded = True
+        else:
+            if selection.min is not None:
+                final = greater(final, selection.min)
+            if selection.max is not None:
+                final = lesser(final, selection.max)
+            frozen = frozen and final.value == 0
+    return Outcome(ZERO if frozen else final, excluded, frozen)

@@ -1,0 +1,95 @@
+"""Declarations of assumptions: the constants and options of the methods."""
+
+from __future__ import annotations
+
+import datetime as dt
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from exhibits.figures.findings import InputError
+from exhibits.figures.formats import GENERAL, Format
+from exhibits.figures.operations import evaluate
+from exhibits.figures.selection import is_finite_number
+from exhibits.inputs.schema import ANY, Bounds
+
+ALL = "all"
+
+
+class Takes(StrEnum):
+    """The kinds of value, in the words of an error message."""
+
+    NUMBER = "a number"
+    WHOLE = "a whole number"
+    DATE = "a date such as 2019-02-01"
+    TEXT = "text"
+    BOOLEAN = "true or false"
+    NUMBERS = "a list of numbers"
+    WHOLES = "a list of whole numbers"
+    TEXTS = "a list of names"
+
+
+ITEM_OF = {Takes.NUMBERS: Takes.NUMBER, Takes.WHOLES: Takes.WHOLE, Takes.TEXTS: Takes.TEXT}
+
+
+@dataclass(frozen=True)
+class Assumption:
+    name: str
+    label: str
+    help: str
+    takes: Takes = Takes.NUMBER
+    default: Any = None
+    bounds: Bounds = ANY
+    choices: tuple[str, ...] = ()
+    """For text, the only words allowed; for numbers, words that may stand in their place."""
+    on: tuple[str, ...] = ("segment",)
+    """The data columns whose values are the usual keys, besides ``all``. Empty: it is read on ``all`` alone."""
+    group: str = "General"
+    """Its heading in a form, and its step when a change in the indication is traced to causes."""
+    format: Format = GENERAL
+
+    @property
+    def expected(self) -> str:
+        """What it takes, in words."""
+        words = ", ".join(f"'{choice}'" for choice in self.choices)
+        if self.choices and self.takes in (Takes.TEXT, Takes.TEXTS):
+            return f"one of {words}" if self.takes == Takes.TEXT else f"a list drawn from {words}"
+        return " ".join(part for part in (self.takes, str(self.bounds), words and f"or {words}") if part)
+
+    def check(self, value: object, key: str = ALL) -> Any:
+        """The value as the engine holds it, or `InputError`. A date may come as ISO text, as it does in JSON."""
+        try:
+            if self.takes != Takes.TEXTS and isinstance(value, str) and value in self.choices:
+                return value
+            if self.takes not in ITEM_OF:
+                return self._item(self.takes, value)
+            if not isinstance(value, list | tuple):
+                raise ValueError(value)
+            return [self._item(ITEM_OF[self.takes], item) for item in value]
+        except ValueError:
+            raise InputError(
+                f"The assumption '{self.name}' under '{key}' is {value!r}.",
+                f"Make it {self.expected}.",
+                table="assumptions",
+                column=self.name,
+            ) from None
+
+    def _item(self, takes: Takes, value: Any) -> Any:
+        if takes == Takes.DATE:
+            value = dt.date.fromisoformat(value) if isinstance(value, str) else value
+            if isinstance(value, dt.datetime) and value.time() == dt.time():
+                return value.date()
+            fits = type(value) is dt.date and 1800 < value.year < 2300
+        elif takes == Takes.BOOLEAN:
+            fits = isinstance(value, bool)
+        elif takes == Takes.TEXT:
+            fits = isinstance(value, str) and (not self.choices or value in self.choices)
+        else:
+            fits = is_finite_number(value) and (takes == Takes.NUMBER or value == int(value))
+            fits = fits and all(evaluate(operator, [value, limit]) for operator, limit in self.bounds.limits())
+        if not fits:
+            raise ValueError(value)
+        return int(value) if takes == Takes.WHOLE else value
+
+
+NAME = Assumption("name", "Display name", "What the exhibits call this key.", Takes.TEXT)

@@ -1,0 +1,152 @@
+"""A review's assumptions while it is calculated: looked up by key, and numbers as figures."""
+
+import datetime as dt
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from exhibits.figures.exhibit import ASSUMPTIONS, Column, Line, Step
+from exhibits.figures.figure import Figure
+from exhibits.figures.findings import Finding, InputError
+from exhibits.figures.formula import Call, Constant
+from exhibits.figures.ledger import Ledger
+from exhibits.inputs.assumption import ALL, NAME, Assumption, Takes
+from exhibits.inputs.review import ReviewType, name_remedy
+
+
+class Assumptions:
+    """Each is sought under its key, then the part of the key before a dot, then ``all``, and last takes its default."""
+
+    def __init__(self, ledger: Ledger, review_type: ReviewType, written: Mapping[str, Mapping[str, Any]]) -> None:
+        self._ledger = ledger
+        self._specs = {spec.name: spec for spec in review_type.assumptions}
+        self.written = review_type.check_assumptions(written)
+        self._figures: dict[tuple[str, str], list[Figure]] = {}
+        self._sought: dict[str, set[str]] = {}
+        self.exhibit = ledger.exhibit(
+            ASSUMPTIONS,
+            "Assumptions",
+            Step.DATA,
+            [],
+            note="The constants and options of the methods. One set for a key takes the place of one set for all.",
+        )
+        defaults = {name: spec.default for name, spec in self._specs.items() if spec.default not in (None, [], ())}
+        self._values = {**self.written, ALL: defaults | self.written.get(ALL, {})}
+        for key in dict.fromkeys([ALL, *self._values]):
+            line = self.exhibit.row(key)
+            for name, value in self._values[key].items():
+                if name != NAME.name:
+                    self._enter(line, self._specs[name], value)
+
+    def _enter(self, line: Line, spec: Assumption, value: Any) -> None:
+        if isinstance(value, str) or spec.takes not in (Takes.NUMBER, Takes.WHOLE, Takes.NUMBERS, Takes.WHOLES):
+            self.exhibit.add_columns([Column(spec.name, spec.label)])
+            line.show(spec.name, as_text(value))
+            return
+        if spec.takes in (Takes.NUMBER, Takes.WHOLE):
+            columns, numbers = [Column(spec.name, spec.label, spec.format)], [value]
+        else:
+            places = range(1, len(value) + 1)
+            columns, numbers = [Column(f"{spec.name}_{n}", f"{spec.label} ({n})", spec.format) for n in places], value
+        self.exhibit.add_columns(columns)
+        figures = self._figures[line.key, spec.name] = [
+            line.put(column.key, number, helper=column.key != spec.name)
+            for column, number in zip(columns, numbers, strict=True)
+        ]
+        for figure in figures:
+            if figure.selections:
+                spec.check([figure.value] if figure.helper else figure.value, line.key)
+            for operator, limit in spec.bounds.limits():
+                self._ledger.require(Call(operator, (figure, Constant(limit))), f"{figure.label} is out of range.", "")
+
+    def _holder(self, name: str, key: str) -> str | None:
+        keys = (key, key.partition(".")[0], ALL)
+        self._sought.setdefault(self._specs[name].name, set()).update(keys)
+        return next((each for each in keys if name in self._values.get(each, ())), None)
+
+    def is_set(self, name: str, key: str = ALL) -> bool:
+        """Whether it has a value, if only its default."""
+        return self._holder(name, key) is not None
+
+    def missing(self, name: str, key: str) -> InputError:
+        spec = self._specs[name]
+        under = "'all'" if key == ALL else f"'{key}' or 'all'"
+        needed = "needed" if key == ALL else f"needed for '{key}'"
+        return InputError(
+            f"The assumption '{name}' ({spec.label}) is {needed} and has no value.",
+            f"Set it under {under} to {spec.expected}.",
+            table=ASSUMPTIONS,
+            column=name,
+        )
+
+    def optional_number(self, name: str, key: str = ALL) -> Figure | None:
+        numbers = self.numbers(name, key)
+        return numbers[0] if numbers else None
+
+    def number(self, name: str, key: str = ALL) -> Figure:
+        """A number to use in formulas. It is an error if there is none."""
+        figure = self.optional_number(name, key)
+        if figure is None:
+            raise self.missing(name, key)
+        return figure
+
+    def numbers(self, name: str, key: str = ALL) -> list[Figure]:
+        """A list of numbers to use in formulas; empty if there is none, or a word in its place."""
+        return self._figures.get((self._holder(name, key) or "", name), [])
+
+    def optional(self, name: str, key: str = ALL) -> Any:
+        """The plain value, for Python to act on, or None. A number read so is fixed in the workbook."""
+        holder, spec = self._holder(name, key), self._specs[name]
+        if holder is None:
+            return spec.default
+        if (holder, name) not in self._figures:
+            return self._values[holder][name]
+        numbers = [self._ledger.pin(figure, spec.label) for figure in self._figures[holder, name]]
+        return spec.check(numbers if spec.takes in (Takes.NUMBERS, Takes.WHOLES) else numbers[0], key)
+
+    def value(self, name: str, key: str = ALL) -> Any:
+        """As `optional`, but it is an error if there is none."""
+        value = self.optional(name, key)
+        if value is None:
+            raise self.missing(name, key)
+        return value
+
+    def date(self, name: str, key: str = ALL) -> dt.date:
+        date: dt.date = self.value(name, key)
+        return date
+
+    def unknown_keys(self, names: Collection[str]) -> list[Finding]:
+        """An error for each key that is made neither of names in the data nor of ones that a method has sought."""
+        known = {ALL, *names}.union(*self._sought.values())
+        return [
+            Finding(
+                f"Assumptions are set under '{key}', which names nothing in this review.",
+                f"{name_remedy(key, known)} If it is right, upload the table that has it.",
+                table=ASSUMPTIONS,
+            )
+            for key in self.written
+            if key not in known and not ("." in key and known.issuperset(key.split(".", 1)))
+        ]
+
+    def misplaced(self) -> list[Finding]:
+        """A warning for each value that is set under a key where the review never looks for it."""
+        return [
+            Finding(
+                f"The assumption '{name}' under '{key}' has no effect: the review does not read it there.",
+                f"Move it to one of: {', '.join(sorted(self._sought[name])[:12])}.",
+                "warning",
+                table=ASSUMPTIONS,
+                column=name,
+            )
+            for key, values in self.written.items()
+            for name in values
+            if name in self._sought and key not in self._sought[name]
+        ]
+
+
+def as_text(value: Any) -> str:
+    """An assumption's value as people read it."""
+    if isinstance(value, list | tuple):
+        return ", ".join(map(as_text, value)) or "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return str(value)

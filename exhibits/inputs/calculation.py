@@ -1,0 +1,94 @@
+"""What a method works with: the ledger, and the review's tables and assumptions."""
+
+from collections.abc import Callable
+from typing import Any, ParamSpec, TypeVar
+
+from exhibits.figures.findings import Finding, InputError
+from exhibits.figures.ledger import Ledger
+from exhibits.inputs.assumption import ALL, NAME
+from exhibits.inputs.assumptions import Assumptions
+from exhibits.inputs.cache import Cache, cache_key
+from exhibits.inputs.review import Review, ReviewType
+from exhibits.inputs.rows import DataRow, enter_table
+from exhibits.inputs.schema import Kind
+from exhibits.inputs.table import Table
+
+Progress = Callable[[float, str], None]
+"""Told the share done, from 0 to 1, and the step under way."""
+
+_Arguments = ParamSpec("_Arguments")
+_Reduced = TypeVar("_Reduced")
+_ABBREVIATIONS = {"alae", "aop", "bi", "cpi", "ec", "ocn", "otc", "pd", "ppi", "ppt", "ttt", "uim", "ulae", "um", "xci"}
+
+
+class Calculation(Ledger):
+    assumptions: Assumptions
+
+    def __init__(self, review: Review, review_type: ReviewType, cache: Cache, progress: Progress | None = None) -> None:
+        super().__init__(review.selections)
+        self.review, self.review_type = review, review_type
+        self.progress: Progress = progress or (lambda share, step: None)
+        self.names: dict[str, str] = {}  # display names by key, which a review type fills from its tables
+        self.coverages: dict[str, str] = {}  # for a key such as a part or a series, the key whose exhibits it joins
+        self._cache = cache
+        self._rows: dict[str, list[DataRow]] = {}
+
+    def read_inputs(self) -> None:
+        """Make figures of the assumptions and of the numbers in the small tables."""
+        self.assumptions = Assumptions(self, self.review_type, self.review.assumptions)
+        for name in self.review.tables:
+            self.review_type.table(name)
+        missing = []
+        for spec in self.review_type.tables:
+            table = self.table(spec.name)
+            if table is not None and not spec.records:
+                self._rows[spec.name] = enter_table(self, spec, table)
+            if spec.required and (table is None or not (spec.records or self._rows[spec.name])):
+                columns = ", ".join(field.name for field in spec.fields)
+                message = f"The table '{spec.name}' is {'missing' if table is None else 'empty'}."
+                missing.append(Finding(message, f"Upload it, with the columns {columns}.", table=spec.name))
+        if missing:
+            raise InputError.of(missing)
+
+    def rows(self, table: str) -> list[DataRow]:
+        """A small table's rows in the order of its file; none if the review lacks it."""
+        return self._rows.get(table, [])
+
+    def table(self, name: str) -> Table | None:
+        """A table as it was read. Pass a record-level one to `reduce` without touching its frame."""
+        return self.review.tables.get(name)
+
+    def reduce(
+        self, function: Callable[_Arguments, _Reduced], *args: _Arguments.args, **kwargs: _Arguments.kwargs
+    ) -> _Reduced:
+        """Call a pure function of tables and plain values, or recall its result, which must not be changed."""
+        key = cache_key(function, args, kwargs)
+        reduced: Any = self._cache.get(key)
+        if reduced is None:
+            reduced = function(*args, **kwargs)
+            self._cache.set(key, reduced)
+        return reduced  # type: ignore[no-any-return]
+
+    def name(self, key: str) -> str:
+        """What people call a key: its ``name`` assumption, its name in a table, or the key in words."""
+        named: str = self.assumptions.written.get(key, {}).get(NAME.name) or self.names.get(key, "")
+        if named:
+            return named
+        if key != key.lower() or not key[:1].isalpha():
+            return key
+        words = " ".join(word.upper() if word in _ABBREVIATIONS else word for word in key.split("-"))
+        return words[0].upper() + words[1:]
+
+    def coverage(self, key: str) -> str:
+        """The heading that a key's exhibits are listed under: its own name, unless `coverages` says otherwise."""
+        owner = self.coverages.get(key, key)
+        return "" if owner in ("", ALL) else self.name(owner)
+
+    def names_in_data(self) -> set[str]:
+        """Every code and period in the small tables: what an assumption's key may be made of."""
+        names = {*self.review_type.keys, *self.names}
+        for table, rows in self._rows.items():
+            for field in self.review_type.table(table).fields:
+                if field.kind in (Kind.CODE, Kind.PERIOD_END):
+                    names.update(row.text(field.name) for row in rows)
+        return names - {""}

@@ -1,0 +1,85 @@
+"""A review's input, and the declaration of a review type."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from exhibits.figures.findings import Finding, InputError
+from exhibits.figures.selection import Selection
+from exhibits.inputs.assumption import NAME, Assumption
+from exhibits.inputs.schema import TableSpec
+from exhibits.inputs.table import Table
+
+if TYPE_CHECKING:
+    from exhibits.inputs.calculation import Calculation
+
+
+@dataclass(frozen=True)
+class Review:
+    """All that a calculation depends on. Use `dataclasses.replace` to vary one."""
+
+    type: str
+    title: str = ""
+    state: str = ""
+    filing: str = ""
+    source: str = ""
+    assumptions: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    """By key, then by name."""
+    selections: Sequence[Selection] = ()
+    tables: Mapping[str, Table] = field(default_factory=dict)
+    findings: tuple[Finding, ...] = ()
+    """Warnings from loading it."""
+
+
+@dataclass(frozen=True)
+class ReviewType:
+    """A kind of review: its tables, its assumptions, and the function that builds its exhibits."""
+
+    name: str
+    title: str
+    description: str
+    tables: tuple[TableSpec, ...]
+    assumptions: tuple[Assumption, ...]
+    calculate: Callable[[Calculation], None]
+    keys: tuple[str, ...] = ()
+    """Assumption keys, or parts of dotted ones, that need not be in the data."""
+
+    def table(self, name: str) -> TableSpec:
+        for spec in self.tables:
+            if spec.name == name:
+                return spec
+        remedy = name_remedy(name, [spec.name for spec in self.tables])
+        raise InputError(f"A review of type '{self.name}' has no table '{name}'.", remedy, table=name)
+
+    def assumption(self, name: str) -> Assumption:
+        for spec in (*self.assumptions, NAME):
+            if spec.name == name:
+                return spec
+        remedy = name_remedy(name, [spec.name for spec in self.assumptions])
+        message = f"A review of type '{self.name}' has no assumption '{name}'."
+        raise InputError(message, remedy, table="assumptions", column=name)
+
+    def check_assumptions(self, assumptions: Mapping[str, Mapping[str, Any]]) -> dict[str, dict[str, Any]]:
+        """The values as the engine holds them, or `InputError` with all that are unknown or of the wrong kind."""
+        checked: dict[str, dict[str, Any]] = {}
+        problems: list[Finding] = []
+        for key, values in assumptions.items():
+            for name, value in values.items():
+                try:
+                    checked.setdefault(key, {})[name] = self.assumption(name).check(value, key)
+                except InputError as error:
+                    problems += error.findings
+        if problems:
+            raise InputError.of(problems)
+        return checked
+
+
+def name_remedy(wrong: str, known: Iterable[str]) -> str:
+    """Advice on a name that is not among the known ones."""
+    names = sorted(known)
+    if near := difflib.get_close_matches(wrong, names, n=1):
+        return f"Did you mean '{near[0]}'?"
+    return f"Use one of: {', '.join(names[:40])}." if names else "Remove it."

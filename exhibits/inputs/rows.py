@@ -1,0 +1,140 @@
+"""The rows of the small tables, with each number as a figure."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+
+from exhibits.figures.exhibit import DATA_PREFIX, Column, Step
+from exhibits.figures.figure import Figure
+from exhibits.figures.findings import InputError
+from exhibits.figures.formula import BLANK, Call, Constant, Expr
+from exhibits.figures.functions import highest, lowest
+from exhibits.figures.ledger import Ledger
+from exhibits.figures.operations import evaluate
+from exhibits.inputs.schema import Field, Kind, TableSpec
+from exhibits.inputs.table import Table
+
+
+class DataRow:
+    """One uploaded row. Numbers are figures, but for those in the table's key."""
+
+    __slots__ = ("_cells", "number", "table")
+
+    def __init__(self, table: str, number: int, cells: dict[str, Any]) -> None:
+        self.table, self.number, self._cells = table, number, cells
+
+    def __getitem__(self, column: str) -> Expr:
+        """A number, or a blank for an empty cell."""
+        figure = self.get(column)
+        return BLANK if figure is None else figure
+
+    def get(self, column: str) -> Figure | None:
+        figure: Figure | None = self._cells[column]
+        return figure
+
+    def has(self, column: str) -> bool:
+        return self._cells[column] is not None
+
+    def need(self, column: str, why: str) -> Figure:
+        """A number that may be empty elsewhere but is needed here; ``why`` ends "It is needed …"."""
+        figure = self.get(column)
+        if figure is None:
+            raise self.error(column, f"The cell is empty. It is needed {why}.", "Fill it in.")
+        return figure
+
+    def text(self, column: str) -> str:
+        """A code, text, date or key as addresses write it; empty for an empty cell."""
+        cell = self._cells[column]
+        return "" if cell is None else str(cell)
+
+    def date(self, column: str = "period_end") -> dt.date:
+        date: dt.date = self._cells[column]
+        return date
+
+    def whole(self, column: str) -> int:
+        """A whole number that is part of the key."""
+        return int(self._cells[column])
+
+    def where(self, column: str) -> dict[str, Any]:
+        """The place of a cell, as the keywords of a finding."""
+        return {"table": self.table, "row": self.number, "column": column}
+
+    def error(self, column: str, message: str, remedy: str) -> InputError:
+        return InputError(message, remedy, **self.where(column))
+
+
+def grouped(rows: Iterable[DataRow], column: str) -> dict[str, list[DataRow]]:
+    """Rows by the text of a column, in the order of first appearance."""
+    groups: dict[str, list[DataRow]] = {}
+    for row in rows:
+        groups.setdefault(row.text(column), []).append(row)
+    return groups
+
+
+def enter_table(ledger: Ledger, spec: TableSpec, table: Table) -> list[DataRow]:
+    """Make the exhibit ``data.<table>``, whose row keys are the key columns joined by dots."""
+    frame = table.frame
+    extra = [name for name in frame.columns if spec.field(name) is None] if spec.open_columns else []
+    fields = [*spec.fields, *(Field(name, Kind.CODE, "") for name in extra)]
+    key = [*spec.key, *extra] if spec.key else []
+    shown = [field for field in fields if field.name not in key]
+    exhibit = ledger.exhibit(
+        DATA_PREFIX + spec.name,
+        spec.title,
+        Step.DATA,
+        [Column(field.name, field.label, field.format) for field in shown],
+        note=spec.help,
+        row_heading=", ".join(name.replace("_", " ") for name in key).capitalize() or "Row",
+    )
+    columns = {field.name: _plain(frame, field, in_key=field.name in key) for field in fields}
+    rows = []
+    for position, number in enumerate(frame.index.tolist()):
+        cells = {name: values[position] for name, values in columns.items()}
+        parts = ["" if cells[name] is None else str(cells[name]) for name in key] or [str(position + 1)]
+        line = exhibit.row(".".join(parts).rstrip("."), ", ".join(filter(None, parts)))
+        for field in shown:
+            if cells[field.name] is None:
+                continue
+            if field.is_numeric:
+                figure = cells[field.name] = line.put(field.name, cells[field.name])
+                figure.source_row = number
+            else:
+                line.show(field.name, str(cells[field.name]))
+        rows.append(DataRow(spec.name, number, cells))
+    for field in shown:
+        _hold_within_bounds(ledger, spec, field, exhibit.column(field.name) if field.bounds.limits() else [])
+    return rows
+
+
+def _plain(frame: pd.DataFrame, field: Field, *, in_key: bool) -> list[Any]:
+    if field.name not in frame:  # a table stored before this column was declared
+        return [None] * len(frame)
+    series = frame[field.name]
+    values = series.dt.date.tolist() if field.kind in (Kind.DATE, Kind.PERIOD_END) else series.tolist()
+    cells = [
+        None if empty or value == "" else value for value, empty in zip(values, series.isna().tolist(), strict=True)
+    ]
+    if field.is_numeric and in_key:
+        return [int(cell) if cell is not None and cell == int(cell) else cell for cell in cells]
+    return cells
+
+
+def _hold_within_bounds(ledger: Ledger, spec: TableSpec, field: Field, figures: list[Figure]) -> None:
+    """Reading has checked the uploaded numbers; a selection, or an edit of the workbook, can still leave the range."""
+    if not figures:
+        return
+    for operator, limit in field.bounds.limits():
+        worst = next((figure for figure in figures if not evaluate(operator, [figure.value, limit])), figures[0])
+        extreme = lowest(figures) if operator.startswith(">") else highest(figures)
+        ledger.require(
+            Call(operator, (extreme, Constant(limit))),
+            f"{field.label} is {worst.text}.",
+            f"Make it {field.bounds}.",
+            table=spec.name,
+            row=worst.source_row,
+            column=field.name,
+        )

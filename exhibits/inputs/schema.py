@@ -1,0 +1,111 @@
+"""Declarations of input tables. Readers, upload pages and the blank workbook follow from them."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from exhibits.figures.formats import GENERAL, Format
+
+
+class Kind(StrEnum):
+    """What a column holds. The comments give its type in a table's frame."""
+
+    CODE = "code"  # category: a name that addresses use, so without "/"
+    TEXT = "text"  # str
+    DATE = "date"  # datetime64
+    PERIOD_END = "period end"  # datetime64: the last day of a period, which a bare year or quarter can stand for
+    WHOLE = "whole number"  # float64, so that an empty cell is NaN
+    NUMBER = "number"  # float64
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """The range that a number must lie in."""
+
+    at_least: float | None = None
+    above: float | None = None
+    at_most: float | None = None
+    below: float | None = None
+
+    def limits(self) -> list[tuple[str, float]]:
+        """Each comparison that must hold, as an operator and a number."""
+        limits = ((">=", self.at_least), (">", self.above), ("<=", self.at_most), ("<", self.below))
+        return [(operator, limit) for operator, limit in limits if limit is not None]
+
+    def __str__(self) -> str:
+        words = {">=": "at least", ">": "above", "<=": "at most", "<": "below"}
+        return " and ".join(f"{words[operator]} {limit:,.12g}" for operator, limit in self.limits())
+
+
+ANY = Bounds()
+POSITIVE = Bounds(above=0)
+NOT_NEGATIVE = Bounds(at_least=0)
+SHARE = Bounds(at_least=0, at_most=1)
+A_CHANGE = Bounds(above=-1)
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column of an input table."""
+
+    name: str
+    kind: Kind
+    help: str
+    blank: bool = False
+    """Its cells may be empty."""
+    optional: bool = False
+    """Its cells may be empty, and the file may lack it."""
+    bounds: Bounds = ANY
+    choices: tuple[str, ...] = ()
+    format: Format = GENERAL
+
+    @property
+    def may_be_empty(self) -> bool:
+        return self.blank or self.optional
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind in (Kind.WHOLE, Kind.NUMBER)
+
+    @property
+    def label(self) -> str:
+        return self.name.replace("_", " ").capitalize()
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    name: str
+    title: str
+    help: str
+    fields: tuple[Field, ...]
+    key: tuple[str, ...] = ()
+    """The columns that tell rows apart. Without any, rows may repeat and are numbered from 1."""
+    required: bool = False
+    records: bool = False
+    """Rows are single claims, policies or exposures. There may be millions, so they never become figures."""
+    open_columns: bool = False
+    """Undeclared columns are kept, as codes: one for each rating variable. They join the key, if there is one."""
+    wide: tuple[str, str] | None = None
+    """For a triangle: the column whose values can head the columns of a wide layout, and the one that fills them."""
+
+    def field(self, name: str) -> Field | None:
+        return next((field for field in self.fields if field.name == name), None)
+
+
+def code(name: str, help: str, *, blank: bool = False, optional: bool = False, choices: tuple[str, ...] = ()) -> Field:
+    return Field(name, Kind.CODE, help, blank, optional, choices=choices)
+
+
+def number(name: str, help: str, bounds: Bounds = ANY, *, blank: bool = False, optional: bool = False) -> Field:
+    return Field(name, Kind.NUMBER, help, blank, optional, bounds)
+
+
+def whole(name: str, help: str, bounds: Bounds = ANY, *, blank: bool = False, optional: bool = False) -> Field:
+    return Field(name, Kind.WHOLE, help, blank, optional, bounds)
+
+
+def period_end(help: str = "The last day of the twelve-month period.", name: str = "period_end") -> Field:
+    return Field(name, Kind.PERIOD_END, help)
+
+
+SEGMENT = code("segment", "The segment that the row belongs to.")
+DISPLAY_NAME = Field("name", Kind.TEXT, "What to call it on the exhibits.", optional=True)

@@ -1,0 +1,1 @@
+"""One actuarial method a module, shared by the review types."""

@@ -1,0 +1,1 @@
+"""Results as PDF, workbook and charts. Nothing here knows a review type."""

@@ -1,0 +1,1 @@
+"""One package a review type. A type declares its input and wires methods together."""
