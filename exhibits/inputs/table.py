@@ -55,8 +55,17 @@ class Table:
         return self._digest
 
     def write_parquet(self, file: IO[bytes]) -> None:
-        """Store the frame; `pandas.read_parquet` gives it back."""
-        self.frame.to_parquet(file, compression="zstd")
+        """Store the frame; `read_parquet` gives it back."""
+        frame = self.frame.copy(deep=False)
+        frame.attrs = {"dtypes": {name: str(dtype) for name, dtype in frame.dtypes.items()}}
+        frame.to_parquet(file, compression="zstd")
+
+    @staticmethod
+    def read_parquet(file: IO[bytes]) -> pd.DataFrame:
+        """A stored frame with its own types: Parquet alone changes those of dates and of empty columns of codes."""
+        frame = pd.read_parquet(file)
+        dtypes = frame.attrs.pop("dtypes")
+        return frame.astype(dtypes)
 
     @classmethod
     def from_frame(cls, spec: TableSpec, frame: pd.DataFrame) -> Table:

@@ -1,0 +1,44 @@
+"""Health endpoints. They need no sign-in, so they say only what is up."""
+
+import logging
+from collections.abc import Callable
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, JsonResponse
+from django.views.decorators.http import require_safe
+
+from reviews import storage
+from reviews.models import User
+from reviews.services import jobs
+
+logger = logging.getLogger(__name__)
+
+
+@login_not_required
+@require_safe
+def live(request: HttpRequest) -> JsonResponse:
+    """The web process answers."""
+    return JsonResponse({"status": "ok"})
+
+
+@login_not_required
+@require_safe
+def ready(request: HttpRequest) -> JsonResponse:
+    """Work can be saved. Without the queue it still can, so that alone is not a 503."""
+    parts = {
+        "database": _probe(User.objects.exists),
+        "files": _probe(storage.check_writable),
+        "queue": _probe(jobs.queue_length),
+    }
+    if "down" in (parts["database"], parts["files"]):
+        return JsonResponse({"status": "down", **parts}, status=503)
+    return JsonResponse({"status": "ok" if parts["queue"] == "ok" else "degraded", **parts})
+
+
+def _probe(check: Callable[[], object]) -> str:
+    try:
+        check()
+    except Exception as error:
+        logger.warning("A health check failed: %s", error)
+        return "down"
+    return "ok"

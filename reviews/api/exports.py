@@ -1,0 +1,75 @@
+"""Exports: ask for one, see how it stands, and download it."""
+
+from django.http import FileResponse
+from django.urls import path, reverse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from reviews.api.base import Download, ReviewView
+from reviews.api.shapes import Body, JobSerializer, WaitSerializer
+from reviews.models import Export
+from reviews.services import exports, jobs
+
+
+class NewExportSerializer(Body):
+    format = serializers.ChoiceField(list(exports.FORMATS))
+
+
+class ExportSerializer(JobSerializer):
+    format = serializers.CharField()
+    filename = serializers.CharField()
+    size = serializers.IntegerField(allow_null=True, help_text="In bytes.")
+    sha256 = serializers.CharField(allow_blank=True)
+    download = serializers.SerializerMethodField(help_text="The file's address, once it is done.")
+
+    def get_download(self, export: Export) -> str | None:
+        route = reverse("api:export-file", args=[export.review_id, export.pk])
+        return self.context["request"].build_absolute_uri(route) if export.file else None
+
+
+class Exports(ReviewView):
+    needs_version = False
+
+    @extend_schema(responses=ExportSerializer(many=True))
+    def get(self, request: Request, id: int) -> Response:
+        """The review's exports, the newest first."""
+        return self.page(self.review.exports.all(), ExportSerializer)
+
+    @extend_schema(request=NewExportSerializer, responses={202: ExportSerializer})
+    def post(self, request: Request, id: int) -> Response:
+        """Export the present figures. This changes no review, so If-Match is optional; a viewer may ask too."""
+        export = exports.request_export(
+            review_id=self.review.pk,
+            actor=self.actor,
+            seen_version=self.seen_version(),
+            **self.body(NewExportSerializer),
+        )
+        headers = {"Location": reverse("api:export", args=[id, export.pk])}
+        return Response(ExportSerializer(export, context={"request": request}).data, status=202, headers=headers)
+
+
+class OneExport(ReviewView):
+    @extend_schema(parameters=[WaitSerializer], responses=ExportSerializer)
+    def get(self, request: Request, id: int, export_id: int) -> Response:
+        """How an export stands."""
+        export = self.review.exports.get(pk=export_id)
+        jobs.wait(export, seconds=self.query(WaitSerializer)["wait"])
+        export.refresh_from_db()
+        return Response(ExportSerializer(export, context={"request": request}).data)
+
+
+class ExportFile(Download):
+    @extend_schema(responses={(200, each.content_type): OpenApiTypes.BINARY for each in exports.FORMATS.values()})
+    def get(self, request: Request, id: int, export_id: int) -> FileResponse:
+        """The file, or a 409 if the export is not done."""
+        return exports.download(self.review.exports.get(pk=export_id))
+
+
+urlpatterns = [
+    path("reviews/<int:id>/exports/", Exports.as_view(), name="exports"),
+    path("reviews/<int:id>/exports/<int:export_id>/", OneExport.as_view(), name="export"),
+    path("reviews/<int:id>/exports/<int:export_id>/file/", ExportFile.as_view(), name="export-file"),
+]

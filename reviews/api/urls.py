@@ -1,0 +1,23 @@
+from django.urls import include, path, re_path
+
+from reviews.api.errors import no_such_route
+
+app_name = "api"
+
+_SUBJECTS = [
+    "reviews",
+    "tables",
+    "assumptions",
+    "selections",
+    "figures",
+    "exports",
+    "audit",
+    "members",
+    "review_types",
+    "docs",
+]
+
+urlpatterns = [
+    *(path("", include(f"reviews.api.{subject}")) for subject in _SUBJECTS),
+    re_path("", no_such_route, name="no-such-route"),
+]

@@ -1,0 +1,13 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate
+
+
+class ReviewsConfig(AppConfig):
+    name = "reviews"
+
+    def ready(self) -> None:
+        from reviews import tasks  # noqa: F401 (registers them with Celery)
+        from reviews.audit import guards
+
+        # Not a migration: SQLite drops a table's triggers whenever a later one rebuilds it.
+        post_migrate.connect(guards.install_after_migrate, sender=self)

@@ -1,0 +1,75 @@
+"""Database triggers that keep the audit trail append-only, whoever sends the SQL."""
+
+from typing import Any
+
+from django.db import DEFAULT_DB_ALIAS, connections, transaction
+from django.db.backends.base.base import BaseDatabaseWrapper
+
+_EVENTS, _HEAD = "reviews_auditevent", "reviews_audithead"
+_MESSAGE = "The audit trail is append-only."
+
+# name: (operation, table, condition)
+_GUARDS = {
+    "audit_event_no_update": ("UPDATE", _EVENTS, ""),
+    "audit_event_no_delete": ("DELETE", _EVENTS, ""),
+    "audit_head_no_delete": ("DELETE", _HEAD, ""),
+    "audit_head_no_rewind": ("UPDATE", _HEAD, "WHEN (NEW.length <= OLD.length)"),
+}
+# Each database has one more way to lose a row, which fires no DELETE trigger.
+_OWN_GUARDS = {
+    "sqlite": {
+        "audit_event_no_replace": (
+            "INSERT",
+            _EVENTS,
+            f"WHEN EXISTS (SELECT 1 FROM {_EVENTS} WHERE id = NEW.id)",
+        )
+    },
+    "postgresql": {"audit_event_no_truncate": ("TRUNCATE", _EVENTS, "")},
+}
+_LIST_TRIGGERS = {
+    "sqlite": "SELECT name FROM sqlite_master WHERE type = 'trigger'",
+    "postgresql": "SELECT tgname FROM pg_trigger WHERE tgenabled IN ('O', 'A') AND pg_table_is_visible(tgrelid)",
+}
+_POSTGRESQL_FUNCTION = f"""
+    CREATE OR REPLACE FUNCTION audit_refuse() RETURNS trigger LANGUAGE plpgsql AS $$
+    BEGIN RAISE EXCEPTION '{_MESSAGE}' USING ERRCODE = 'integrity_constraint_violation'; END $$
+"""
+
+
+def _guards(connection: BaseDatabaseWrapper) -> dict[str, tuple[str, str, str]]:
+    return _GUARDS | _OWN_GUARDS[connection.vendor]
+
+
+def missing(connection: BaseDatabaseWrapper) -> list[str]:
+    """The names of the triggers that are absent or switched off."""
+    with connection.cursor() as cursor:
+        cursor.execute(_LIST_TRIGGERS[connection.vendor])
+        present = {name for (name,) in cursor.fetchall()}
+    return [name for name in _guards(connection) if name not in present]
+
+
+def install(connection: BaseDatabaseWrapper) -> None:
+    if not missing(connection):
+        return
+    with transaction.atomic(connection.alias), connection.cursor() as cursor:
+        remove(connection)
+        refuse = f"BEGIN SELECT RAISE(ABORT, '{_MESSAGE}'); END"
+        if connection.vendor == "postgresql":
+            cursor.execute(_POSTGRESQL_FUNCTION)
+            refuse = "EXECUTE FUNCTION audit_refuse()"
+        for name, (operation, table, condition) in _guards(connection).items():
+            each = "STATEMENT" if operation == "TRUNCATE" else "ROW"
+            cursor.execute(f"CREATE TRIGGER {name} BEFORE {operation} ON {table} FOR EACH {each} {condition} {refuse}")
+
+
+def remove(connection: BaseDatabaseWrapper) -> None:
+    with connection.cursor() as cursor:
+        for name, (_, table, _) in _guards(connection).items():
+            on_table = f" ON {table}" if connection.vendor == "postgresql" else ""
+            cursor.execute(f"DROP TRIGGER IF EXISTS {name}{on_table}")
+
+
+def install_after_migrate(*, using: str = DEFAULT_DB_ALIAS, **_: Any) -> None:
+    connection = connections[using]
+    if _EVENTS in connection.introspection.table_names():
+        install(connection)

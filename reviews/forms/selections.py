@@ -1,0 +1,84 @@
+"""Entering a selection."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+
+import exhibits
+from exhibits.figures.selection import CAP, EVERY_ROW, EXCLUDE, KINDS, NO_CHANGE, VALUE
+from reviews.forms.base import PlainForm
+from reviews.forms.numbers import parse_number
+from reviews.models import Selection
+from reviews.services.changes import MAX_REASON_LENGTH
+
+KIND_LABELS = {VALUE: "Value", CAP: "Cap", EXCLUDE: "Exclude", NO_CHANGE: "N.C."}
+_NUMBERS_OF = {VALUE: ("value",), CAP: ("min", "max")}
+_SETS_THE_VALUE = (VALUE, NO_CHANGE)
+
+
+def _number_field(label: str) -> forms.CharField:
+    widget = forms.TextInput({"autocomplete": "off", "spellcheck": "false"})
+    return forms.CharField(label=label, required=False, max_length=100, widget=widget)
+
+
+class SelectionForm(PlainForm):
+    figure = forms.CharField(label="Address of the figure", max_length=500, help_text="As exhibit/row/column.")
+    # The unit travels with the form, so numbers are read as the fields showed them whatever has changed since.
+    percent = forms.BooleanField(required=False)
+    kind = forms.ChoiceField(choices=list(KIND_LABELS.items()))
+    value = _number_field("Value")
+    min = _number_field("At least")
+    max = _number_field("At most")
+    whole_column = forms.BooleanField(label="Cap every row of this column", required=False)
+    reason = forms.CharField(
+        max_length=MAX_REASON_LENGTH,
+        error_messages={"required": "Say why, for the audit trail and the filing."},
+        widget=forms.Textarea({"rows": 2, "placeholder": "Printed in the filing"}),
+    )
+
+    def __init__(self, *args: Any, for_preview: bool = False, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["reason"].required = not for_preview
+
+    def clean(self) -> None:
+        given = self.cleaned_data
+        names = _NUMBERS_OF.get(given.get("kind", ""), ())
+        if names and not any(given.get(name) for name in names):
+            self.add_error(names[-1], "Enter a value." if names == ("value",) else "Enter a limit, or both.")
+        numbers = {}
+        for name in filter(given.get, names):
+            try:
+                numbers[name] = parse_number(given[name], percent=given["percent"])
+            except ValidationError as error:
+                self.add_error(name, error)
+        if len(numbers) == 2 and numbers["min"] > numbers["max"]:
+            self.add_error("max", "This is below the lower limit. Swap or correct them.")
+        if not self.errors:
+            self._make_selection(numbers)
+
+    def _make_selection(self, numbers: dict[str, float]) -> None:
+        given = self.cleaned_data
+        parts = given["figure"].split("/")
+        if given["whole_column"] and given["kind"] == CAP and len(parts) == 3:
+            parts[1] = EVERY_ROW
+        try:
+            self.selection = exhibits.Selection("/".join(parts), given["kind"], reason=given["reason"], **numbers)
+        except exhibits.InputError as error:
+            self.add_error(None, f"{error.findings[0].message} {error.findings[0].remedy}")
+
+    def superseded(self, in_force: Iterable[Selection]) -> list[Selection]:
+        """Those at the same address whose place the new one takes: a cap's for a cap, a value's for a value or N.C."""
+        new = self.selection
+        kinds = _SETS_THE_VALUE if new.kind in _SETS_THE_VALUE else (new.kind,)
+        return [old for old in in_force if old.figure == new.figure and old.kind in kinds]
+
+
+def fitting_kinds(figures: Sequence[exhibits.Figure]) -> list[str]:
+    """The kinds that fit all of these figures; with none, every kind."""
+    unfit = {
+        EXCLUDE: len(figures) > 1 or any(figure.excluded or not figure.excludable for figure in figures),
+        NO_CHANGE: any(not figure.freezable for figure in figures),
+    }
+    return [kind for kind in KINDS if not unfit.get(kind)]

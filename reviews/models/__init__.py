@@ -1,0 +1,23 @@
+"""What is stored. Nothing here writes: every write is a function in `reviews.services`."""
+
+from reviews.models.audit import AuditEvent, AuditHead
+from reviews.models.inputs import Assumption, Selection, TableVersion
+from reviews.models.jobs import Job
+from reviews.models.review import Membership, Review
+from reviews.models.runs import Export, Run
+from reviews.models.users import Role, User
+
+__all__ = [
+    "Assumption",
+    "AuditEvent",
+    "AuditHead",
+    "Export",
+    "Job",
+    "Membership",
+    "Review",
+    "Role",
+    "Run",
+    "Selection",
+    "TableVersion",
+    "User",
+]

@@ -1,0 +1,100 @@
+from typing import Literal, Self
+
+from django.db import models
+from django.utils import timezone
+
+from reviews.models.jobs import Job
+from reviews.models.users import User
+
+
+class ReviewQuerySet(models.QuerySet["Review"]):
+    def visible_to(self, user: User) -> Self:
+        """An admin sees every review; others see theirs, and those open to all."""
+        if not user.is_active:
+            return self.none()
+        if user.is_admin:
+            return self.all()
+        theirs = Membership.objects.filter(user=user).values("review_id")
+        return self.filter(models.Q(open_to_all=True) | models.Q(pk__in=theirs))
+
+    def editable_by(self, user: User) -> Self:
+        return self.visible_to(user) if user.can_edit else self.none()
+
+    def with_runs(self) -> Self:
+        """Fetch the owner and both runs in the same query, without the runs' bulky columns."""
+        return self.select_related("owner", "latest_run", "good_run").defer(
+            "latest_run__inputs", "latest_run__findings", "good_run__inputs", "good_run__findings"
+        )
+
+
+class Review(models.Model):
+    """One rate review. Its inputs are rows of their own, and its figures belong to its runs."""
+
+    class Status(models.TextChoices):
+        DRAFT = "draft"
+        IN_REVIEW = "in-review", "In review"
+        APPROVED = "approved"
+        FILED = "filed"
+
+    type = models.CharField(max_length=100)
+    title = models.CharField(max_length=200)
+    state = models.CharField(max_length=50, blank=True)
+    line = models.CharField(max_length=100, blank=True)
+    filing = models.CharField("filing number", max_length=100, blank=True)
+    source = models.TextField(blank=True, max_length=5000)
+    status = models.CharField(max_length=16, choices=Status, default=Status.DRAFT)
+    archived = models.BooleanField(default=False)
+    example = models.CharField(max_length=100, blank=True, help_text="The shipped example that `serve --demo` loaded.")
+
+    owner = models.ForeignKey(User, models.PROTECT, related_name="owned_reviews")
+    members = models.ManyToManyField(User, through="Membership", related_name="reviews")
+    open_to_all = models.BooleanField(default=False, help_text="Every user counts as a member.")
+
+    version = models.PositiveIntegerField(default=0, help_text="Raised by every write.")
+    created_at = models.DateTimeField(default=timezone.now)
+    updated_at = models.DateTimeField(default=timezone.now, db_index=True)
+
+    # The run of the present inputs, whatever its status; and the newest one that succeeded.
+    latest_run = models.ForeignKey("Run", models.PROTECT, null=True, related_name="+")
+    good_run = models.ForeignKey("Run", models.PROTECT, null=True, related_name="+")
+
+    objects = ReviewQuerySet.as_manager()
+
+    class Meta:
+        ordering = ("-updated_at", "-id")
+        constraints = (
+            models.UniqueConstraint(fields=["example"], condition=~models.Q(example=""), name="example_loaded_once"),
+        )
+
+    def __str__(self) -> str:
+        return self.title
+
+    @property
+    def calculation(self) -> Literal["pending", "ready", "failed"]:
+        """Where the present inputs stand. `ready` means that `good_run` has their figures."""
+        if self.good_run_id is not None and self.good_run_id == self.latest_run_id:
+            return "ready"
+        if self.latest_run and self.latest_run.status == Job.Status.FAILED:
+            return "failed"
+        return "pending"
+
+    @property
+    def out_of_date(self) -> bool:
+        """There are figures to show, but they are those of earlier inputs."""
+        return self.good_run_id not in (None, self.latest_run_id)
+
+    def can_be_shared_by(self, user: User) -> bool:
+        return user.is_admin or (user.can_edit and user.pk == self.owner_id)
+
+
+class Membership(models.Model):
+    """Lets a user into a review, where their role decides what they may do."""
+
+    review = models.ForeignKey(Review, models.PROTECT, related_name="memberships")
+    user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
+
+    class Meta:
+        constraints = (models.UniqueConstraint(fields=["review", "user"], name="member_once"),)
+
+    def __str__(self) -> str:
+        return f"{self.user} in {self.review}"

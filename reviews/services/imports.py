@@ -1,0 +1,135 @@
+"""Whole reviews coming in: a zipped review folder, an input workbook, or a shipped example."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import IO, Any
+
+import exhibits
+from exhibits.examples import example_folder, example_names
+from exhibits.intake import open_review
+from reviews.errors import Refused
+from reviews.models import Review, Selection, TableVersion, User
+from reviews.services import assumptions, details, selections, snapshots, tables, uploads
+from reviews.services.changes import Change, changing, open_for_edit
+from reviews.services.checks import refusing_bad_input, require_editor
+
+_NO_REASON = "Imported without a reason."
+
+
+@dataclass(frozen=True)
+class Incoming:
+    """A review that has been read, with its tables in storage and nothing yet in the database."""
+
+    review: exhibits.Review
+    tables: Sequence[TableVersion] = ()
+    reason: str = ""
+    """For the audit trail: where it came from."""
+
+    @property
+    def texts(self) -> dict[str, str]:
+        return {name: getattr(self.review, name) for name in snapshots.DETAILS if name != "type"}
+
+
+def import_review(*, actor: User, file: IO[bytes], filename: str, texts: Mapping[str, str] | None = None) -> Review:
+    """A new review from a zip or workbook. Those of `texts` that are not empty (title, state…) replace the file's."""
+    require_editor(actor)
+    with uploads.on_disk(file, filename) as path:
+        return create_from(actor=actor, incoming=read(path), texts=texts)
+
+
+def import_into(
+    *, review_id: int, actor: User, seen_version: int, file: IO[bytes], filename: str, reason: str = ""
+) -> Review:
+    """Make the review's inputs those of a zip or workbook, recording each difference. Details once entered stay."""
+    review = open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)
+    with uploads.on_disk(file, filename) as path:
+        incoming = read(path)
+    if incoming.review.type != review.type:
+        raise Refused(
+            f"The file holds a review of type '{incoming.review.type}', and this one is of type '{review.type}'. "
+            "Import it as a new review."
+        )
+    unnamed = review.title == exhibits.review_type(review.type).title
+    texts = {
+        name: text.strip()
+        for name, text in incoming.texts.items()
+        if text.strip() and (not getattr(review, name) or (name == "title" and unnamed))
+    }
+    with changing(review_id=review_id, actor=actor, seen_version=seen_version) as change:
+        change.record("review.imported", subject=path.name, reason=reason)
+        details.put_details(change, texts, reason=incoming.reason)
+        adopt(change, incoming)
+    return change.review
+
+
+def import_example(*, actor: User, name: str, shared: bool = False) -> Review:
+    """A new review from a shipped example. A `shared` one is open to all, and there is at most one of each."""
+    require_editor(actor)
+    with refusing_bad_input(), example_folder(name) as folder:
+        incoming = replace(read(folder), reason=f"From the example {name}.")
+    with details.creating(actor=actor, type=incoming.review.type, texts=incoming.texts) as change:
+        if shared:
+            change.review.example, change.background = name, True
+            details.put_details(change, {"open_to_all": True})
+        adopt(change, incoming)
+    return change.review
+
+
+def examples_to_load() -> list[str]:
+    """The shipped examples that have no shared review yet."""
+    loaded = set(Review.objects.exclude(example="").values_list("example", flat=True))
+    return [name for name in example_names() if name not in loaded]
+
+
+def read(path: Path) -> Incoming:
+    """Parse a folder, zip or workbook, and store its tables."""
+    with refusing_bad_input(), open_review(path, exhibits.review_type) as opened:
+        stored = [tables.store(table, opened.files.get(name, path)) for name, table in opened.review.tables.items()]
+    return Incoming(replace(opened.review, tables={}), stored, f"Imported from {path.name}.")
+
+
+def create_from(*, actor: User, incoming: Incoming, texts: Mapping[str, str] | None = None) -> Review:
+    given = {name: text for name, text in (texts or {}).items() if text.strip()}
+    with details.creating(actor=actor, type=incoming.review.type, texts=incoming.texts | given) as change:
+        adopt(change, incoming)
+    return change.review
+
+
+def adopt(change: Change, incoming: Incoming) -> None:
+    """Replace the review's tables, assumptions and selections, leaving alone those that are the same."""
+    change.findings += incoming.review.findings
+    present = tables.current_tables(change.review)
+    for table in incoming.tables:
+        old = present.pop(table.name, None)
+        if old is None or (old.digest, old.findings) != (table.digest, table.findings):
+            tables.put(change, table, reason=incoming.reason)
+    for old in present.values():
+        tables.remove(change, old, reason=incoming.reason)
+
+    values: dict[str, dict[str, Any]] = {
+        key: dict.fromkeys(named) for key, named in snapshots.assumptions_of(change.review).items()
+    }
+    for key, named in incoming.review.assumptions.items():
+        values.setdefault(key, {}).update(named)
+    assumptions.put(change, values, reason=incoming.reason)
+    _adopt_selections(change, incoming)
+
+
+def _adopt_selections(change: Change, incoming: Incoming) -> None:
+    wanted = [
+        selections.unsaved(replace(each, reason=each.reason.strip() or _NO_REASON))
+        for each in incoming.review.selections
+    ]
+    # Order matters and new rows go last, so a row can stay only if all that are wanted before it have stayed.
+    for row in change.review.selections.current():
+        if wanted and _same(row, wanted[0]):
+            del wanted[0]
+        else:
+            selections.withdraw(change, row, reason=incoming.reason)
+    for row in wanted:
+        selections.put(change, row)
+
+
+def _same(first: Selection, second: Selection) -> bool:
+    return (first.describe(), first.reason) == (second.describe(), second.reason)

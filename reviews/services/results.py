@@ -1,0 +1,97 @@
+"""From inputs or a run to the engine's `Result`. Results are shared between threads: never change one."""
+
+import hashlib
+from functools import cache
+from importlib.metadata import entry_points, version
+from pathlib import Path
+
+import exhibits
+from exhibits.figures.document import UnknownFormat, from_document
+from exhibits.figures.selection import EVERY_ROW
+from exhibits.inputs.cache import MemoryCache
+from exhibits.inputs.calculation import Progress
+from exhibits.registry import ENTRY_POINT_GROUP
+from reviews import storage
+from reviews.errors import NotReady
+from reviews.models import Review, Run
+from reviews.services import snapshots
+from reviews.services.checks import refusing_bad_input
+from reviews.services.reductions import StoredReductions
+
+_recent = MemoryCache(size=24)
+
+
+@cache
+def engine_version() -> str:
+    """The release, and a hash of all the code that figures depend on. Figures are reused only under an equal one."""
+    root, digest = Path(exhibits.__file__).parent, hashlib.sha256()
+    for path in sorted(root.rglob("*.py")):
+        digest.update(path.read_bytes())
+    plugins = [(point.value, point.dist and point.dist.version) for point in entry_points(group=ENTRY_POINT_GROUP)]
+    digest.update(repr([sorted(plugins), *map(version, ("numpy", "pandas", "scipy"))]).encode())
+    return f"{exhibits.__version__}+{digest.hexdigest()[:12]}"
+
+
+def calculate(snapshot: snapshots.Snapshot, *, progress: Progress | None = None) -> exhibits.Result:
+    """Calculate here and now, storing no run. Asking again for the same inputs costs nothing."""
+    key = f"{engine_version()}/{snapshots.input_hash(snapshot)}"
+    result: exhibits.Result | None = _recent.get(key)
+    if result is None:
+        with refusing_bad_input():
+            review = snapshots.to_engine(snapshot)
+        result = exhibits.calculate(review, cache=StoredReductions(engine_version()), progress=progress)
+        _recent.set(key, result)
+    return result
+
+
+def load(run: Run) -> exhibits.Result:
+    """The figures of a run that is done, exactly as they were calculated."""
+    key = f"{run.engine_version}/{run.input_hash}"
+    result: exhibits.Result | None = _recent.get(key)
+    if result is None:
+        try:
+            result = from_document(storage.read(str(run.document)))
+        except UnknownFormat as error:
+            raise NotReady(str(error)) from error
+        _recent.set(key, result)
+    return result
+
+
+def shown(review: Review) -> exhibits.Result | None:
+    """The figures on view: those of the last good run. Say so if `review.out_of_date`."""
+    return load(review.good_run) if review.good_run else None
+
+
+def current_run(review: Review) -> Run:
+    """The run with the figures of the present inputs, or `NotReady`."""
+    if review.calculation == "pending":
+        raise NotReady("The review is still being calculated. Try again when it is ready.")
+    if review.calculation == "failed":
+        assert review.latest_run is not None
+        raise NotReady(f"The review could not be calculated. {review.latest_run.error}", findings=findings(review))
+    assert review.good_run is not None
+    return review.good_run
+
+
+def findings(review: Review) -> tuple[exhibits.Finding, ...]:
+    """The errors and warnings of the latest run. Their `selection` is a place among `review.selections.current()`."""
+    run = review.latest_run
+    if run is None or not run.finished:
+        return ()
+    found = snapshots.to_findings(run.findings)
+    return (exhibits.Finding(run.error),) if run.error and not found else found
+
+
+def figures_at(result: exhibits.Result, address: str) -> list[exhibits.Figure]:
+    """The figure at an address, or each one that a ``*`` row reaches."""
+    name, row, column = address.split("/")
+    if row != EVERY_ROW or name not in result.exhibits:
+        figure = result.figure(address)
+        return [] if figure is None else [figure]
+    cells = result.exhibits[name].column(column)
+    return [figure for figure in cells if figure.exhibit.name == name and figure.column == column]
+
+
+def computed_at(result: exhibits.Result, address: str) -> dict[str, float | None]:
+    """What those figures compute to before selections."""
+    return {figure.address: figure.computed for figure in figures_at(result, address)}

@@ -1,0 +1,99 @@
+"""Uploading and removing tables."""
+
+import io
+from dataclasses import asdict
+from pathlib import Path
+from typing import IO
+
+import exhibits
+from exhibits.inputs.assumption import ALL
+from exhibits.intake import ReadOptions, read_table
+from reviews import storage
+from reviews.errors import Refused
+from reviews.models import Review, TableVersion, User
+from reviews.services import snapshots, uploads
+from reviews.services.changes import Change, changing, open_for_edit
+from reviews.services.checks import refusing_bad_input
+
+
+def upload_table(
+    *,
+    review_id: int,
+    actor: User,
+    seen_version: int,
+    name: str,
+    file: IO[bytes],
+    filename: str,
+    reason: str = "",
+    options: ReadOptions | None = None,
+) -> Review:
+    """Put a file in place of the table of this name. A fault within the file is `Refused`."""
+    review = open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)
+    with refusing_bad_input(), uploads.on_disk(file, filename) as path:
+        spec = exhibits.review_type(review.type).table(name)
+        stored = store(read_table(path, spec, options or read_options(review)), path)
+    with changing(review_id=review_id, actor=actor, seen_version=seen_version) as change:
+        put(change, stored, reason=reason)
+    return change.review
+
+
+def remove_table(*, review_id: int, actor: User, seen_version: int, name: str, reason: str = "") -> Review:
+    """Take a table out of the review. Its versions stay stored."""
+    with changing(review_id=review_id, actor=actor, seen_version=seen_version) as change:
+        table = current_tables(change.review).get(name)
+        if table is None:
+            raise Refused(f"This review has no table {name!r} to remove.")
+        remove(change, table, reason=reason)
+    return change.review
+
+
+def current_tables(review: Review) -> dict[str, TableVersion]:
+    return {table.name: table for table in review.tables.current().select_related("added_by")}
+
+
+def load(version: TableVersion) -> exhibits.Table:
+    """The engine's table, whose `frame` is read when it is first asked for."""
+    return snapshots.engine_table(
+        name=version.name,
+        parquet=str(version.parquet),
+        digest=version.digest,
+        rows=version.rows,
+        findings=version.findings,
+    )
+
+
+def read_options(review: Review) -> ReadOptions:
+    """What the review's assumptions say about how to read its files."""
+    month = snapshots.assumptions_of(review).get(ALL, {}).get("year_end_month")
+    return ReadOptions() if month is None else ReadOptions(year_end_month=month)
+
+
+def store(table: exhibits.Table, source: Path) -> TableVersion:
+    """Store a parsed table and the file that it came from. The row is not saved until `put`."""
+    parquet = io.BytesIO()
+    table.write_parquet(parquet)
+    with source.open("rb") as upload:
+        return TableVersion(
+            name=table.name,
+            filename=uploads.plain_name(source.name),
+            upload=storage.put(upload, folder="uploads"),
+            parquet=storage.put(parquet, folder="tables"),
+            digest=table.digest,
+            rows=len(table.frame),
+            findings=[asdict(finding) for finding in table.findings],
+        )
+
+
+def put(change: Change, stored: TableVersion, *, reason: str = "") -> None:
+    """Make a stored table current. `stored` is copied, so it may be another review's."""
+    old = list(change.review.tables.current().filter(name=stored.name))
+    change.end(old)
+    content = ("name", "filename", "upload", "parquet", "digest", "rows", "findings")
+    new = TableVersion.objects.create(**change.stamp, **{name: getattr(stored, name) for name in content})
+    before = old[0].describe() if old else None
+    change.record("table.uploaded", subject=new.name, before=before, after=new.describe(), reason=reason)
+
+
+def remove(change: Change, table: TableVersion, *, reason: str = "") -> None:
+    change.end([table])
+    change.record("table.removed", subject=table.name, before=table.describe(), reason=reason)

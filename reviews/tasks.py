@@ -1,0 +1,17 @@
+"""Celery tasks. Each takes a job's id, and is safe to run twice."""
+
+from reviews.models import Export, Run
+from reviews.queue import app
+from reviews.services import exports, jobs, runs
+
+
+def calculate(run_id: int) -> None:
+    jobs.execute(Run, run_id, runs.carry_out)
+
+
+def export(export_id: int) -> None:
+    jobs.execute(Export, export_id, exports.carry_out)
+
+
+app.task(calculate, name=Run.task)
+app.task(export, name=Export.task)
