@@ -5,7 +5,7 @@ from typing import Any, ParamSpec, TypeVar
 
 from exhibits.figures.findings import Finding, InputError
 from exhibits.figures.ledger import Ledger
-from exhibits.inputs.assumption import ALL, NAME
+from exhibits.inputs.assumption import NAME
 from exhibits.inputs.assumptions import Assumptions
 from exhibits.inputs.cache import Cache, cache_key
 from exhibits.inputs.review import Review, ReviewType
@@ -29,7 +29,7 @@ class Calculation(Ledger):
         self.review, self.review_type = review, review_type
         self.progress: Progress = progress or (lambda share, step: None)
         self.names: dict[str, str] = {}  # display names by key, which a review type fills from its tables
-        self.coverages: dict[str, str] = {}  # for a key such as a part or a series, the key whose exhibits it joins
+        self.coverages: dict[str, str] = {}  # by key, the key that its exhibits are listed under: often itself
         self._cache = cache
         self._rows: dict[str, list[DataRow]] = {}
 
@@ -80,9 +80,10 @@ class Calculation(Ledger):
         return words[0].upper() + words[1:]
 
     def coverage(self, key: str) -> str:
-        """The heading that a key's exhibits are listed under: its own name, unless `coverages` says otherwise."""
-        owner = self.coverages.get(key, key)
-        return "" if owner in ("", ALL) else self.name(owner)
+        """The heading that a key's exhibits are listed under: by `coverages`, for the key or its longest beginning."""
+        while key and key not in self.coverages:
+            key = key.rpartition("-")[0]
+        return self.name(self.coverages[key]) if key else ""
 
     def names_in_data(self) -> set[str]:
         """Every code and period in the small tables: what an assumption's key may be made of."""

@@ -1,0 +1,88 @@
+"""Triangles of cumulative losses: gathered from the data, and shown as actuaries keep them."""
+
+import datetime as dt
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from exhibits.figures.exhibit import Column, Step
+from exhibits.figures.figure import Figure
+from exhibits.figures.formats import AMOUNT
+from exhibits.figures.formula import Expr
+from exhibits.inputs.assumption import Assumption
+from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.schema import POSITIVE, SEGMENT, TableSpec, code, number, period_end, whole
+from exhibits.methods.dates import period_row
+
+STATE, MULTISTATE = "state", "multistate"
+SCOPE = code("scope", "Whether the losses are this state's or many states'.", choices=(STATE, MULTISTATE))
+TRIANGLES = TableSpec(
+    "triangles",
+    "Loss triangles",
+    "Cumulative losses by period and age. A zero is data; leave a cell empty for a gap.",
+    (
+        SEGMENT,
+        SCOPE,
+        period_end(),
+        whole("age_months", "Months from the start of the period to the valuation.", POSITIVE),
+        number("losses", "Cumulative losses at that age.", blank=True),
+    ),
+    key=("segment", "scope", "period_end", "age_months"),
+    wide=("age_months", "losses"),
+)
+TABLES: tuple[TableSpec, ...] = (TRIANGLES,)
+ASSUMPTIONS: tuple[Assumption, ...] = ()
+
+
+@dataclass
+class Triangle:
+    segment: str
+    scope: str
+    losses: dict[tuple[dt.date, int], Expr] = field(default_factory=dict)
+    """By period end and age in months; a gap has no entry."""
+
+    @property
+    def periods(self) -> list[dt.date]:
+        return sorted({period for period, _ in self.losses})
+
+    @property
+    def ages(self) -> list[int]:
+        return sorted({age for _, age in self.losses})
+
+    def periods_with(self, *ages: int) -> list[dt.date]:
+        return [period for period in self.periods if all((period, age) in self.losses for age in ages)]
+
+    def latest_age(self, period: dt.date) -> int | None:
+        return max((age for each, age in self.losses if each == period), default=None)
+
+
+def load_triangles(calc: Calculation, replacements: Iterable[Triangle] = ()) -> dict[str, dict[str, Triangle]]:
+    """Every triangle, by segment and scope. Those in ``replacements`` displace all of their segment's."""
+    triangles: dict[str, dict[str, Triangle]] = {}
+    for row in calc.rows(TRIANGLES.name):
+        if row.has("losses"):
+            segment, scope = row.text("segment"), row.text("scope")
+            triangle = triangles.setdefault(segment, {}).setdefault(scope, Triangle(segment, scope))
+            triangle.losses[row.date(), row.whole("age_months")] = row["losses"]
+    made: dict[str, dict[str, Triangle]] = {}
+    for triangle in replacements:
+        made.setdefault(triangle.segment, {})[triangle.scope] = triangle
+    return triangles | made
+
+
+def show_triangle(calc: Calculation, triangle: Triangle) -> None:
+    """Lay a triangle out wide. Amounts that were summed from records get their addresses here."""
+    exhibit = calc.exhibit(
+        f"triangle.{triangle.segment}.{triangle.scope}",
+        f"{calc.name(triangle.segment)}, {triangle.scope} losses by age",
+        Step.DEVELOPMENT,
+        [Column(str(age), f"{age} months", AMOUNT) for age in triangle.ages],
+        coverage=calc.coverage(triangle.segment),
+        note="Cumulative losses of each period at successive valuations.",
+        row_heading="Year ending",
+    )
+    for period, age in sorted(triangle.losses):
+        line, amount = period_row(exhibit, period), triangle.losses[period, age]
+        if isinstance(amount, Figure):
+            line.show(str(age), amount)
+        else:
+            triangle.losses[period, age] = line.put(str(age), amount)

@@ -1,0 +1,84 @@
+"""The order of a commercial auto review."""
+
+from exhibits.figures.exhibit import TOTAL
+from exhibits.figures.formula import Expr
+from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.rows import grouped
+from exhibits.methods.development import Development, develop
+from exhibits.methods.expenses import expense_ratios
+from exhibits.methods.loss_costs import freezer
+from exhibits.methods.summary import summarize
+from exhibits.methods.trend import fit_trends
+from exhibits.reviews.commercial_auto import derived, medpay, non_ownership
+from exhibits.reviews.commercial_auto.assumptions import NON_OWNERSHIP
+from exhibits.reviews.commercial_auto.indications import pooled_indication, weighted_indication
+from exhibits.reviews.commercial_auto.loss_trend import deductible_shares
+from exhibits.reviews.commercial_auto.model_exhibits import supplied_models
+from exhibits.reviews.commercial_auto.segments import Segment, name_segments, pass_over, reviewed_segments
+from exhibits.reviews.commercial_auto.summary_lines import summary_lines
+from exhibits.reviews.commercial_auto.tables import CAPE_COD, POOLED
+from exhibits.reviews.commercial_auto.territories import rate_territories
+from exhibits.reviews.commercial_auto.underinsured import cape_cod_indication
+from exhibits.reviews.commercial_auto.uninsured import rule_97_pages
+from exhibits.reviews.commercial_auto.wind_water import adjust_for_wind
+
+
+def calculate(calc: Calculation) -> None:
+    name_segments(calc)
+    segments = reviewed_segments(calc)
+    medpay_segments = medpay.medpay_segments(calc)
+    parts = [part for segment in segments.values() for part in (segment, *segment.parts)]
+
+    calc.progress(0.2, "Development, trend and expenses")
+    medpay.state_trends(calc)
+    development = develop(calc)
+    fit_trends(calc)
+    deductible_shares(calc)
+    expense_ratios(calc, (part.row.text("expense_segment") for part in parts))
+    adjust_for_wind(calc)
+
+    calc.progress(0.4, "Models")
+    supplied_models(calc)
+    non_ownership.relative_frequency(calc)
+
+    calc.progress(0.7, "Indications")
+    for segment in segments.values():
+        _indicate(calc, segment, development)
+    for each in medpay_segments:
+        medpay.indicate_medpay(calc, each, development, {})
+
+    calc.progress(0.85, "Loss costs")
+    reviewed = _territory_pages(calc, segments)
+    pages = derived.derive_pages(calc, reviewed)
+    derived.hired_autos(calc, reviewed)
+    medpay.medpay_pages(calc, medpay_segments, pages, medpay.supplied_factors(calc))
+    if NON_OWNERSHIP in segments and (classes := non_ownership.employee_classes(calc)):
+        non_ownership.non_ownership_page(calc, classes, {})
+    wholes = {part.key: segment.key for segment in segments.values() for part in (segment, *segment.parts)}
+    rule_97_pages(calc, {key: _selected_change(calc, whole) for key, whole in wholes.items()})
+    derived.unreviewed_pages(calc)
+    summarize(calc, summary_lines(calc, wholes, medpay_segments))
+
+
+def _indicate(calc: Calculation, segment: Segment, development: Development) -> None:
+    if segment.method == POOLED:
+        pooled_indication(calc, segment, development)
+    elif segment.method == CAPE_COD:
+        cape_cod_indication(calc, segment, development)
+    else:
+        weighted_indication(calc, segment, development)
+
+
+def _selected_change(calc: Calculation, segment: str) -> Expr:
+    return calc.exhibits[f"indication.{segment}"][TOTAL]["selected_change"]
+
+
+def _territory_pages(calc: Calculation, segments: dict[str, Segment]) -> dict[str, derived.Page]:
+    pages = {}
+    for key, rows in grouped(calc.rows("territories"), "segment").items():
+        if key in segments:
+            selected = calc.exhibits[f"indication.{key}"][TOTAL]["selected_change"]
+            pages[key] = derived.Page(rate_territories(calc, key, rows), freezer(selected))
+        else:
+            pass_over(calc, rows[0], "is not reviewed")
+    return pages
