@@ -3,6 +3,7 @@
 from reviews.models.audit import AuditEvent, AuditHead
 from reviews.models.inputs import Assumption, Selection, TableVersion
 from reviews.models.jobs import Job
+from reviews.models.remarks import Comment, Confirmation
 from reviews.models.review import Membership, Review
 from reviews.models.runs import Export, Run
 from reviews.models.users import Role, User
@@ -11,6 +12,8 @@ __all__ = [
     "Assumption",
     "AuditEvent",
     "AuditHead",
+    "Comment",
+    "Confirmation",
     "Export",
     "Job",
     "Membership",

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import exhibits
 from exhibits.figures.document import UnknownFormat, from_document
-from exhibits.figures.selection import EVERY_ROW
+from exhibits.figures.explain import figures_at as figures_at
 from exhibits.inputs.cache import MemoryCache
 from exhibits.inputs.calculation import Progress
 from exhibits.registry import ENTRY_POINT_GROUP
@@ -82,16 +82,6 @@ def findings(review: Review) -> tuple[exhibits.Finding, ...]:
     return (exhibits.Finding(run.error),) if run.error and not found else found
 
 
-def figures_at(result: exhibits.Result, address: str) -> list[exhibits.Figure]:
-    """The figure at an address, or each one that a ``*`` row reaches."""
-    name, row, column = address.split("/")
-    if row != EVERY_ROW or name not in result.exhibits:
-        figure = result.figure(address)
-        return [] if figure is None else [figure]
-    cells = result.exhibits[name].column(column)
-    return [figure for figure in cells if figure.exhibit.name == name and figure.column == column]
-
-
 def computed_at(result: exhibits.Result, address: str) -> dict[str, float | None]:
-    """What those figures compute to before selections."""
+    """What the figures at an address compute to before selections."""
     return {figure.address: figure.computed for figure in figures_at(result, address)}

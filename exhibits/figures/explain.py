@@ -1,0 +1,158 @@
+"""Why a figure is what it is: its formula, what it rests on and what it feeds."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+from exhibits.figures.exhibit import DATA_PREFIX, Exhibit
+from exhibits.figures.figure import Figure, figures_in, leaves
+from exhibits.figures.formats import GENERAL, Format
+from exhibits.figures.formula import Constant, Expr, Solved
+from exhibits.figures.layout import in_words
+from exhibits.figures.result import Result
+from exhibits.figures.selection import EVERY_ROW
+from exhibits.figures.spelling import Term, with_names, with_numbers
+
+_FIT_OR_AVERAGE = re.compile(r"average.*|.*-point")
+
+
+@dataclass(frozen=True)
+class Source:
+    """The rows of one uploaded table that a figure rests on, numbered as in the file."""
+
+    exhibit: Exhibit
+    rows: list[int]
+    first: Figure
+
+    @property
+    def table(self) -> str:
+        return self.exhibit.name.removeprefix(DATA_PREFIX)
+
+
+@dataclass(frozen=True)
+class Explanation:
+    figure: Figure
+    words: str
+    """The formula in words; empty for a number that was supplied."""
+    terms: list[Term]
+    """The formula with the numbers in."""
+    methods: list[str]
+    """The iterations, fits or totals of records that the formula reads."""
+    inputs: list[Figure]
+    sources: list[Source]
+    feeds: list[Figure]
+
+    @property
+    def numbers(self) -> str:
+        return "".join(term.text for term in self.terms)
+
+
+def explain(result: Result, figure: Figure) -> Explanation:
+    supplied = isinstance(figure.formula, Constant)
+    return Explanation(
+        figure,
+        words="" if supplied else _words(figure),
+        terms=[] if supplied else with_numbers(figure.formula),
+        methods=list(dict.fromkeys(leaf.method for leaf in leaves(figure.formula) if isinstance(leaf, Solved))),
+        inputs=figure.inputs(),
+        sources=_sources(figure),
+        feeds=_feeds(result, figure),
+    )
+
+
+def alternatives(figure: Figure) -> list[Figure]:
+    """The fits and averages that stand above a selected figure, for the analyst to choose among."""
+    exhibit = figure.exhibit
+    if not (figure.judgment or figure.row == "selected") or exhibit.rows[figure.row].detail:
+        return []
+    keys = [key for key, row in exhibit.rows.items() if not row.detail and _FIT_OR_AVERAGE.fullmatch(key)]
+    cells = (exhibit.cells.get((key, figure.column)) for key in keys if key != figure.row)
+    return [cell for cell in cells if isinstance(cell, Figure) and cell.value is not None]
+
+
+def figures_at(result: Result, address: str) -> list[Figure]:
+    """The figures that a selection on this address reaches: one, a column of them, or none."""
+    name, row, column = [*address.split("/", 2), "", ""][:3]
+    if row != EVERY_ROW:
+        figure = result.figure(address)
+        return [] if figure is None else [figure]
+    exhibit = result.exhibits.get(name)
+    if exhibit is None:
+        return []
+    return [figure for figure in exhibit.column(column) if figure.exhibit is exhibit and figure.column == column]
+
+
+def label_of(result: Result | None, address: str) -> str:
+    """What people call the figure or column at an address; the address itself if the review has none there."""
+    figures = figures_at(result, address) if result else []
+    if not figures:
+        return address
+    first = figures[0]
+    if first.address == address:
+        return first.label
+    return f"{first.exhibit.title}: {first.exhibit.columns[first.column].label}, every row"
+
+
+def format_of(result: Result | None, address: str) -> Format:
+    figures = figures_at(result, address) if result else []
+    return figures[0].format if figures else GENERAL
+
+
+def short_label(figure: Figure, beside: Figure) -> str:
+    """A figure's name, without what it has in common with the one ``beside`` it."""
+    exhibit = figure.exhibit
+    if exhibit is not beside.exhibit:
+        return figure.label
+    if figure.row == beside.row:
+        return exhibit.columns[figure.column].label
+    return exhibit.cell_label(figure.row, figure.column)
+
+
+def _words(figure: Figure) -> str:
+    exhibit = figure.exhibit
+    row = exhibit.rows[figure.row]
+    # A column's formula is that of its detail rows, if it has any: a total may be their sum instead.
+    by_column = row.detail or not exhibit.column(figure.column)
+    written = row.formula or (exhibit.columns[figure.column].formula if by_column else "")
+    if written:
+        return in_words(exhibit, written)
+    return with_names(figure.formula, lambda other: short_label(other, figure))
+
+
+def _sources(figure: Figure) -> list[Source]:
+    """Follows final values, so a figure that a selection has replaced hides the rows behind it."""
+    found: dict[Exhibit, list[Figure]] = defaultdict(list)
+    seen: set[int] = set()
+    stack: list[Expr] = [figure.formula]
+    while stack:
+        expr = stack.pop()
+        # Results of one fit share their inputs, which are then followed once.
+        identity = id(expr.inputs) if isinstance(expr, Solved) else id(expr)
+        if identity in seen:
+            continue
+        seen.add(identity)
+        if not isinstance(expr, Figure):
+            stack.extend(expr.operands)
+        elif expr.source_row is None:
+            stack.append(expr.final)
+        else:
+            found[expr.exhibit].append(expr)
+    return [
+        Source(exhibit, sorted({cell.source_row or 0 for cell in cells}), min(cells, key=lambda c: c.source_row or 0))
+        for exhibit, cells in sorted(found.items(), key=lambda item: item[0].title)
+    ]
+
+
+_readers: WeakKeyDictionary[Result, dict[Figure, list[Figure]]] = WeakKeyDictionary()
+
+
+def _feeds(result: Result, figure: Figure) -> list[Figure]:
+    readers = _readers.get(result)
+    if readers is None:
+        readers = {}
+        for reader in result.all_figures():
+            for read in figures_in([reader.formula]):
+                readers.setdefault(read, []).append(reader)
+        _readers[result] = readers
+    return readers.get(figure, [])
