@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from exhibits.figures.findings import Finding, InputError, errors_in
+from exhibits.figures.memory import collector_paused
 from exhibits.figures.reach import idle_selections
 from exhibits.figures.result import Heading, Result
 from exhibits.inputs.assumption import ALL
@@ -33,7 +34,8 @@ def calculate(review: Review, *, cache: Cache | None = None, progress: Progress 
         return Result(Heading(review.type, review.type, review.title), {}, error.findings)
     calculation = Calculation(review, kind, _process_cache if cache is None else cache, progress)
     read = [*review.findings, *(finding for table in review.tables.values() for finding in table.findings)]
-    last = _run(calculation)
+    with collector_paused():
+        last = _run(calculation)
     findings = sorted(dict.fromkeys([*last, *read, *calculation.findings]), key=lambda found: found.level != "error")
     result = Result(
         _heading(review, kind),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from exhibits.figures.formats import NO_CHANGE_TEXT, Format
 from exhibits.figures.formula import Constant, Expr, Solved
 from exhibits.figures.operations import Value
-from exhibits.figures.rounding import cut
+from exhibits.figures.rounding import same
 from exhibits.figures.selection import Selection, apply_selections
 
 if TYPE_CHECKING:
@@ -71,7 +71,7 @@ class Figure(Expr):
         """Whether selections changed the value. A method that branches on this asks `Ledger.moved`."""
         if self.value is None or self.computed is None:
             return self.value is not self.computed
-        return cut(self.value) != cut(self.computed)
+        return not same(self.value, self.computed)
 
     @property
     def kept(self) -> bool:

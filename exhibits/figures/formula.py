@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from operator import attrgetter
 from typing import NoReturn
 
 from exhibits.figures.operations import Value, evaluate
+
+_VALUE = attrgetter("value")
 
 
 class Expr:
@@ -27,31 +30,31 @@ class Expr:
         return Call("+", (self, as_expr(other)))
 
     def __radd__(self, other: float) -> Expr:
-        return Call("+", (Constant(other), self))
+        return Call("+", (as_expr(other), self))
 
     def __sub__(self, other: Operand) -> Expr:
         return Call("-", (self, as_expr(other)))
 
     def __rsub__(self, other: float) -> Expr:
-        return Call("-", (Constant(other), self))
+        return Call("-", (as_expr(other), self))
 
     def __mul__(self, other: Operand) -> Expr:
         return Call("*", (self, as_expr(other)))
 
     def __rmul__(self, other: float) -> Expr:
-        return Call("*", (Constant(other), self))
+        return Call("*", (as_expr(other), self))
 
     def __truediv__(self, other: Operand) -> Expr:
         return Call("/", (self, as_expr(other)))
 
     def __rtruediv__(self, other: float) -> Expr:
-        return Call("/", (Constant(other), self))
+        return Call("/", (as_expr(other), self))
 
     def __pow__(self, other: Operand) -> Expr:
         return Call("^", (self, as_expr(other)))
 
     def __rpow__(self, other: float) -> Expr:
-        return Call("^", (Constant(other), self))
+        return Call("^", (as_expr(other), self))
 
     def __neg__(self) -> Expr:
         return Call("neg", (self,))
@@ -90,7 +93,8 @@ class Call(Expr):
     def __init__(self, operation: str, args: tuple[Expr, ...]) -> None:
         self.operation = operation
         self.args = args
-        self.value = evaluate(operation, [arg.value for arg in args])
+        # Most calls have two operands, and this line is the engine's hottest.
+        self.value = evaluate(operation, (args[0].value, args[1].value) if len(args) == 2 else tuple(map(_VALUE, args)))
 
     @property
     def operands(self) -> tuple[Expr, ...]:
@@ -119,7 +123,10 @@ class Solved(Expr):
 BLANK = Constant(None)
 ZERO = Constant(0)
 ONE = Constant(1)
+_SMALL: dict[float, Constant] = {0: ZERO, 1: ONE} | {number: Constant(number) for number in range(2, 13)}
 
 
 def as_expr(operand: Operand) -> Expr:
-    return operand if isinstance(operand, Expr) else Constant(operand)
+    if isinstance(operand, Expr):
+        return operand
+    return _SMALL[operand] if operand in _SMALL else Constant(operand)

@@ -19,7 +19,7 @@ def _paired(operation: str, first: Iterable[Operand], second: Iterable[Operand])
 
 def rounded(number: Operand, digits: Operand | None) -> Expr:
     """Round halves away from zero and carry the rounded value; with ``digits`` of None, do not round."""
-    return as_expr(number) if digits is None else _call("round", (number, digits))
+    return as_expr(number) if digits is None else Call("round", (as_expr(number), as_expr(digits)))
 
 
 def floor(number: Operand) -> Expr:

@@ -9,7 +9,7 @@ import operator
 import statistics
 from collections.abc import Callable, Sequence
 
-from exhibits.figures.rounding import cut, round_half_up
+from exhibits.figures.rounding import cut, round_half_up, same
 
 Value = float | None
 
@@ -43,12 +43,12 @@ SCALAR: dict[str, Callable[..., float]] = {
     "^": math.pow,
     "neg": operator.neg,
     # Comparisons look past binary noise, as a spreadsheet's do.
-    "<": lambda a, b: a < b and cut(a) != cut(b),
-    "<=": lambda a, b: a <= b or cut(a) == cut(b),
-    ">": lambda a, b: a > b and cut(a) != cut(b),
-    ">=": lambda a, b: a >= b or cut(a) == cut(b),
-    "=": lambda a, b: a == b or cut(a) == cut(b),
-    "<>": lambda a, b: a != b and cut(a) != cut(b),
+    "<": lambda a, b: a < b and not same(a, b),
+    "<=": lambda a, b: a <= b or same(a, b),
+    ">": lambda a, b: a > b and not same(a, b),
+    ">=": lambda a, b: a >= b or same(a, b),
+    "=": same,
+    "<>": lambda a, b: not same(a, b),
     "and": lambda *conditions: all(conditions),
     "or": lambda *conditions: any(conditions),
     "not": operator.not_,

@@ -2,7 +2,7 @@
 
 from exhibits.figures.figure import Figure
 from exhibits.figures.findings import Finding
-from exhibits.figures.formula import Expr, Solved
+from exhibits.figures.formula import Call, Expr, Solved
 from exhibits.figures.ledger import Ledger
 from exhibits.figures.selection import EXCLUDE, NO_CHANGE
 
@@ -50,13 +50,13 @@ def _upstream(stack: list[Expr]) -> set[Figure]:
     solved: set[int] = set()
     while stack:
         expr = stack.pop()
-        if isinstance(expr, Figure):
+        if isinstance(expr, Call):
+            stack += expr.args
+        elif isinstance(expr, Figure):
             if expr not in found:
                 found.add(expr)
                 stack.append(expr.formula)
-        elif not isinstance(expr, Solved):
-            stack.extend(expr.operands)
-        elif id(expr.inputs) not in solved:
+        elif isinstance(expr, Solved) and id(expr.inputs) not in solved:
             solved.add(id(expr.inputs))
             stack.extend(expr.inputs)
     return found

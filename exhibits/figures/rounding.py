@@ -11,12 +11,23 @@ def cut(number: float) -> float:
     return float(f"{number:.12g}")
 
 
+def same(first: float, second: float) -> bool:
+    """Whether two numbers differ by no more than binary noise."""
+    return first == second or (abs(first - second) < 1e-10 * abs(first) and cut(first) == cut(second))
+
+
 def round_half_up(number: float, digits: int = 0) -> float:
     """Round as a filing does.
 
     >>> round_half_up(135 * 0.70), round_half_up(1.25 * 0.878, 3), round_half_up(-2.5)
     (95.0, 1.098, -3.0)
     """
+    if 0 <= digits <= 15:
+        # Away from a half, the cut cannot change the result, and plain arithmetic is several times as fast.
+        scale = 10**digits
+        scaled = number * scale
+        if abs(scaled) < 1e10 and abs(scaled - (nearest := round(scaled))) < 0.5 - abs(scaled) * 1e-10 - 1e-12:
+            return float(nearest / scale)
     # Adding zero turns -0.0 into 0.0.
     return float(_CONTEXT.quantize(Decimal(f"{number:.12g}"), _unit(digits))) + 0.0
 

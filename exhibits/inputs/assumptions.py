@@ -22,6 +22,7 @@ class Assumptions:
         self.written = review_type.check_assumptions(written)
         self._figures: dict[tuple[str, str], list[Figure]] = {}
         self._sought: dict[str, set[str]] = {}
+        self._holders: dict[tuple[str, str], str | None] = {}
         self.exhibit = ledger.exhibit(
             ASSUMPTIONS,
             "Assumptions",
@@ -59,9 +60,11 @@ class Assumptions:
                 self._ledger.require(Call(operator, (figure, Constant(limit))), f"{figure.label} is out of range.", "")
 
     def _holder(self, name: str, key: str) -> str | None:
-        keys = (key, key.partition(".")[0], ALL)
-        self._sought.setdefault(self._specs[name].name, set()).update(keys)
-        return next((each for each in keys if name in self._values.get(each, ())), None)
+        if (name, key) not in self._holders:
+            keys = (key, key.partition(".")[0], ALL)
+            self._sought.setdefault(self._specs[name].name, set()).update(keys)
+            self._holders[name, key] = next((each for each in keys if name in self._values.get(each, ())), None)
+        return self._holders[name, key]
 
     def is_set(self, name: str, key: str = ALL) -> bool:
         """Whether it has a value, if only its default."""
@@ -101,6 +104,8 @@ class Assumptions:
         if (holder, name) not in self._figures:
             return self._values[holder][name]
         numbers = [self._ledger.pin(figure, spec.label) for figure in self._figures[holder, name]]
+        if not any(figure.selections for figure in self._figures[holder, name]):
+            return self._values[holder][name]
         return spec.check(numbers if spec.takes in (Takes.NUMBERS, Takes.WHOLES) else numbers[0], key)
 
     def value(self, name: str, key: str = ALL) -> Any:

@@ -59,8 +59,7 @@ def weigh_years(
     """
     lines = [period_row(exhibit, period) for period in years.periods]
     for line in lines:
-        message = f"'{line[base].label}' is {line[base].text or 'empty'}."
-        calc.require(line[base] > 0, message, "Give every review year a positive amount.", **source_of(line[base]))
+        require_positive(calc, line[base], "Give every review year a positive amount.")
     whole_base = fn.total(line[base] for line in lines)
     for position, line in enumerate(lines):
         line.put(ratio, fn.rounded(line["losses"] / line[base], digits))
@@ -106,6 +105,14 @@ def select_change(calc: Calculation, total: Line, start: Expr) -> Figure:
 def change_to_spread(total: Line) -> Figure:
     """The selected change; under an N.C. the indicated one, so that indicated loss costs still show."""
     return total["indicated_change"] if total["selected_change"].frozen else total["selected_change"]
+
+
+def require_positive(calc: Calculation, figure: Figure, remedy: str) -> None:
+    """Stop with an error that names the uploaded cell, unless the figure is positive."""
+    positive = figure > 0
+    if not positive.value:
+        raise InputError(f"'{figure.label}' is {figure.text or 'empty'}.", remedy, **source_of(figure))
+    calc.require(positive, "", remedy)
 
 
 def source_of(figure: Figure) -> Mapping[str, Any]:

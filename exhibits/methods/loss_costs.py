@@ -8,7 +8,7 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.formats import AMOUNT, CHANGE, Format
 from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
-from exhibits.methods.indication import source_of
+from exhibits.methods.indication import require_positive
 from exhibits.methods.summary import mean_change
 
 AGGREGATE = Column("aggregate", "Aggregate at current level", AMOUNT)
@@ -44,8 +44,7 @@ def start_page(
 
 def put_current(calc: Calculation, cell: Line, current: Expr) -> Figure:
     figure = cell.put("current", current)
-    message = f"'{figure.label}' is {figure.text or 'empty'}."
-    calc.require(figure > 0, message, "A current loss cost or rate must be positive.", **source_of(figure))
+    require_positive(calc, figure, "A current loss cost or rate must be positive.")
     return figure
 
 

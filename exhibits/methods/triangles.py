@@ -49,7 +49,7 @@ class Triangle:
         return sorted({age for _, age in self.losses})
 
     def periods_with(self, *ages: int) -> list[dt.date]:
-        return [period for period in self.periods if all((period, age) in self.losses for age in ages)]
+        return sorted(set.intersection(*({period for period, each in self.losses if each == age} for age in ages)))
 
     def latest_age(self, period: dt.date) -> int | None:
         return max((age for each, age in self.losses if each == period), default=None)
