@@ -22,6 +22,8 @@ class Check:
     expr: Expr
     steers: bool = True
     """Whether the value chose between ways of calculating, rather than being checked for its range."""
+    typed_over: bool = False
+    """Whether ``expr`` is a figure that may move with its inputs, but may not be typed over."""
 
 
 class Ledger:
@@ -137,8 +139,14 @@ class Ledger:
         """Branch in Python on whether an expression is blank."""
         return expr.value is None if isinstance(expr, Constant) else not self.decide(is_number(expr), what)
 
+    def hold(self, figures: Iterable[Figure], what: str) -> None:
+        """Mark figures on which a selection, typed into a workbook, would do more than its formulas can follow."""
+        self.checks += [Check(self._current, what, figure, steers=False, typed_over=True) for figure in figures]
+
     def moved(self, figures: Iterable[Figure]) -> bool:
         """Branch in Python on whether a selection has changed the value of any of these."""
+        figures = list(figures)
+        self.hold(figures, "whether a selection moves this figure, which changes the way of calculating")
         selected = [figure for figure in figures if figure.final is not figure.formula]
         for figure in selected:
             self.pin(or_else(unequal(figure, figure.formula), is_number(figure)), "which selections move a figure")
