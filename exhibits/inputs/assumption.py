@@ -93,3 +93,12 @@ class Assumption:
 
 
 NAME = Assumption("name", "Display name", "What the exhibits call this key.", Takes.TEXT)
+YEAR_END_MONTH = Assumption(
+    "year_end_month",
+    "Month that years end in",
+    "From 1 to 12. It dates a period that is written as a year alone, and sorts transactions into accident years.",
+    Takes.WHOLE,
+    12,
+    Bounds(at_least=1, at_most=12),
+    group="Dates",
+)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from exhibits.figures.findings import Finding, InputError
 from exhibits.figures.selection import Selection
-from exhibits.inputs.assumption import NAME, Assumption
+from exhibits.inputs.assumption import NAME, YEAR_END_MONTH, Assumption
 from exhibits.inputs.schema import TableSpec
 from exhibits.inputs.table import Table
 
@@ -46,6 +46,11 @@ class ReviewType:
     calculate: Callable[[Calculation], None]
     keys: tuple[str, ...] = ()
     """Assumption keys, or parts of dotted ones, that need not be in the data."""
+
+    def __post_init__(self) -> None:
+        # Any table may give its periods as bare years.
+        if all(spec.name != YEAR_END_MONTH.name for spec in self.assumptions):
+            object.__setattr__(self, "assumptions", (*self.assumptions, YEAR_END_MONTH))
 
     def table(self, name: str) -> TableSpec:
         for spec in self.tables:

@@ -57,6 +57,8 @@ class Field:
     bounds: Bounds = ANY
     choices: tuple[str, ...] = ()
     format: Format = GENERAL
+    refers_to: str = ""
+    """For a code that other tables have under another heading, that heading: a ``base`` is a ``segment``."""
 
     @property
     def may_be_empty(self) -> bool:
@@ -91,8 +93,16 @@ class TableSpec:
         return next((field for field in self.fields if field.name == name), None)
 
 
-def code(name: str, help: str, *, blank: bool = False, optional: bool = False, choices: tuple[str, ...] = ()) -> Field:
-    return Field(name, Kind.CODE, help, blank, optional, choices=choices)
+def code(
+    name: str,
+    help: str,
+    *,
+    blank: bool = False,
+    optional: bool = False,
+    choices: tuple[str, ...] = (),
+    refers_to: str = "",
+) -> Field:
+    return Field(name, Kind.CODE, help, blank, optional, choices=choices, refers_to=refers_to)
 
 
 def number(name: str, help: str, bounds: Bounds = ANY, *, blank: bool = False, optional: bool = False) -> Field:

@@ -13,6 +13,9 @@ from exhibits.figures.findings import Finding
 from exhibits.inputs.schema import Kind, TableSpec
 
 ROW = "row"
+BARE_YEARS = "bare_years"
+"""In a frame's ``attrs``: by column, the rows whose period was written as a year alone, or `EVERY_ROW`."""
+EVERY_ROW = "all"
 _DTYPES = {
     Kind.CODE: "category",
     Kind.TEXT: "str",
@@ -51,13 +54,14 @@ class Table:
     def digest(self) -> str:
         if not self._digest:
             rows = pd.util.hash_pandas_object(self.frame, index=True).to_numpy()
-            self._digest = hashlib.sha256(repr(list(self.frame.columns)).encode() + rows.tobytes()).hexdigest()
+            shape = repr((list(self.frame.columns), self.frame.attrs.get(BARE_YEARS)))
+            self._digest = hashlib.sha256(shape.encode() + rows.tobytes()).hexdigest()
         return self._digest
 
     def write_parquet(self, file: IO[bytes]) -> None:
         """Store the frame; `read_parquet` gives it back."""
         frame = self.frame.copy(deep=False)
-        frame.attrs = {"dtypes": {name: str(dtype) for name, dtype in frame.dtypes.items()}}
+        frame.attrs = {**frame.attrs, "dtypes": {name: str(dtype) for name, dtype in frame.dtypes.items()}}
         frame.to_parquet(file, compression="zstd")
 
     @staticmethod

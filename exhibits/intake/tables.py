@@ -1,26 +1,215 @@
-"""Reading one table from a clean CSV file."""
+"""Reading one table: from a file of any kind to checked rows."""
 
-from dataclasses import dataclass
+import hashlib
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
-from exhibits.figures.findings import InputError
-from exhibits.inputs.schema import TableSpec
-from exhibits.inputs.table import Table
+from exhibits.figures.findings import InputError, errors_in
+from exhibits.inputs.schema import Field, Kind, TableSpec
+from exhibits.inputs.table import BARE_YEARS, EVERY_ROW, ROW, Table
+from exhibits.intake.cells import Cells, Mask, Parsed
+from exhibits.intake.checks import check_column, check_key
+from exhibits.intake.codes import read_codes, read_text
+from exhibits.intake.dates import read_dates
+from exhibits.intake.header import Layout, Placed, find_layout
+from exhibits.intake.numbers import Spelling, read_numbers
+from exhibits.intake.oddities import find_oddities
+from exhibits.intake.options import ReadOptions
+from exhibits.intake.reading import Reading
+from exhibits.intake.scale import rescale
+from exhibits.intake.sources import Body, Source, open_source
+from exhibits.intake.totals import data_rows
+from exhibits.version import VERSION
 
 
-@dataclass(frozen=True)
-class ReadOptions:
-    """Answers to what a file alone leaves open."""
+@dataclass
+class Attempt:
+    """All that came of reading a file. There is a table only if nothing is wrong and nothing is left to ask."""
 
-    year_end_month: int = 12
+    reading: Reading
+    layout: Layout | None = None
+    how: dict[str, str] | None = None
+    """By column, how it was read."""
+    table: Table | None = None
+
+    def table_or_error(self) -> Table:
+        if self.table is None:
+            raise InputError.of(errors_in(self.reading.findings))
+        return self.table
 
 
-def read_table(path: Path, spec: TableSpec, options: ReadOptions | None = None) -> Table:
+def read_table(
+    path: Path, spec: TableSpec, options: ReadOptions | None = None, progress: Callable[[float], None] | None = None
+) -> Table:
     """Parse and check a file, or raise `InputError` with all that is wrong in it."""
-    frame = pd.read_csv(path, dtype=str, keep_default_na=False, na_values=[""])
-    for field in spec.fields:
-        if field.name not in frame and not field.optional:
-            raise InputError("The column is missing.", "Add it.", table=spec.name, column=field.name)
-    return Table.from_frame(spec, frame)
+    return attempt_file(path, spec, options, progress).table_or_error()
+
+
+def attempt_file(
+    path: Path, spec: TableSpec, options: ReadOptions | None = None, progress: Callable[[float], None] | None = None
+) -> Attempt:
+    reading = Reading(spec, options or ReadOptions(), progress or (lambda share: None))
+    if not spec.records:
+        return attempt(lambda: open_source(path, reading), reading)
+    with ThreadPoolExecutor(1) as pool:
+        digests = []
+
+        def source() -> Source:
+            opened = open_source(path, reading)  # first, so that a file past the limits is not hashed
+            digests.append(pool.submit(_digest, path, reading))
+            return opened
+
+        return attempt(source, reading, lambda: digests[0].result())
+
+
+def attempt(source: Callable[[], Source], reading: Reading, digest: Callable[[], str] = str) -> Attempt:
+    made, frame = Attempt(reading), None
+    try:
+        opened = source()
+        made.layout = find_layout(opened.head, reading)
+        frame, made.how = _frame(opened.body(made.layout), made.layout, reading)
+    except InputError as error:
+        reading.findings += [replace(finding, table=reading.spec.name) for finding in error.findings]
+    if frame is not None and reading.ok:
+        find_oddities(frame, reading)
+    reading.findings = sorted(dict.fromkeys(reading.findings), key=lambda found: (found.level, found.row or 0))
+    if frame is not None and reading.ok:
+        made.table = Table(reading.spec.name, frame, digest=digest(), findings=tuple(reading.findings))
+    return made
+
+
+def _digest(path: Path, reading: Reading) -> str:
+    """Of the bytes and of all that decides how they are read: far quicker than hashing millions of parsed rows."""
+    digest = hashlib.sha256(repr((VERSION, reading.spec, reading.options)).encode())
+    with path.open("rb") as file:
+        while block := file.read(4 * 1024**2):
+            digest.update(block)
+    return digest.hexdigest()
+
+
+def _frame(body: Body, layout: Layout, reading: Reading) -> tuple[pd.DataFrame | None, dict[str, str]]:
+    fields = {each.name: each.field for each in layout.placed}
+    columns = _parse(body, layout, reading)
+    keep = data_rows(fields, columns, body.rows, reading)
+    for name, text in layout.constants.items():
+        fields[name] = next(field for field in reading.spec.fields if field.name == name)
+        constant = Body(body.rows, {0: Cells.constant(text, len(body.rows))})
+        columns |= _parse(constant, Layout(layout.row, [], placed=[Placed(0, name, fields[name])]), reading)
+    for name, column in columns.items():
+        check_column(column, fields[name], name, body.rows, keep, reading)
+    how = {name: column.how for name, column in columns.items()}
+    frame = _kept(columns, body.rows, keep)
+    _check_key(frame, fields, columns, keep, layout, reading)
+    bare_years = _bare_years(columns, body.rows, keep, reading)
+    if not reading.ok:
+        return None, how
+    frame = _complete(_long(frame, layout, reading.spec), reading.spec)
+    frame.attrs = {BARE_YEARS: bare_years} if bare_years else {}
+    if frame.empty:
+        reading.warn("The table has a header and no rows.", "Check that the export is complete.", row=layout.row)
+    return frame, how
+
+
+def _parse(body: Body, layout: Layout, reading: Reading) -> dict[str, Parsed]:
+    spellings = {
+        each.name: Spelling.of(words, each.field)
+        for each in layout.placed
+        if each.field.is_numeric and len(words := body.columns[each.position].words)
+    }
+    for spelling in spellings.values():
+        reading.marks.update(spelling.proofs())
+    columns = {}
+    for each in layout.placed:
+        cells, field, name = body.columns[each.position], each.field, each.name
+        if field.is_numeric:
+            columns[name] = read_numbers(cells, spellings.pop(name, None), field, name, body.rows, reading)
+            rescale(columns[name], field, each.header, layout.title, body.rows, reading)
+        elif field.kind in (Kind.DATE, Kind.PERIOD_END):
+            columns[name] = read_dates(cells, field, name, body.rows, reading)
+        else:
+            columns[name] = read_codes(cells, field, reading.spec) if field.kind == Kind.CODE else read_text(cells)
+    return columns
+
+
+def _kept(columns: dict[str, Parsed], rows: pd.Index, keep: Mask) -> pd.DataFrame:
+    count = int(keep.sum())
+    chosen: slice | Mask = slice(count) if keep[:count].all() else keep
+    values = {name: column.values[chosen] for name, column in columns.items()}
+    for name, column in values.items():
+        if isinstance(column, pd.Categorical) and count < len(keep):
+            used = np.bincount(column.codes.astype(np.int32) + 1, minlength=len(column.categories) + 1)[1:]
+            values[name] = column if used.all() else column.set_categories(column.categories[used > 0])
+    return pd.DataFrame(values, index=rows[chosen].rename(ROW), copy=False)
+
+
+def _check_key(
+    frame: pd.DataFrame,
+    fields: dict[str, Field],
+    columns: dict[str, Parsed],
+    keep: Mask,
+    layout: Layout,
+    reading: Reading,
+) -> None:
+    """Among the rows whose key could be read, so that duplicates are listed along with other faults."""
+    spec = reading.spec
+    declared = [field for field in spec.fields if field.name in spec.key]
+    declared = [field for field in declared if not (layout.ages and field.name in (spec.wide or ()))]
+    if not declared or any(field.name not in fields and not field.optional for field in declared):
+        return
+    key = [field.name for field in declared if field.name in fields]
+    key += [name for name in fields if spec.open_columns and not spec.records and spec.field(name) is None]
+    if not reading.ok:
+        known = [frame[name].notna() | (columns[name].empty[keep] & fields[name].may_be_empty) for name in key]
+        frame = frame[np.logical_and.reduce(known)] if known else frame
+    check_key(frame, key, reading)
+
+
+def _bare_years(columns: dict[str, Parsed], rows: pd.Index, keep: Mask, reading: Reading) -> dict[str, object]:
+    marked: dict[str, object] = {}
+    for name, column in columns.items():
+        if column.bare_years is None or not (bare := column.bare_years & keep).any():
+            continue
+        dated = keep & ~bare & ~column.empty
+        if not dated.any():
+            marked[name] = EVERY_ROW
+        elif not reading.spec.records:
+            marked[name] = rows[bare].tolist()
+        elif reading.ok:
+            row = int(rows[min(bare, dated, key=np.sum).argmax()])
+            reading.fault("The column mixes bare years with dates.", "Write all alike.", row=row, column=name)
+    return marked
+
+
+def _long(frame: pd.DataFrame, layout: Layout, spec: TableSpec) -> pd.DataFrame:
+    """A wide triangle with a row for each filled cell; any other table as it is."""
+    if not layout.ages or not spec.wide:
+        return frame
+    across, filled = spec.wide
+    names = [each.name for each in layout.ages]
+    cells = frame[names].to_numpy(np.float64)
+    rows, columns = np.nonzero(~np.isnan(cells))
+    ages = np.array([each.age for each in layout.ages], np.float64)
+    return frame.drop(columns=names).iloc[rows].assign(**{across: ages[columns], filled: cells[rows, columns]})
+
+
+def _complete(frame: pd.DataFrame, spec: TableSpec) -> pd.DataFrame:
+    """With every declared column, in their order, and then the open ones."""
+    columns = {
+        field.name: frame[field.name].array if field.name in frame else _nothing(field, len(frame))
+        for field in spec.fields
+    }
+    columns |= {name: frame[name].array for name in frame.columns if name not in columns}
+    return pd.DataFrame(columns, index=frame.index, copy=False)
+
+
+def _nothing(field: Field, size: int) -> object:
+    if field.kind == Kind.CODE:
+        return pd.Categorical.from_codes(np.full(size, -1, np.int8), pd.Index([], dtype="str"))
+    if field.kind == Kind.TEXT:
+        return pd.array(np.full(size, None), dtype="str")
+    return np.full(size, np.nan) if field.is_numeric else np.full(size, "NaT", "datetime64[s]")
