@@ -31,7 +31,7 @@ _OCN_FACTOR = Column("ocn_factor", "OCN trend factor", formula="(1 + {ocn_trend}
 
 
 def weighted_indication(
-    calc: Calculation, segment: Segment, development: Development, loss_costs: Mapping[dt.date, Expr] | None = None
+    calc: Calculation, segment: Segment, development: Development, loss_costs: Mapping[dt.date, Expr]
 ) -> None:
     """Weighted years, with credibility if the segment has a standard. ``loss_costs`` displace those supplied."""
     key, parts = segment.key, [adjust_losses(calc, segment, part, development) for part in segment.parts]
@@ -57,6 +57,9 @@ def weighted_indication(
         row = segment.experience[period]
         factor = line.put("ocn_factor", fn.rounded((1 + ocn_trend) ** _trend_years(calc, key, period), 3))
         supplied = loss_costs[period] if loss_costs else row.need("loss_costs", "for every review year")
+        if supplied.value is None:
+            message = f"The model's records have no year {period.year}, which is a review year of '{key}'."
+            raise row.error("period_end", message, "Add that year's records, or take the period out.")
         line.put("loss_costs", fn.rounded(supplied * factor, 0))
         line.put("losses", trended_losses(parts, period))
         line.put("claims", row["claims"] if standard is None else row.need("claims", "for credibility"))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 from exhibits.figures.exhibit import Chart, Column, Series, Step
 from exhibits.figures.findings import InputError
@@ -46,7 +47,12 @@ def employee_classes(calc: Calculation) -> list[EmployeeClass]:
         )
         for row in calc.rows("non_ownership_classes")
     ]
-    return sorted(classes, key=lambda each: each.fewest)
+    classes.sort(key=lambda each: each.fewest)
+    for smaller, larger in pairwise(classes):
+        if smaller.most is None or smaller.most >= larger.fewest:
+            message = f"The classes '{smaller.key}' and '{larger.key}' overlap."
+            raise smaller.row.error("max_employees", message, f"End this class below {larger.fewest:,.0f}.")
+    return classes
 
 
 def non_ownership_page(calc: Calculation, classes: list[EmployeeClass], modelled: Mapping[str, Modelled]) -> None:

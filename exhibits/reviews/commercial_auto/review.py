@@ -1,6 +1,9 @@
 """The order of a commercial auto review."""
 
+import datetime as dt
+
 from exhibits.figures.exhibit import TOTAL
+from exhibits.figures.figure import Figure
 from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import grouped
@@ -11,9 +14,13 @@ from exhibits.methods.summary import summarize
 from exhibits.methods.trend import fit_trends
 from exhibits.reviews.commercial_auto import derived, medpay, non_ownership
 from exhibits.reviews.commercial_auto.assumptions import NON_OWNERSHIP
+from exhibits.reviews.commercial_auto.claim_trend import claim_trend_series
 from exhibits.reviews.commercial_auto.indications import pooled_indication, weighted_indication
 from exhibits.reviews.commercial_auto.loss_trend import deductible_shares
+from exhibits.reviews.commercial_auto.medpay_claims import from_claims
+from exhibits.reviews.commercial_auto.medpay_model import modelled_factors
 from exhibits.reviews.commercial_auto.model_exhibits import supplied_models
+from exhibits.reviews.commercial_auto.non_ownership_model import intermediate_level
 from exhibits.reviews.commercial_auto.segments import Segment, name_segments, pass_over, reviewed_segments
 from exhibits.reviews.commercial_auto.summary_lines import summary_lines
 from exhibits.reviews.commercial_auto.tables import CAPE_COD, POOLED
@@ -30,46 +37,50 @@ def calculate(calc: Calculation) -> None:
     parts = [part for segment in segments.values() for part in (segment, *segment.parts)]
 
     calc.progress(0.2, "Development, trend and expenses")
-    medpay.state_trends(calc)
-    development = develop(calc)
-    fit_trends(calc)
+    medpay_triangles, medpay_reported = from_claims(calc, medpay_segments, medpay.state_trends(calc))
+    development = develop(calc, medpay_triangles)
+    fit_trends(calc, claim_trend_series(calc))
     deductible_shares(calc)
     expense_ratios(calc, (part.row.text("expense_segment") for part in parts))
     adjust_for_wind(calc)
 
-    calc.progress(0.4, "Models")
-    supplied_models(calc)
-    non_ownership.relative_frequency(calc)
+    classes = non_ownership.employee_classes(calc)
+    periods = segments[NON_OWNERSHIP].experience if NON_OWNERSHIP in segments else {}
+    intermediate = intermediate_level(calc, classes, periods)
 
     calc.progress(0.7, "Indications")
     for segment in segments.values():
-        _indicate(calc, segment, development)
+        _indicate(calc, segment, development, intermediate.loss_costs if segment.key == NON_OWNERSHIP else {})
     for each in medpay_segments:
-        medpay.indicate_medpay(calc, each, development, {})
+        medpay.indicate_medpay(calc, each, development, medpay_reported)
 
-    calc.progress(0.85, "Loss costs")
+    calc.progress(0.75, "Loss costs")
     reviewed = _territory_pages(calc, segments)
     pages = derived.derive_pages(calc, reviewed)
     derived.hired_autos(calc, reviewed)
-    medpay.medpay_pages(calc, medpay_segments, pages, medpay.supplied_factors(calc))
-    if NON_OWNERSHIP in segments and (classes := non_ownership.employee_classes(calc)):
-        non_ownership.non_ownership_page(calc, classes, {})
+    medpay.medpay_pages(
+        calc, medpay_segments, pages, {**medpay.supplied_factors(calc), **modelled_factors(calc, pages)}
+    )
+    supplied_models(calc)
+    non_ownership.relative_frequency(calc)
+    if NON_OWNERSHIP in segments and classes:
+        non_ownership.non_ownership_page(calc, classes, intermediate.classes)
     wholes = {part.key: segment.key for segment in segments.values() for part in (segment, *segment.parts)}
     rule_97_pages(calc, {key: _selected_change(calc, whole) for key, whole in wholes.items()})
     derived.unreviewed_pages(calc)
     summarize(calc, summary_lines(calc, wholes, medpay_segments))
 
 
-def _indicate(calc: Calculation, segment: Segment, development: Development) -> None:
+def _indicate(calc: Calculation, segment: Segment, development: Development, loss_costs: dict[dt.date, Expr]) -> None:
     if segment.method == POOLED:
         pooled_indication(calc, segment, development)
     elif segment.method == CAPE_COD:
         cape_cod_indication(calc, segment, development)
     else:
-        weighted_indication(calc, segment, development)
+        weighted_indication(calc, segment, development, loss_costs)
 
 
-def _selected_change(calc: Calculation, segment: str) -> Expr:
+def _selected_change(calc: Calculation, segment: str) -> Figure:
     return calc.exhibits[f"indication.{segment}"][TOTAL]["selected_change"]
 
 
@@ -77,8 +88,7 @@ def _territory_pages(calc: Calculation, segments: dict[str, Segment]) -> dict[st
     pages = {}
     for key, rows in grouped(calc.rows("territories"), "segment").items():
         if key in segments:
-            selected = calc.exhibits[f"indication.{key}"][TOTAL]["selected_change"]
-            pages[key] = derived.Page(rate_territories(calc, key, rows), freezer(selected))
+            pages[key] = derived.Page(rate_territories(calc, key, rows), freezer(_selected_change(calc, key)))
         else:
             pass_over(calc, rows[0], "is not reviewed")
     return pages
