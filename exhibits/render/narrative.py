@@ -10,14 +10,14 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from exhibits.figures.exhibit import DATA_PREFIX, TOTAL, Step
+from exhibits.figures.exhibit import DATA_PREFIX, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.result import SUMMARY, Result
 from exhibits.render.details import FilingDetails, long_date
 
 _PLACEHOLDER = re.compile(r"(?<!\\)\{\{(?P<name>[^{}\n]*)(?P<close>\}\})?|\\\{\{")
 _BEFORE_SELECTIONS = "computed"
-_MOST_LISTED = 12
+_MOST_LISTED = 20
 
 
 @dataclass(frozen=True)
@@ -99,11 +99,6 @@ def _paragraphs(*parts: str) -> str:
     return "\n\n".join(part for part in parts if part)
 
 
-def _series(names: list[str]) -> str:
-    joint = "; " if any("," in name for name in names) else ", "
-    return f"{joint.join(names[:-1])}{joint}and {names[-1]}" if len(names) > 2 else " and ".join(names)
-
-
 def _bullets(lines: list[str]) -> str:
     if len(lines) > _MOST_LISTED + 1:
         lines = [*lines[:_MOST_LISTED], f"The summary shows {len(lines) - _MOST_LISTED} more."]
@@ -114,12 +109,10 @@ def _key_message(result: Result, details: FilingDetails) -> str:
     known, indicated = facts(result, details), result.total("indicated_change")
     if result.overall is None:
         sentences = ["This filing presents the results of the review; it has no single overall change."]
-    elif result.overall.frozen:
-        sentences = ["This filing proposes no overall change."]
     else:
-        sentences = ["This filing proposes an overall change of {{overall_change}}."]
-    if indicated is not None:
-        sentences.append(f"The experience indicates {_quote(indicated)}.")
+        proposed = "no overall change" if result.overall.frozen else "an overall change of {{overall_change}}"
+        against = "" if indicated is None else f", against an indication of {_quote(indicated)}"
+        sentences = [f"This filing proposes {proposed}{against}."]
     if known["effective_date"] and known["renewal_effective_date"]:
         sentences.append("It is to take effect on {{effective_date}} for new business")
         sentences.append("and on {{renewal_effective_date}} for renewals.")
@@ -151,11 +144,11 @@ def _own_reasons(figure: Figure) -> str:
 
 def _differences(result: Result, details: FilingDetails) -> str:
     selected = [
-        f"{label}: indicated {_quote(one)}, selected {_quote(other)}.{_own_reasons(other)}"
+        f"{label}: {_quote(one)} indicated, {_quote(other)} selected.{_own_reasons(other)}"
         for label, one, other in _differing(result, "indicated_change", "selected_change")
     ]
     filed = [
-        f"{label}: selected {_quote(one)}, filed {_quote(other)}."
+        f"{label}: {_quote(one)} selected, {_quote(other)} filed."
         for label, one, other in _differing(result, "selected_change", "filed_change")
     ]
     meaning = "The indicated change is what the experience and the methods give. The selected change is the one "
@@ -180,10 +173,11 @@ def _source_data(result: Result, details: FilingDetails) -> str:
 
 def _scope(result: Result, details: FilingDetails) -> str:
     lines = result.exhibits[SUMMARY].details() if SUMMARY in result.exhibits else []
-    names = [_literal(line.label) for line in lines if line.key != TOTAL]
     where = " for {{state}}" if result.heading.state else ""
-    opening = f"This is a review of the kind “{_literal(result.heading.type_title)}”{where}."
-    return f"{opening} Its summary covers: {_series(names)}." if names else opening
+    opening = f"{_literal(result.heading.type_title)} review{where}."
+    if not lines:
+        return opening
+    return _paragraphs(f"{opening} Its summary covers:", _bullets([_literal(line.label) for line in lines]))
 
 
 _PURPOSES = {

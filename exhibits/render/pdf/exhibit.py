@@ -1,0 +1,83 @@
+"""One exhibit in print: its grid, the figures that stand alone, its formulas, notes and charts."""
+
+from collections.abc import Sequence
+
+from exhibits.figures.exhibit import TOTAL, Chart, Exhibit
+from exhibits.figures.exhibit import Row as ExhibitRow
+from exhibits.figures.layout import Layout, are_numbers, lay_out
+from exhibits.figures.selection import Selection
+from exhibits.render import charts
+from exhibits.render.pdf import blocks
+from exhibits.render.pdf.marks import Marks
+from exhibits.render.pdf.measure import PORTRAIT
+from exhibits.render.pdf.tables import Block, Cell, Head, Row, Table
+
+_NARROWEST_CHART = 230
+_CHART_HEIGHT = 135
+_LONGEST_BESIDE_CHART = 45  # rows
+
+
+def print_exhibit(exhibit: Exhibit, number: str, selections: Sequence[Selection], drawn: Sequence[Chart]) -> Block:
+    layout, marks = lay_out(exhibit), Marks(selections)
+    grid, items = _grid(layout, marks), _items(layout, marks)
+    width = blocks.width_for(grid) if grid.rows else PORTRAIT
+    room = width - blocks.GUTTER - grid.easy_width - 16
+    body = []
+    if drawn and 0 < len(grid.rows) <= _LONGEST_BESIDE_CHART and room >= _NARROWEST_CHART:
+        table = grid.block(grid.easy_width + 16, fill=True)
+        body.append(blocks.beside(table, _chart(exhibit, drawn[0], room, min(max(table["height"] - 20, 130), 200))))
+        drawn = drawn[1:]
+    elif grid.rows:
+        body += blocks.set_table(grid, width)
+    if items.rows:
+        body.append(_beneath(items, body[-1] if body else None, width))
+    body += [*blocks.notes(_formulas(layout), width), *blocks.notes(marks.notes(), width)]
+    body += [_chart(exhibit, chart, width, _CHART_HEIGHT) for chart in drawn]
+    return blocks.exhibit_block(number, exhibit.title, exhibit.note, body, width)
+
+
+def _beneath(items: Table, above: Block | None, width: float) -> Block:
+    """As wide as the table above, if that is room enough, so that their last columns are in line."""
+    grid_width = sum(above.get("widths", [width])) if above else 0
+    return items.block(grid_width, fill=True) if items.easy_width <= grid_width else items.block(width)
+
+
+def _grid(layout: Layout, marks: Marks) -> Table:
+    numbered = layout.is_numbered
+    heads = [Head(layout.exhibit.row_heading, numeric=False)]
+    for index, column in enumerate(layout.columns):
+        numeric = are_numbers([cells[index] for _, cells in layout.rows])
+        heads.append(Head(column.label, numeric, f"({index + 1})" if numbered else ""))
+    return Table(heads, [_row(row, [marks.cell(cell) for cell in cells]) for row, cells in layout.rows])
+
+
+def _row(row: ExhibitRow, cells: list[Cell]) -> Row:
+    return Row([Cell(row.label), *cells], "detail" if row.detail else "total" if row.key == TOTAL else "summary")
+
+
+def _items(layout: Layout, marks: Marks) -> Table:
+    first = len(layout.columns) + 1
+    numbered = layout.is_numbered
+    rows = [
+        Row(
+            [
+                Cell(f"({first + index})  {item.label}" if numbered else item.label),
+                Cell(layout.numbered(item.column.formula or item.row.formula)),
+                marks.cell(item.cell),
+            ]
+        )
+        for index, item in enumerate(layout.items)
+    ]
+    numeric = are_numbers([item.cell for item in layout.items])
+    return Table([Head(numeric=False), Head(numeric=False), Head(numeric=numeric)], rows)
+
+
+def _formulas(layout: Layout) -> list[tuple[str, str]]:
+    columns = [(f"({layout.number(each.key)})", each.label, each.formula) for each in layout.columns]
+    rows = [("", row.label, row.formula) for row, _ in layout.rows]
+    return [(sign, f"{label} = {layout.numbered(formula)}") for sign, label, formula in columns + rows if formula]
+
+
+def _chart(exhibit: Exhibit, chart: Chart, width: float, height: float) -> Block:
+    size = charts.size_for(exhibit, chart, (width, height))
+    return blocks.chart(charts.render_chart(exhibit, chart, size=size), chart.title, *size)
