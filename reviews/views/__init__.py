@@ -1,0 +1,1 @@
+"""The pages, one subject a module. `pages` has what they share."""

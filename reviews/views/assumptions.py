@@ -1,0 +1,58 @@
+"""The assumptions form."""
+
+from collections import defaultdict
+
+from django.http import HttpRequest, HttpResponse
+
+import exhibits
+from exhibits.inputs.schema import Kind
+from reviews.errors import ServiceError
+from reviews.forms.assumptions import AssumptionsForm
+from reviews.models import Review
+from reviews.services import assumptions, results, snapshots, tables
+from reviews.services.wording import Wording
+from reviews.views.pages import edit, refused, review_page, review_view, saved, type_of
+
+_KEYS_SUGGESTED = 300
+
+
+@review_view("GET", "POST")
+def assumptions_page(request: HttpRequest, review: Review) -> HttpResponse:
+    kind, stored, refusal = type_of(review), snapshots.assumptions_of(review), None
+    wording = Wording(review, results.shown(review))
+    form = AssumptionsForm(kind, stored, {key: wording.key_label(key) for key in stored}, request.POST)
+    if request.method == "POST" and not form.errors:
+        try:
+            after = assumptions.set_assumptions(
+                **edit(request, review), values=form.changes, reason=request.POST.get("reason", "")
+            )
+            message = "Nothing had changed." if after.version == review.version else "Assumptions saved."
+            return saved(request, review, message, "assumptions")
+        except ServiceError as error:
+            refusal = refused(request, review, error)
+    context = {
+        "form": form,
+        "refusal": refusal,
+        "findings": [finding for finding in results.findings(review) if finding.table == "assumptions"],
+        "suggestions": _suggested_keys(review, kind),
+    }
+    return review_page(request, review, "reviews/assumptions.html", context)
+
+
+def _suggested_keys(review: Review, kind: exhibits.ReviewType) -> dict[str, list[str]]:
+    """For each set of columns that assumptions are keyed on, the names that the small tables have in them."""
+    wanted = {column for spec in kind.assumptions for column in spec.on}
+    names: dict[str, dict[str, None]] = defaultdict(dict)
+    present = tables.current_tables(review)
+    for spec in kind.tables:
+        columns = [each.name for each in spec.fields if each.name in wanted and each.kind == Kind.CODE]
+        if columns and spec.name in present and not spec.records:
+            frame = tables.load(present[spec.name]).frame
+            for column in frame.columns.intersection(columns):
+                names[column] |= dict.fromkeys(frame[column].dropna().unique())
+    return {
+        "-".join(spec.on): sorted({*kind.keys, *(name for column in spec.on for name in names[column])})[
+            :_KEYS_SUGGESTED
+        ]
+        for spec in {spec.on: spec for spec in kind.assumptions if spec.on}.values()
+    }

@@ -1,0 +1,62 @@
+"""The exhibits: their contents page, each one's page, its charts, and its text for the clipboard."""
+
+from django.http import Http404, HttpRequest, HttpResponse
+
+from exhibits import Exhibit, Result
+from exhibits.figures.contents import WHOLE_REVIEW, by_coverage
+from exhibits.render.clipboard import as_tab_separated
+from reviews.models import Review, Run
+from reviews.services import results
+from reviews.views.inspector import inspected
+from reviews.views.pages import review_page, review_view
+from reviews.views.sheets import sheet_of
+
+
+@review_view()
+def contents(request: HttpRequest, review: Review) -> HttpResponse:
+    result = results.shown(review)
+    return review_page(request, review, "reviews/contents.html", {"coverages": by_coverage(result) if result else []})
+
+
+@review_view()
+def exhibit_page(request: HttpRequest, review: Review, name: str) -> HttpResponse:
+    result = results.shown(review)
+    exhibit = _exhibit(result, name)
+    assert result is not None
+    context = {
+        "exhibit": exhibit,
+        "sheet": sheet_of(request, review, exhibit),
+        "coverages": by_coverage(result),
+        "coverage": exhibit.coverage or WHOLE_REVIEW,
+        "findings": [each for each in results.findings(review) if each.figure.startswith(f"{name}/")],
+        "panel": inspected(request, review),
+    }
+    return review_page(request, review, "reviews/exhibit.html", context)
+
+
+@review_view()
+def chart(request: HttpRequest, review: Review, run_id: int, name: str, number: int) -> HttpResponse:
+    """Its address names the run, so it matches the table beside it and a browser may keep it."""
+    from exhibits.render.charts import render_chart
+
+    exhibit = _exhibit(_result_of_run(review, run_id), name)
+    if number >= len(exhibit.charts):
+        raise Http404
+    svg = render_chart(exhibit, exhibit.charts[number])
+    return HttpResponse(svg, content_type="image/svg+xml", headers={"Cache-Control": "private, max-age=3600"})
+
+
+@review_view()
+def clipboard(request: HttpRequest, review: Review, run_id: int, name: str) -> HttpResponse:
+    text = as_tab_separated(_exhibit(_result_of_run(review, run_id), name))
+    return HttpResponse(text, content_type="text/tab-separated-values; charset=utf-8")
+
+
+def _result_of_run(review: Review, run_id: int) -> Result:
+    return results.load(review.runs.defer("inputs", "findings").get(pk=run_id, status=Run.Status.DONE))
+
+
+def _exhibit(result: Result | None, name: str) -> Exhibit:
+    if result is None or name not in result.exhibits:
+        raise Http404
+    return result.exhibits[name]

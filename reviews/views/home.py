@@ -1,0 +1,55 @@
+"""The list of reviews, and starting a new one."""
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_http_methods, require_safe
+
+import exhibits
+from exhibits.examples import example_names
+from reviews.errors import ServiceError
+from reviews.forms.details import NewReviewForm, ReviewFilter, UploadForm
+from reviews.models import Review
+from reviews.services import details, imports
+from reviews.services.checks import require_editor
+from reviews.views.pages import Refusal, saved, user_of
+
+REVIEWS_A_PAGE = 50
+
+
+@require_safe
+def review_list(request: HttpRequest) -> HttpResponse:
+    visible = Review.objects.visible_to(user_of(request))
+    form = ReviewFilter(request.GET, visible)
+    page = Paginator(form.matching().with_runs(), REVIEWS_A_PAGE).get_page(request.GET.get("page"))
+    return render(request, "reviews/list.html", {"form": form, "page": page, "any_reviews": visible.exists()})
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def new_review(request: HttpRequest) -> HttpResponse:
+    """From nothing, from a file, or from an example, as the posted `start` says."""
+    actor, start, refusal = user_of(request), request.POST.get("start"), None
+    require_editor(actor)
+    form = NewReviewForm(request.POST if start == "empty" else None)
+    upload = UploadForm(request.POST, request.FILES) if start == "file" else UploadForm()
+    try:
+        if form.is_valid():
+            return saved(request, details.create_review(actor=actor, **form.cleaned_data), "Created.", "review")
+        if upload.is_valid():
+            file = upload.cleaned_data["file"]
+            return saved(
+                request, imports.import_review(actor=actor, file=file, filename=file.name), "Imported.", "review"
+            )
+        if start == "example":
+            review = imports.import_example(actor=actor, name=request.POST.get("example", ""))
+            return saved(request, review, "This copy of the example is yours to change.", "review")
+    except ServiceError as error:
+        refusal = Refusal(error.message, error.findings)
+    context = {
+        "form": form,
+        "upload": upload,
+        "refusal": refusal,
+        "types": exhibits.review_types().values(),
+        "examples": {name: name.replace("-", " ").capitalize() for name in example_names()},
+    }
+    return render(request, "reviews/new.html", context)

@@ -1,0 +1,137 @@
+"""The panel beside an exhibit: one figure or column, why it is what it is, and what can be done with it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+
+from exhibits import Figure, Result
+from exhibits.figures.explain import Explanation, alternatives, explain, figures_at, label_of, short_label
+from exhibits.figures.selection import CAP, EXCLUDE, VALUE
+from reviews.forms.numbers import typed
+from reviews.forms.selections import KIND_LABELS, SelectionForm, fitting_kinds
+from reviews.models import Comment, Review
+from reviews.services import comments, confirmations, results
+from reviews.views.pages import review_page, review_view
+
+FIGURES_LISTED = 40
+
+
+@dataclass
+class Inspection:
+    """An address, and all that the panel says of it. It reaches no figure while the review has none there."""
+
+    review: Review
+    result: Result | None
+    address: str
+
+    @cached_property
+    def figures(self) -> list[Figure]:
+        return figures_at(self.result, self.address) if self.result else []
+
+    @cached_property
+    def figure(self) -> Figure | None:
+        """None for a whole column."""
+        return self.result.figure(self.address) if self.result else None
+
+    @property
+    def label(self) -> str:
+        return label_of(self.result, self.address)
+
+    @property
+    def name(self) -> str:
+        """The label without the exhibit's title."""
+        return self.label.removeprefix(f"{self.figures[0].exhibit.title}: ")
+
+    @cached_property
+    def explanation(self) -> Explanation | None:
+        return explain(self.result, self.figure) if self.result and self.figure else None
+
+    @property
+    def relatives(self) -> list[tuple[str, list[tuple[str, Figure]], int]]:
+        """The inputs, then what it feeds: a heading, the first of them with their labels, and how many are left."""
+        if self.explanation is None:
+            return []
+        own = self.explanation.figure
+        return [
+            (heading, [(short_label(each, own), each) for each in found[:FIGURES_LISTED]], len(found[FIGURES_LISTED:]))
+            for heading, found in (("Inputs", self.explanation.inputs), ("Feeds", self.explanation.feeds))
+            if found
+        ]
+
+    @property
+    def standings(self) -> list[confirmations.Standing]:
+        """The selections in force that reach it."""
+        wanted = {self.address}
+        if self.figure is not None and self.figure in figures_at(self._result, self.figure_column):
+            wanted.add(self.figure_column)
+        return [each for each in confirmations.standings(self.review) if each.selection.figure in wanted]
+
+    @property
+    def figure_column(self) -> str:
+        name, _, column = self.address.split("/")
+        return f"{name}/*/{column}"
+
+    @property
+    def comments(self) -> list[Comment]:
+        return list(comments.of(self.review).filter(figure=self.address))
+
+    @property
+    def kinds(self) -> list[tuple[str, str]]:
+        return [(kind, KIND_LABELS[kind]) for kind in fitting_kinds(self.figures)]
+
+    @property
+    def in_a_column(self) -> bool:
+        return (
+            self.figure is not None
+            and len(column := figures_at(self._result, self.figure_column)) > 1
+            and (self.figure in column)
+        )
+
+    @property
+    def choices(self) -> list[tuple[str, str, str]]:
+        """Each fit or average as its label, its text, and what a click types: just the digits that are shown."""
+        if self.figure is None:
+            return []
+        percent = self.figure.format.is_percentage
+        return [
+            (each.exhibit.rows[each.row].label, each.text, each.text.removeprefix("+").removesuffix("%" * percent))
+            for each in alternatives(self.figure)
+        ]
+
+    def blank_form(self) -> SelectionForm:
+        kind = CAP if self.figures and self.figure is None else VALUE
+        if self.figure is not None and EXCLUDE in fitting_kinds(self.figures):
+            kind = EXCLUDE
+        percent = bool(self.figures) and all(figure.format.is_percentage for figure in self.figures)
+        initial: dict[str, Any] = {"figure": self.address, "kind": kind, "percent": percent}
+        for cap in self.figures[0].selections if self.figures else ():
+            if cap.kind == CAP and cap.figure == self.address:
+                initial |= {
+                    name: typed(n, percent=percent) for name in ("min", "max") if (n := getattr(cap, name)) is not None
+                }
+        return SelectionForm(initial=initial)
+
+    @property
+    def _result(self) -> Result:
+        assert self.result is not None
+        return self.result
+
+
+def inspection_of(review: Review, address: str) -> Inspection:
+    return Inspection(review, results.shown(review), address)
+
+
+def inspected(request: HttpRequest, review: Review) -> Inspection | None:
+    """What ``?figure=`` asks a page to open its panel on. Pass it to the template as `panel`."""
+    inspection = inspection_of(review, request.GET.get("figure", ""))
+    return inspection if inspection.figures else None
+
+
+@review_view()
+def panel(request: HttpRequest, review: Review) -> HttpResponse:
+    inspection = inspected(request, review)
+    if inspection is None:
+        raise Http404
+    return review_page(request, review, "reviews/inspector/panel.html", {"inspection": inspection})

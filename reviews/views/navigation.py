@@ -1,0 +1,41 @@
+"""The links in the site's header and a review's tabs. A new page joins either with one line here."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from django.urls import reverse
+
+from reviews.models import User
+
+
+@dataclass(frozen=True)
+class Link:
+    label: str
+    url_name: str
+    shown_to: Callable[[User], bool] = lambda user: True
+
+
+SITE_LINKS = [
+    Link("Reviews", "reviews"),
+    Link("API", "api:docs"),
+]
+
+# Each of these routes takes the review's id. A tab is current for every address that starts with its own.
+REVIEW_TABS = [
+    Link("Summary", "review"),
+    Link("Exhibits", "exhibits"),
+    Link("Data", "tables"),
+    Link("Assumptions", "assumptions"),
+    Link("Selections", "selections"),
+    Link("Comments", "comments"),
+    Link("Audit trail", "audit"),
+    Link("Export", "exports"),
+    Link("Details", "details"),
+]
+
+
+def resolve(links: Iterable[Link], user: User, path: str, *args: int) -> list[tuple[str, str, bool]]:
+    """Each link's label and address, and whether it is the one that leads to `path`."""
+    urls = {link.label: reverse(link.url_name, args=args) for link in links if link.shown_to(user)}
+    current = max((url for url in urls.values() if path.startswith(url)), key=len, default=None)
+    return [(label, url, url == current) for label, url in urls.items()]

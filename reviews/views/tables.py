@@ -1,0 +1,103 @@
+"""A review's data: the tables that it takes, and uploading them."""
+
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+
+from exhibits.figures.exhibit import DATA_PREFIX
+from exhibits.inputs.schema import TableSpec
+from reviews import storage
+from reviews.errors import ServiceError
+from reviews.forms.details import UploadForm
+from reviews.models import Review
+from reviews.services import imports, results, snapshots, tables
+from reviews.views.pages import Refusal, edit, refused, review_page, review_view, saved, type_of
+
+VERSIONS_LISTED = 50
+
+
+def _upload_form(request: HttpRequest) -> UploadForm:
+    return UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+
+
+def _exhibit_name(review: Review, name: str) -> str:
+    """Empty unless the figures on view include the table."""
+    result = results.shown(review)
+    return DATA_PREFIX + name if result and DATA_PREFIX + name in result.exhibits else ""
+
+
+@review_view("GET", "POST")
+def table_list(request: HttpRequest, review: Review) -> HttpResponse:
+    """What is posted here is a whole review, as a zip or a workbook."""
+    form, refusal = _upload_form(request), None
+    if form.is_valid():
+        file, reason = form.cleaned_data["file"], form.cleaned_data["reason"]
+        try:
+            imports.import_into(**edit(request, review), file=file, filename=file.name, reason=reason)
+            return saved(request, review, f"Imported {file.name}.", "review")
+        except ServiceError as error:
+            refusal = refused(request, review, error)
+    present, findings = tables.current_tables(review), results.findings(review)
+    rows = [
+        {
+            "spec": spec,
+            "version": present.get(spec.name),
+            "exhibit": _exhibit_name(review, spec.name),
+            "findings": [finding for finding in findings if finding.table == spec.name],
+        }
+        for spec in sorted(type_of(review).tables, key=lambda spec: not spec.required)
+    ]
+    return review_page(request, review, "reviews/tables.html", {"rows": rows, "form": form, "refusal": refusal})
+
+
+@review_view("GET", "POST")
+def table_page(request: HttpRequest, review: Review, name: str) -> HttpResponse:
+    spec, form, refusal = _spec(review, name), _upload_form(request), None
+    if form.is_valid():
+        file, reason = form.cleaned_data["file"], form.cleaned_data["reason"]
+        try:
+            tables.upload_table(**edit(request, review), name=name, file=file, filename=file.name, reason=reason)
+            return saved(request, review, f"Uploaded {file.name}.", "tables")
+        except ServiceError as error:
+            refusal = refused(request, review, error)
+    return _table_page(request, review, spec, form, refusal)
+
+
+@review_view("POST")
+def remove(request: HttpRequest, review: Review, name: str) -> HttpResponse:
+    spec = _spec(review, name)
+    try:
+        tables.remove_table(**edit(request, review), name=name, reason=request.POST.get("why", ""))
+    except ServiceError as error:
+        return _table_page(request, review, spec, UploadForm(), refused(request, review, error))
+    return saved(request, review, "The table was taken out. Its uploads stay stored.", "tables")
+
+
+@review_view()
+def download(request: HttpRequest, review: Review, version_id: int) -> FileResponse:
+    version = review.tables.get(pk=version_id)
+    file = storage.stream(str(version.upload))
+    return FileResponse(file, as_attachment=True, filename=version.filename, content_type="application/octet-stream")
+
+
+def _spec(review: Review, name: str) -> TableSpec:
+    spec = next((spec for spec in type_of(review).tables if spec.name == name), None)
+    if spec is None:
+        raise Http404
+    return spec
+
+
+def _table_page(
+    request: HttpRequest, review: Review, spec: TableSpec, form: UploadForm, refusal: Refusal | None
+) -> HttpResponse:
+    versions = list(review.tables.filter(name=spec.name).select_related("added_by").order_by("-id")[:VERSIONS_LISTED])
+    current = next((version for version in versions if version.is_current), None)
+    findings = [finding for finding in results.findings(review) if finding.table == spec.name] if current else []
+    context = {
+        "spec": spec,
+        "versions": versions,
+        "current": current,
+        "exhibit": _exhibit_name(review, spec.name),
+        "findings": list(dict.fromkeys([*findings, *snapshots.to_findings(current.findings if current else ())])),
+        "form": form,
+        "refusal": refusal,
+    }
+    return review_page(request, review, "reviews/table.html", context)
