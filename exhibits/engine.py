@@ -14,6 +14,8 @@ from exhibits.inputs.cache import Cache, MemoryCache
 from exhibits.inputs.calculation import Calculation, Progress
 from exhibits.inputs.review import Review, ReviewType
 from exhibits.intake import read_review
+from exhibits.intake.align import aligned, with_selections_respelled
+from exhibits.intake.years import pin_year_ends
 from exhibits.registry import review_type
 
 logger = logging.getLogger(__name__)
@@ -32,10 +34,15 @@ def calculate(review: Review, *, cache: Cache | None = None, progress: Progress 
         kind = review_type(review.type)
     except InputError as error:
         return Result(Heading(review.type, review.type, review.title), {}, error.findings)
-    calculation = Calculation(review, kind, _process_cache if cache is None else cache, progress)
-    read = [*review.findings, *(finding for table in review.tables.values() for finding in table.findings)]
-    with collector_paused():
-        last = _run(calculation)
+    while True:
+        calculation = Calculation(review, kind, _process_cache if cache is None else cache, progress)
+        with collector_paused():
+            last = _run(calculation)
+        addresses = (figure.address for exhibit in calculation.exhibits.values() for figure in exhibit.figures())
+        if (respelled := with_selections_respelled(review, calculation.matched, addresses)) is review:
+            break
+        review = respelled
+    read = [*calculation.review.findings, *(finding for table in review.tables.values() for finding in table.findings)]
     findings = sorted(dict.fromkeys([*last, *read, *calculation.findings]), key=lambda found: found.level != "error")
     result = Result(
         _heading(review, kind),
@@ -55,7 +62,9 @@ def _run(calculation: Calculation) -> list[Finding]:
     """Build the exhibits; returns what stopped that, or what can be said only once all are built."""
     try:
         calculation.progress(0, "Reading the data")
+        calculation.review = aligned(calculation.review, calculation.review_type)
         calculation.read_inputs()
+        pin_year_ends(calculation)
     except InputError as error:
         return list(error.findings)
     assumptions = calculation.assumptions

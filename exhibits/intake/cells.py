@@ -18,6 +18,7 @@ Floats = NDArray[np.float64]
 NOT_AVAILABLE = "#N/A"
 UNCALCULATED = "#UNCALCULATED!"
 """Stands for a formula that was saved without its value."""
+SPREADSHEET_ERROR = r"^#([A-Z/0]+[!?]|#+|N/A)$"
 _SPACE = " \t\r\n\x00\x1a\u00a0\u2007\u2009\u200b\u202f\u3000\ufeff"
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from exhibits.inputs.schema import Field, Kind
-from exhibits.intake.cells import NOT_AVAILABLE, UNCALCULATED, Fault, Mask, Parsed, matches
+from exhibits.intake.cells import NOT_AVAILABLE, SPREADSHEET_ERROR, UNCALCULATED, Fault, Mask, Parsed, matches
 from exhibits.intake.reading import LISTED, Reading, quoted
 
 _BREAKS = {">=": operator.lt, ">": operator.le, "<=": operator.gt, "<": operator.ge}
@@ -51,7 +51,7 @@ def _faults(column: Parsed, field: Field) -> Iterator[Fault]:
 
 def _spreadsheet_errors(column: Parsed, field: Field) -> Iterator[Fault]:
     cells = column.cells
-    if not (errors := matches(cells.words, r"^#([A-Z/0]+[!?]|#+|N/A)$")).any():
+    if not (errors := matches(cells.words, SPREADSHEET_ERROR)).any():
         return
     uncalculated, unavailable = (matches(cells.words, f"^{text}$") for text in (UNCALCULATED, NOT_AVAILABLE))
     message = "The cell has a formula that was saved without its value."

@@ -12,15 +12,16 @@ from exhibits.intake import archive
 from exhibits.intake.codes import squashed
 from exhibits.intake.options import ReadOptions
 from exhibits.intake.settings import FILE_NAME, FindType, Settings, read_settings
-from exhibits.intake.sources.excel import ZIP
+from exhibits.intake.sources.excel import OLE, ZIP, Book
 from exhibits.intake.tables import Attempt, attempt_file
+from exhibits.intake.workbook.read import workbook_settings, workbook_tables
 
 Progress = Callable[[float], None]
 
 
 @dataclass(frozen=True)
 class ReviewFiles:
-    """A review, and the file that each of its tables was read from."""
+    """A review, and the file that each of its tables was read from, unless all came from one workbook."""
 
     review: Review
     files: dict[str, Path]
@@ -82,6 +83,8 @@ def _attempt(
             start = file.read(4)
         if path.name.lower() == FILE_NAME:
             path = path.parent
+        elif start == OLE or (start == ZIP and archive.is_workbook(path)):
+            return _attempt_workbook(Book(path), find_type, answers, progress)
         elif start not in (ZIP, b"PK\x05\x06"):
             message = "The file is neither a zip of a review folder nor an input workbook."
             raise InputError(message, "To upload a single table, choose the table first.")
@@ -95,6 +98,18 @@ def _attempt(
     settings.add_answers(answers)
     files = _data_files(path, settings)
     return ReviewAttempt(settings, _read_files(files, settings, progress), files)
+
+
+def _attempt_workbook(
+    book: Book, find_type: FindType, answers: dict[str, ReadOptions], progress: Progress
+) -> ReviewAttempt:
+    settings = workbook_settings(book, find_type)
+    settings.add_answers(answers)
+    tables = {}
+    for name, attempt in workbook_tables(book, settings):
+        tables[name] = attempt
+        progress(len(tables) / len(book.names))
+    return ReviewAttempt(settings, tables, {})
 
 
 def _child(folder: Path, name: str) -> Path | None:

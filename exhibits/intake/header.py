@@ -20,7 +20,8 @@ _OTHER_NAMES = {
     "accident_date": ("dateofloss", "lossdate"),
 }
 _UNIT = re.compile(
-    r"[(\[]\s*(in )?(\$|usd|dollars|months|%|percent|pct|\$? ?(000'?s?|thousands|millions|k|mm?))\s*[)\]]|\$?\b000'?s?$",
+    r"[(\[]\s*(in )?(\$|usd|dollars|months|%|percent|pct|\$? ?(000'?s?|thousands|millions|k|mm?))\s*[)\]]"
+    r"|\$?\b000'?s?$",
     re.IGNORECASE,
 )
 _AGE = re.compile(r"(?:age|dev|months?)?[ _]*(\d{1,3})(?:\.0+)?[ _]*(?:m|mos?|mths?|months?)?\.?", re.IGNORECASE)
@@ -47,6 +48,8 @@ class Layout:
     headers: list[str]
     title: str = ""
     """The text above the header."""
+    below: list[list[str]] = field(default_factory=list)
+    """The first rows under it."""
     placed: list[Placed] = field(default_factory=list)
     constants: dict[str, str] = field(default_factory=dict)
 
@@ -64,7 +67,7 @@ def _named(header: str, reading: Reading) -> Field | None:
 
 
 def _headers(cells: list[str]) -> list[str]:
-    return [" ".join(cell.replace("\ufeff", "").split()) for cell in cells]
+    return [" ".join(re.sub(r"\ufeff|^'(?=[-=+@])", "", cell).split()) for cell in cells]
 
 
 def fit(cells: list[str], reading: Reading) -> int:
@@ -102,7 +105,7 @@ def find_layout(head: list[list[str]], reading: Reading) -> Layout:
         message = f"The header cannot be on row {position + 1}."
         raise reading.error(message, f"Give one of the file's first {len(head)} rows as header_row.")
     title = " ".join(cell for cells in head[:position] for cell in cells)
-    layout = Layout(position + 1, _headers(head[position]), title)
+    layout = Layout(position + 1, _headers(head[position]), title, head[position + 1 :])
     if title.strip():
         reading.note(f"The header is on row {layout.row}; the rows above it are left out.")
     _place_named(layout, reading)

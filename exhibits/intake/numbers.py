@@ -72,7 +72,7 @@ class Spelling:
     @classmethod
     def of(cls, words: pa.Array, field: Field) -> "Spelling":
         if not is_ascii(words):
-            words = pc.replace_substring_regex(pc.utf8_normalize(words, "NFKC"), "[−–—‐]", "-")
+            words = pc.replace_substring_regex(pc.utf8_normalize(words, "NFKC"), "[−–—\u2010\u2011]", "-")
             words = trimmed(pc.replace_substring(words, "’", "'"))
         before, digits, power, after = (part.fill_null("") for part in pc.extract_regex(words, _PARTS).flatten())
         frames, places = distinct(pc.binary_join_element_wise(before, after, pa.scalar("#", words.type)))

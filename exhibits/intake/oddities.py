@@ -69,9 +69,10 @@ def _jumps(frame: pd.DataFrame, spec: TableSpec) -> Iterator[_Oddity]:
             positions = positions[np.argsort(column[positions], kind="stable")]
             if found := _odd_one(column[positions], least=2 if over_time else 4):
                 odd, usual = positions[found[0]], positions[found[1]]
+                amounts = frame[field.name].to_numpy()
                 message = (
-                    f"{field.label} is {frame[field.name].iloc[odd]:,.12g}, against {frame[field.name].iloc[usual]:,.12g}"
-                    f" on row {frame.index[usual]}: a jump of about a thousandfold or more."
+                    f"{field.label} is {amounts[odd]:,.12g}, against {amounts[usual]:,.12g} on row "
+                    f"{frame.index[usual]}: a jump of about a thousandfold or more."
                 )
                 where = {"row": int(frame.index[odd]), "column": field.name}
                 yield message, "Check whether some rows are in thousands.", where

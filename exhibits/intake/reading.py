@@ -73,7 +73,7 @@ class Reading:
         values = " or ".join(f'"{choice}"' for choice in choices) or '"…"'
         return (
             f"Answer in the preview, or give the reading option {option} = {values} "
-            f"(in review.toml, under [reading.{self.spec.name}])."
+            f"(under [reading.{self.spec.name}] in review.toml, or on an input workbook's Reading sheet)."
         )
 
 

@@ -7,14 +7,16 @@ from dataclasses import dataclass, field
 from exhibits.figures.exhibit import Column, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import AMOUNT
-from exhibits.figures.formula import Expr
+from exhibits.figures.formula import Constant, Expr
 from exhibits.inputs.assumption import Assumption
 from exhibits.inputs.calculation import Calculation
-from exhibits.inputs.schema import POSITIVE, SEGMENT, TableSpec, code, number, period_end, whole
+from exhibits.inputs.schema import POSITIVE, SEGMENT, TableSpec, number, period_end, whole
 from exhibits.methods.dates import period_row
+from exhibits.methods.scopes import MULTISTATE as MULTISTATE
+from exhibits.methods.scopes import SCOPE
+from exhibits.methods.scopes import STATE as STATE
+from exhibits.methods.transactions import EVALUATION_DATE, TRANSACTIONS, transaction_triangles
 
-STATE, MULTISTATE = "state", "multistate"
-SCOPE = code("scope", "Whether the losses are this state's or many states'.", choices=(STATE, MULTISTATE))
 TRIANGLES = TableSpec(
     "triangles",
     "Loss triangles",
@@ -29,8 +31,8 @@ TRIANGLES = TableSpec(
     key=("segment", "scope", "period_end", "age_months"),
     wide=("age_months", "losses"),
 )
-TABLES: tuple[TableSpec, ...] = (TRIANGLES,)
-ASSUMPTIONS: tuple[Assumption, ...] = ()
+TABLES: tuple[TableSpec, ...] = (TRIANGLES, TRANSACTIONS)
+ASSUMPTIONS: tuple[Assumption, ...] = (EVALUATION_DATE,)
 
 
 @dataclass
@@ -63,10 +65,28 @@ def load_triangles(calc: Calculation, replacements: Iterable[Triangle] = ()) -> 
             segment, scope = row.text("segment"), row.text("scope")
             triangle = triangles.setdefault(segment, {}).setdefault(scope, Triangle(segment, scope))
             triangle.losses[row.date(), row.whole("age_months")] = row["losses"]
+    _add_from_transactions(calc, triangles)
     made: dict[str, dict[str, Triangle]] = {}
     for triangle in replacements:
         made.setdefault(triangle.segment, {})[triangle.scope] = triangle
     return triangles | made
+
+
+def _add_from_transactions(calc: Calculation, triangles: dict[str, dict[str, Triangle]]) -> None:
+    """Each takes the place of the uploaded triangle of its segment and scope."""
+    built = transaction_triangles(calc)
+    for (segment, scope), amounts in built.items():
+        scopes = triangles.setdefault(segment, {})
+        if scopes.pop(scope, None):
+            message = f"The {scope} triangle of '{segment}' is built from transactions; its rows here are not used."
+            calc.warn(message, "Remove them, or its transactions.", table=TRIANGLES.name)
+        # A state triangle and a multistate one must start at the same age to be blended.
+        first = min((each.ages[0] for other, each in scopes.items() if (segment, other) not in built), default=0)
+        losses: dict[tuple[dt.date, int], Expr] = {
+            cell: Constant(amount) for cell, amount in amounts.items() if cell[1] >= first
+        }
+        if losses:
+            scopes[scope] = Triangle(segment, scope, losses)
 
 
 def show_triangle(calc: Calculation, triangle: Triangle) -> None:

@@ -22,7 +22,7 @@ from exhibits.methods.trend import TREND_POINTS
 WEIGHTED, POOLED, CAPE_COD = "weighted", "pooled", "cape-cod"
 _TERRITORY = code("territory", "The rating territory.")
 _CURRENT = number("current", "The loss cost in force.", POSITIVE)
-_LIABILITY_BASE = code("base", "The segment that has the class's liability loss costs.")
+_LIABILITY_BASE = code("base", "The segment that has the class's liability loss costs.", refers_to="segment")
 _JURISDICTION = code("jurisdiction", "The state's postal code, in lower case.")
 _ACCIDENT_DATE = Field("accident_date", Kind.DATE, "The day of the accident.")
 _WIND = (
@@ -39,12 +39,27 @@ CORE = (
             code("segment", "The name that the other tables know it by."),
             DISPLAY_NAME,
             code("method", "How it is indicated; empty for a part.", blank=True, choices=(WEIGHTED, POOLED, CAPE_COD)),
-            code("part_of", "The segment that it is a part of, as bodily injury is of liability.", optional=True),
-            code("expense_segment", "Its segment in the table of expenses.", optional=True),
-            code("severity", "The trend series of its severity.", optional=True),
-            code("state_severity", "The state's own severity series, which is weighted against that.", optional=True),
-            code("frequency", "The trend series of its frequency.", optional=True),
-            code("ocn", "The trend series of original cost new, which raises its loss costs.", optional=True),
+            code(
+                "part_of",
+                "The segment that it is a part of, as bodily injury is of liability.",
+                optional=True,
+                refers_to="segment",
+            ),
+            code("expense_segment", "Its segment in the table of expenses.", optional=True, refers_to="segment"),
+            code("severity", "The trend series of its severity.", optional=True, refers_to="series"),
+            code(
+                "state_severity",
+                "The state's own severity series, which is weighted against that.",
+                optional=True,
+                refers_to="series",
+            ),
+            code("frequency", "The trend series of its frequency.", optional=True, refers_to="series"),
+            code(
+                "ocn",
+                "The trend series of original cost new, which raises its loss costs.",
+                optional=True,
+                refers_to="series",
+            ),
         ),
         key=("segment",),
         required=True,
@@ -125,7 +140,7 @@ CORE = (
         (
             SEGMENT,
             DISPLAY_NAME,
-            code("base", "The reviewed or derived segment that it follows."),
+            code("base", "The reviewed or derived segment that it follows.", refers_to="segment"),
             number("relativity", "The multiple from now on.", POSITIVE),
             number("current_relativity", "The multiple in force, if that is another.", POSITIVE, optional=True),
         ),
@@ -156,9 +171,9 @@ OTHER_COVERAGES = (
             code("segment", "The name that the other tables know it by."),
             _LIABILITY_BASE,
             whole("limit", "The limit per person.", POSITIVE),
-            code("triangle", "The segment of its triangle, which classes may share."),
+            code("triangle", "The segment of its triangle, which classes may share.", refers_to="segment"),
             number("current_relativity", "The ratio to the liability loss cost that is in force.", POSITIVE),
-            code("summary_line", "The line of the summary that it belongs to.", blank=True),
+            code("summary_line", "The line of the summary that it belongs to.", blank=True, refers_to="segment"),
         ),
         key=("segment",),
     ),
@@ -235,7 +250,9 @@ OTHER_COVERAGES = (
         "The Rule 97 tables. Each loss cost has an uninsured, an underinsured and a fixed part.",
         (
             SEGMENT,
-            code("uim_segment", "The segment whose change moves the underinsured part.", blank=True),
+            code(
+                "uim_segment", "The segment whose change moves the underinsured part.", blank=True, refers_to="segment"
+            ),
             code("form", "The table of the rule, such as split-bi."),
             code("limit", "The limit; a split limit is written 25000-50000."),
             _CURRENT,

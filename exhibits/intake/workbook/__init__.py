@@ -1,0 +1,1 @@
+"""The input workbook: a whole review in one Excel file."""

@@ -1,0 +1,36 @@
+"""The sheets of an input workbook, and their columns."""
+
+from exhibits.inputs.review import ReviewType
+from exhibits.render.safe_text import sheet_name
+
+FORMAT = 1
+REVIEW, ASSUMPTIONS, SELECTIONS, READING, HELP = "Review", "Assumptions", "Selections", "Reading", "Help"
+COLUMNS = {
+    REVIEW: {"field": "What the row gives.", "value": "Its text."},
+    ASSUMPTIONS: {
+        "key": "'all' for the whole review, or the segment, series or coverage that the value is for.",
+        "name": "The assumption. Copy its row to set it for another key.",
+        "value": "A number, date or word, TRUE or FALSE, or a list such as [0.3, 0.7]. Empty: the default applies.",
+    },
+    SELECTIONS: {
+        "figure": "The figure's address, exhibit/row/column. A row of * stands for every detail row.",
+        "kind": "value, cap, exclude or no-change. Selections apply from the top down.",
+        "value": "For the kind 'value'. 5% is 0.05.",
+        "min": "For a cap: the least that the figure may be.",
+        "max": "For a cap: the most that the figure may be.",
+        "reason": "Why the selection is made.",
+    },
+    READING: {
+        "table": "The table whose sheet leaves something open. Most workbooks need no rows here.",
+        "option": "The reading option that the message names, such as dash or scale.change.",
+        "answer": "One of the answers that the message offers.",
+    },
+}
+
+
+def table_sheets(kind: ReviewType) -> dict[str, str]:
+    """By table, the name of its sheet, which is its own unless Excel cannot take that."""
+    names: dict[str, str] = {}
+    for spec in kind.tables:
+        names[spec.name] = sheet_name(spec.name, [*COLUMNS, HELP, *names.values()])
+    return names
