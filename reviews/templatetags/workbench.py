@@ -58,7 +58,9 @@ def finding(context: template.RequestContext, found: Finding, *, linked: bool = 
     result = results.shown(review) if review and found.figure else None
     label = label_of(result, found.figure)
     table = "Assumptions" if found.table == ASSUMPTIONS else found.table and f"Table {found.table}"
-    place = [table, found.row is not None and f"row {found.row}", found.column and f"column {found.column}", label]
+    place = [table, found.row is not None and f"row {found.row}", found.column and f"column {found.column}"]
+    if label not in found.message:
+        place.append(label)
     links = _remedies(review, found, has_figure=label != found.figure) if review and linked else []
     return {"finding": found, "place": ", ".join(filter(None, place)), "links": links}  # type: ignore[arg-type]
 

@@ -46,7 +46,7 @@ class Inspection:
 
     @cached_property
     def explanation(self) -> Explanation | None:
-        return explain(self.result, self.figure) if self.result and self.figure else None
+        return explain(self.result, self.figure) if self.result and self.figure is not None else None
 
     @property
     def relatives(self) -> list[tuple[str, list[tuple[str, Figure]], int]]:
