@@ -4,6 +4,7 @@ import gc
 import logging
 import threading
 import time
+from pathlib import Path
 from typing import Any
 
 from celery import bootsteps
@@ -50,6 +51,7 @@ def start_sweeper() -> None:
 class Sweeper(bootsteps.StartStopStep):  # type: ignore[misc]
     """Sweeps from a worker's own timer, because a thread would not be safe in a process that forks."""
 
+    alive_file: Path | None = None
     timer: Any = None
 
     def start(self, consumer: Any) -> None:
@@ -63,6 +65,8 @@ class Sweeper(bootsteps.StartStopStep):  # type: ignore[misc]
     def sweep(self) -> None:
         _sweep()
         connection.close()  # a forked child must not inherit it
+        if self.alive_file:
+            self.alive_file.touch()
 
 
 def _sweep() -> None:

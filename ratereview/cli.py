@@ -8,9 +8,9 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from ratereview.commands import CommandError
+from ratereview.commands import CommandError, exit_status
 
-COMMANDS = ("calc", "serve", "worker", "adduser", "password", "audit")
+COMMANDS = ("calc", "serve", "worker", "adduser", "password", "audit", "backup", "restore")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -20,8 +20,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status: int = options.run(options)
         sys.stdout.flush()
     except CommandError as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 1
+        return exit_status([error])
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:  # as under `| head`

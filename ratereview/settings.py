@@ -126,6 +126,8 @@ CELERY_TASK_PUBLISH_RETRY = False
 # A Redis worker takes one job at a time, so that none waits behind a slow one.
 CELERY_TASK_ACKS_LATE = not EMBEDDED_WORKER
 CELERY_WORKER_PREFETCH_MULTIPLIER = 0 if EMBEDDED_WORKER else 1
+# Both end a job before Redis, after an hour, would hand its message to another worker.
+CELERY_TASK_SOFT_TIME_LIMIT, CELERY_TASK_TIME_LIMIT = 50 * 60, 51 * 60
 CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 JOB_LEASE_SECONDS = environment.whole_number("RATEREVIEW_JOB_LEASE_SECONDS", 20)

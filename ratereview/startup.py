@@ -1,5 +1,6 @@
 """What the commands that use the database do first."""
 
+import logging
 import os
 import sqlite3
 from collections.abc import Iterator
@@ -23,6 +24,7 @@ def django_ready(*, migrate: bool = True) -> Iterator[None]:
     os.environ["DJANGO_SETTINGS_MODULE"] = os.environ.get("RATEREVIEW_SETTINGS") or "ratereview.settings"
     try:
         django.setup()
+        logging.captureWarnings(True)
         if migrate:
             _migrate()
         yield

@@ -55,6 +55,15 @@ class NotStored(ServiceError):
         )
 
 
+class DatabaseDown(ServiceError):
+    status = 503
+
+    def __init__(self) -> None:
+        super().__init__(
+            "The database is down, busy or out of space. Try again shortly, and tell an admin if this goes on."
+        )
+
+
 class DamagedFile(ServiceError):
     """A stored file is not as it was written."""
 

@@ -2,7 +2,9 @@
 
 import hashlib
 import os
+import re
 import secrets
+from collections.abc import Iterator
 from contextlib import suppress
 from io import BytesIO
 from pathlib import Path
@@ -13,6 +15,10 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import FileSystemStorage, default_storage
 
 from reviews.errors import DamagedFile, NotStored
+
+CACHE = "cache"
+"""The one folder whose files have other names, and may be deleted."""
+_SHA256 = re.compile("[0-9a-f]{64}")
 
 
 class AtomicFileStorage(FileSystemStorage):
@@ -90,9 +96,19 @@ def sha256_of(name: str) -> str:
     return name.rpartition("/")[2]
 
 
+def names(folder: str = "") -> Iterator[str]:
+    """Every file that `put` has stored."""
+    with suppress(FileNotFoundError):
+        folders, files = default_storage.listdir(folder)
+        yield from (f"{folder}{name}" for name in files if _SHA256.fullmatch(name))
+        for name in folders:
+            if folder + name != CACHE:
+                yield from names(f"{folder}{name}/")
+
+
 def check_writable() -> None:
     """Raise if a file cannot be stored."""
-    name = default_storage.save(f"cache/probe-{secrets.token_hex(8)}", ContentFile(b"probe"))
+    name = default_storage.save(f"{CACHE}/probe-{secrets.token_hex(8)}", ContentFile(b"probe"))
     default_storage.delete(name)
 
 

@@ -39,7 +39,9 @@ def postgresql_url():
     """A server on which tests may create databases: `TEST_POSTGRESQL_URL`, or this machine's."""
     import psycopg
 
-    url = os.environ.get("TEST_POSTGRESQL_URL") or "postgres://127.0.0.1:5432/postgres"
+    from tests.processes import postgresql_server
+
+    url = postgresql_server()
     try:
         psycopg.connect(url, connect_timeout=3).close()
     except psycopg.OperationalError as error:

@@ -1,8 +1,8 @@
 """Check that no audit event has been altered, inserted or removed."""
 
 import argparse
-import sys
 
+from ratereview.commands import exit_status
 from ratereview.startup import django_ready, require_install
 
 
@@ -17,9 +17,6 @@ def run(options: argparse.Namespace) -> int:
 
         require_install()
         verdict = audit.verify(seal=options.seal)
-    for fault in verdict.faults:
-        print(f"error: {fault}", file=sys.stderr)
-    if verdict.faults:
-        return 1
-    print(f"The audit trail is intact: {verdict.events:,} events.\nSeal: {verdict.seal}")
-    return 0
+    if not verdict.faults:
+        print(f"The audit trail is intact: {verdict.events:,} events.\nSeal: {verdict.seal}")
+    return exit_status(verdict.faults)

@@ -4,6 +4,7 @@ import argparse
 import logging
 import os
 import sys
+from pathlib import Path
 
 from ratereview.commands import CommandError
 from ratereview.startup import django_ready
@@ -11,6 +12,12 @@ from ratereview.startup import django_ready
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--concurrency", type=int, default=1, help="how many jobs it does at once (default: 1)")
+    parser.add_argument(
+        "--alive-file",
+        type=Path,
+        metavar="FILE",
+        help="touch this every few seconds while connected, for health checks",
+    )
 
 
 def run(options: argparse.Namespace) -> int:
@@ -32,6 +39,7 @@ def run(options: argparse.Namespace) -> int:
     background.warm_up()
     signals.setup_logging.connect(_keep_our_logging)
     signals.worker_ready.connect(_announce)
+    background.Sweeper.alive_file = options.alive_file
     app.steps["consumer"].add(background.Sweeper)
     worker = app.Worker(
         hostname=f"ratereview-{os.getpid()}@%h",

@@ -1,22 +1,29 @@
 """Every refusal as one shape: `detail` in words, and `findings` that say where."""
 
+import logging
 from collections.abc import Iterator
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import ObjectDoesNotExist, SuspiciousOperation
+from django.db import OperationalError
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions
 from rest_framework.response import Response
 
 from reviews.api.shapes import FindingSerializer
-from reviews.errors import ServiceError, StaleEdit
+from reviews.errors import DatabaseDown, ServiceError, StaleEdit
+
+logger = logging.getLogger(__name__)
 
 
 def answer(error: Exception, context: dict[str, Any]) -> Response | None:
     from rest_framework.views import exception_handler  # which imports this module through the settings
 
+    if isinstance(error, OperationalError):
+        logger.error("The database failed during a request", exc_info=error)
+        error = DatabaseDown()
     if isinstance(error, ServiceError):
         body = {"detail": error.message, "findings": FindingSerializer(error.findings, many=True).data}
         extra = {"current_version": error.current_version} if isinstance(error, StaleEdit) else {}

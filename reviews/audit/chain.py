@@ -69,6 +69,8 @@ def append(events: Sequence[AuditEvent]) -> None:
     This locks the chain until the transaction ends, so make it the transaction's last step.
     """
     head, _ = AuditHead.objects.select_for_update().get_or_create(pk=1)
+    # Step over a forged event rather than collide with it: work goes on, and `verify` still finds it.
+    head.length = max(head.length, AuditEvent.objects.values_list("pk", flat=True).first() or 0)
     now = timezone.now()
     for event in events:
         head.length += 1

@@ -20,14 +20,14 @@ from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Now
 from kombu.exceptions import ChannelError
 
-from reviews.errors import ServiceError
+from exhibits.inputs.calculation import Progress as Progress
+from reviews.errors import NotStored, ServiceError
 from reviews.models import Job
 from reviews.queue import app
 
 logger = logging.getLogger(__name__)
 
 J = TypeVar("J", bound=Job)
-Progress = Callable[[float, str], None]
 
 MAX_ATTEMPTS = 3
 SWEEP_SECONDS = 1.0
@@ -73,6 +73,9 @@ def execute(model: type[J], pk: int, work: Callable[[J, Progress], None]) -> Non
             work(job, _reporter(job))
     except ServiceError as error:
         finish(job, error=error.message)
+    except OSError as error:  # a renderer's scratch file, say
+        logger.exception("%s could not use the disk", job)
+        finish(job, error=NotStored(error).message)
     except DatabaseError:
         logger.exception("The database failed during %s, which will be tried again", job)
         return

@@ -10,6 +10,7 @@ from django.core.files.storage import default_storage
 from django.utils.crypto import constant_time_compare, salted_hmac
 
 from exhibits.inputs.cache import MemoryCache
+from reviews.storage import CACHE
 
 logger = logging.getLogger(__name__)
 
@@ -21,7 +22,7 @@ class StoredReductions:
     """Files under ``cache/``, which may be deleted at any time. Only one that this install signed is unpickled."""
 
     def __init__(self, engine_version: str) -> None:
-        self._folder = f"cache/{engine_version}"
+        self._folder = f"{CACHE}/{engine_version}"
 
     def get(self, key: str) -> Any | None:
         name = f"{self._folder}/{key}"

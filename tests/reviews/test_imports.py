@@ -1,0 +1,81 @@
+import io
+
+import pytest
+
+from exhibits.examples import example_names
+from reviews import storage
+from reviews.errors import Refused
+from reviews.models import Review
+from reviews.services import details, imports, results, snapshots
+from tests.support import example_result
+from tests.toy import CARS, EXPERIENCE, OVERALL, SETTINGS, TRUCKS, selection_toml, zipped
+
+
+@pytest.mark.parametrize("name", example_names())
+def test_stored_example_has_exactly_the_figures_of_its_folder(name, analyst):
+    review = imports.import_example(actor=analyst, name=name)
+    review.refresh_from_db()
+    stored = results.load(results.current_run(review))
+    assert stored.figures == example_result(name).figures
+    assert stored.heading == example_result(name).heading
+
+
+def test_import_is_one_version_with_an_event_for_each_input(analyst, toy_type):
+    file = zipped(SETTINGS + selection_toml(TRUCKS, 0.08, reason=""))
+    review = imports.import_review(actor=analyst, file=file, filename="toy.zip", texts={"state": "GA", "title": ""})
+    assert (review.version, review.title, review.state) == (1, "Toy, 2024", "GA")
+    actions = ["selection.added", "assumption.set", "table.uploaded", "review.created"]
+    assert list(review.events.values_list("action", flat=True)) == actions
+    selection = review.selections.get()
+    assert (selection.reason, selection.computed) == ("Imported without a reason.", {TRUCKS: pytest.approx(0.2)})
+    assert storage.read(review.tables.get().upload.name) == EXPERIENCE.encode()
+
+
+def test_import_into_a_review_records_only_what_differs(review, edit):
+    first, second = selection_toml(TRUCKS, 0.08), selection_toml(CARS, 0.04)
+    imports.import_into(**edit(), file=zipped(SETTINGS + first + second), filename="a.zip")
+    imports.import_into(**edit(), file=zipped('type = "toy"\ntitle = "Other"\n' + second), filename="b.zip")
+    review.refresh_from_db()
+    assert list(review.events.filter(review_version=3).values_list("action", "subject")) == [
+        ("selection.withdrawn", TRUCKS),
+        ("assumption.unset", "assumptions/all/effective_date"),
+        ("review.imported", "b.zip"),
+    ]
+    assert (review.title, results.shown(review)[OVERALL]) == ("Toy, 2024", pytest.approx(0.08))
+
+
+def test_import_keeps_the_order_of_selections(review, edit):
+    low, high = selection_toml(TRUCKS, 0.01), selection_toml(TRUCKS, 0.09)
+    for selections in (low + high, high + low):
+        imports.import_into(**edit(), file=zipped(SETTINGS + selections), filename="a.zip")
+    assert [each["value"] for each in snapshots.take(review)["selections"]] == [0.09, 0.01]
+
+
+def test_empty_review_takes_its_details_from_the_file(analyst, toy_type):
+    review = details.create_review(actor=analyst, type="toy")
+    review = imports.import_into(review_id=review.pk, actor=analyst, seen_version=1, file=zipped(), filename="a.zip")
+    assert (review.title, review.state) == ("Toy, 2024", "TN")
+
+
+def test_imported_selection_on_no_figure_is_kept_as_an_error_to_resolve(analyst, toy_type):
+    file = zipped(SETTINGS + selection_toml("indication.buses/total/selected_change", 0))
+    review = imports.import_review(actor=analyst, file=file, filename="toy.zip")
+    assert [(finding.level, finding.selection) for finding in results.findings(review)] == [("error", 0)]
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        io.BytesIO(b"not a zip"),
+        io.BytesIO(),
+        zipped('type = "boat"'),
+        zipped("type = "),
+        zipped(SETTINGS + "load = 'high'"),
+        zipped(SETTINGS.replace("Toy, 2024", "Toy\\u0000")),
+        zipped(experience="segment,period_end\n"),
+    ],
+)
+def test_bad_file_is_refused_and_makes_no_review(analyst, toy_type, file):
+    with pytest.raises(Refused):
+        imports.import_review(actor=analyst, file=file, filename="toy.zip")
+    assert not Review.objects.exists()
