@@ -18,6 +18,7 @@ from exhibits.figures.formats import GENERAL, Format
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.transforms import Transform
 
 NAVY = "#1f3a5f"
 LONGEST_SLANTED = 16  # letters of a row's name
@@ -29,16 +30,12 @@ _STYLE: Any = {
     "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
     "font.size": _FONT_SIZE,
     "text.parse_math": False,
+    "axes.titley": 1.0,  # or it measures the axes to place a title that we do not use
     "svg.fonttype": "none",
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": "#777777",
     "axes.linewidth": 0.5,
-    "axes.axisbelow": True,
-    "grid.color": "#e2e2e2",
-    "grid.linewidth": 0.5,
-    "xtick.major.width": 0.5,
-    "ytick.major.size": 0,
 }
 _DRAWING = threading.Lock()  # matplotlib keeps its settings and its fonts for the whole process
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -46,11 +43,12 @@ _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 def value_axis(axes: Axes, scale: str, format: Format, label: str) -> float:
     """Label the axis, and return the room that it needs on the left."""
-    axes.set_yscale(scale)
-    ticks = _ticks(scale, *axes.get_ylim())
+    if scale == "log":
+        axes.set_yscale(scale)
+    ticks = _ticks(scale, *axes.set_ylim(axes.get_ylim()))
     texts = list(map(_tick_text(ticks, format, scale), ticks))
-    axes.set_yticks(ticks, texts)
-    axes.grid(axis="y")
+    _rule(axes, ticks, upright=False)
+    _label_side(axes, ticks, texts)
     room = 8 + _LETTER * max(map(len, texts), default=0)
     if label:
         axes.figure.text(
@@ -89,24 +87,21 @@ def label_axis(axes: Axes, labels: list[str], left: float) -> float:
     wrapped = [textwrap.wrap(_short(label, 60), max(letters, 1), break_long_words=False) for label in labels]
     in_sequence = all(re.fullmatch(r"\d{4}(-\d\d-\d\d)?", label) for label in labels)
     if not in_sequence and all(len(rows) <= 3 and all(len(row) <= letters for row in rows) for rows in wrapped):
-        axes.set_xticks(range(len(labels)), ["\n".join(rows) for rows in wrapped])
+        _label_foot(axes, range(len(labels)), ["\n".join(rows) for rows in wrapped])
         return 10 + 9 * max(map(len, wrapped))
     texts = [_short(label, LONGEST_SLANTED) for label in labels]
     longest = max(map(len, texts))
     each = (longest + 3) * _LETTER if in_sequence else _FONT_SIZE * 1.5
     places = range(len(labels) - 1, -1, -math.ceil(len(labels) * each / width))[::-1]
-    slant: dict[str, Any] = {} if in_sequence else {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}
-    axes.set_xticks(places, [texts[place] for place in places], **slant)
+    _label_foot(axes, places, [texts[place] for place in places], slanted=not in_sequence)
     return 19 if in_sequence else 16 + 0.7 * _LETTER * longest
 
 
 def side_labels(axes: Axes, labels: list[str]) -> float:
     """Name the rows down the side, and return the room that they need."""
     texts = [_short(label, int(0.6 * _size(axes)[0] / _LETTER)) for label in labels]
-    axes.set_yticks(range(len(texts)), texts)
+    _label_side(axes, range(len(texts)), texts)
     axes.set_ylim(len(texts) - 0.4, -0.6)
-    axes.grid(axis="x")
-    axes.spines["left"].set_visible(False)
     return 8 + max(map(_width, texts))
 
 
@@ -119,17 +114,48 @@ def _width(text: str) -> float:
 
 def number_axis(axes: Axes, scale: str, format: Format, label: str) -> float:
     """Label the axis along the foot, and return the room that it needs."""
-    axes.set_xscale(scale)
-    ticks = _ticks(scale, *axes.get_xlim())
-    axes.set_xticks(ticks, list(map(_tick_text(ticks, format, scale), ticks)))
-    axes.set_xlabel(_short(label, 48), labelpad=2)
+    if scale == "log":
+        axes.set_xscale(scale)
+    ticks = _ticks(scale, *axes.set_xlim(axes.get_xlim()))
+    _rule(axes, ticks, upright=True)
+    _label_foot(axes, ticks, list(map(_tick_text(ticks, format, scale), ticks)))
+    axes.text(0.5, 0, _short(label, 48), ha="center", va="top", transform=_shifted(axes.transAxes, 0, -17))
     return 29 if label else 19
+
+
+def _rule(axes: Axes, places: Sequence[float], *, upright: bool) -> None:
+    """Grid lines behind the plot."""
+    along, across = [each for place in places for each in (place, place, math.nan)], [0, 1, math.nan] * len(places)
+    xs, ys, transform = (
+        (along, across, axes.get_xaxis_transform()) if upright else (across, along, axes.get_yaxis_transform())
+    )
+    axes.plot(xs, ys, transform=transform, color="#e2e2e2", linewidth=0.5, zorder=0, scalex=False, scaley=False)
+
+
+def _label_side(axes: Axes, places: Sequence[float], texts: list[str]) -> None:
+    transform = _shifted(axes.get_yaxis_transform(), -4, 0)
+    for place, text in zip(places, texts, strict=True):
+        axes.text(0, place, text, ha="right", va="center_baseline", transform=transform)
+
+
+def _label_foot(axes: Axes, places: Sequence[float], texts: list[str], *, slanted: bool = False) -> None:
+    foot = axes.get_xaxis_transform()
+    marks: dict[str, Any] = {"marker": 3, "markersize": 3, "markeredgewidth": 0.5, "color": "#777777", "linestyle": ""}
+    axes.plot(places, [0] * len(places), transform=foot, clip_on=False, scalex=False, scaley=False, **marks)
+    turn: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"} if slanted else {"ha": "center"}
+    for place, text in zip(places, texts, strict=True):
+        axes.text(place, 0, text, va="top", transform=_shifted(foot, 0, -5), **turn)
+
+
+def _shifted(transform: Transform, right: float, up: float) -> Transform:
+    from matplotlib.transforms import Affine2D
+
+    return transform + Affine2D().translate(right, up)
 
 
 def arrange(axes: Axes, title: str, legend: list[tuple[Any, str]], left: float, bottom: float) -> None:
     """Add the title and the legend, and give the plot the room that remains."""
     width, height = _size(axes)
-    axes.minorticks_off()
     axes.figure.text(0, 1 - 8 / height, _short(title, int(width / _LETTER / 1.1)), color=NAVY, fontweight="bold")
     top = 18
     if legend:
@@ -168,7 +194,11 @@ def canvas(name: str, size: tuple[float, float]) -> Iterator[Axes]:
     with _DRAWING, mpl.rc_context(defaults | _STYLE | {"svg.hashsalt": salt}), warnings.catch_warnings():
         # Text stays text, so whatever shows the SVG finds a font for letters that matplotlib has none for.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        yield Figure((size[0] / 72, size[1] / 72), dpi=72).add_axes((0, 0, 1, 1))
+        axes = Figure((size[0] / 72, size[1] / 72), dpi=72).add_axes((0, 0, 1, 1))
+        # Our labels and grid lines are plain text and lines: matplotlib's own ticks are slow to make.
+        axes.xaxis.set_visible(False)
+        axes.yaxis.set_visible(False)
+        yield axes
 
 
 def as_svg(axes: Axes, title: str) -> str:

@@ -16,7 +16,7 @@
 
 // A sign hangs past the digits, so that they stay in line.
 #let sign(mark) = box(width: 0pt, height: 0.65em, place(top + left, dx: 1pt, dy: -0.05em,
-  text(size: 0.85em, weight: "regular", style: "normal", mark)))
+  text(size: if mark == "*" { 1.15em } else { 0.85em }, weight: "regular", style: "normal", mark)))
 
 #let styled(cell) = {
   if cell.style == "selected" { highlight(fill: rgb("#fcefc7"), extent: 1pt, text(weight: "bold", cell.text)) }
@@ -48,7 +48,7 @@
       let name = table.cell(colspan: count, align: left, text(weight: "bold", row.cells.first()))
       body.push(table.header(level: 2, name))
     } else {
-      let cells = row.cells.zip(it.slots).map(((cell, slot)) => entry(cell, slot))
+      let cells = if row.plain { row.cells } else { row.cells.zip(it.slots).map(((cell, slot)) => entry(cell, slot)) }
       body += if row.kind == "total" { cells.map(cell => text(weight: "bold", cell)) } else { cells }
     }
   }

@@ -117,7 +117,7 @@ class Table:
             "widths": [round(each * size, 2) for each in widths],
             "slots": [each.slot * size for each in self._widths],
             "heads": [head._asdict() for head in self.heads],
-            "rows": [{"kind": row.kind, "cells": [_plain(cell) for cell in row.cells]} for row in self.rows],
+            "rows": [_as_data(row) for row in self.rows],
             "whole_rows": all(len(cell.text) < _LONGEST_UNBROKEN_CELL for row in self.rows for cell in row.cells),
             "height": self._height(widths) * size,
             "whole": False,
@@ -160,8 +160,10 @@ def _runs(widths: list[float], room: float) -> list[list[int]]:
     return runs
 
 
-def _plain(cell: Cell) -> str | Block:
-    return cell._asdict() if cell.mark or cell.style or cell.old else cell.text
+def _as_data(row: Row) -> Block:
+    """Most cells are bare text, which the template sets fastest."""
+    cells = [cell._asdict() if cell.mark or cell.style or cell.old else cell.text for cell in row.cells]
+    return {"kind": row.kind, "cells": cells, "plain": all(isinstance(cell, str) for cell in cells)}
 
 
 def text_row(*texts: str) -> Row:
