@@ -1,13 +1,15 @@
 """How an exhibit is laid out. Pages, PDFs and workbooks share it, so that they look alike."""
 
 import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from exhibits.figures.exhibit import ASSUMPTIONS, Column, Exhibit, Row
+from exhibits.figures.exhibit import ASSUMPTIONS, TOTAL, Column, Exhibit, Row
 from exhibits.figures.figure import Figure
 
 Cell = Figure | str | None
 _COLUMN_REFERENCE = re.compile(r"\{([\w-]+)\}")
+_LONGEST_WORD_AMONG_NUMBERS = 12
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,12 @@ class Layout:
     columns: list[Column]
     rows: list[tuple[Row, list[Cell]]]
     items: list[Item]
+
+    @property
+    def is_numbered(self) -> bool:
+        """Numbers are for formulas to cite: a triangle, whose columns have none, does without."""
+        columns = [*self.columns, *(item.column for item in self.items)]
+        return any(column.formula for column in columns) or any("{" in row.formula for row, _ in self.rows)
 
     def number(self, column_key: str) -> int | None:
         keys = [column.key for column in self.columns] + [item.column.key for item in self.items]
@@ -69,6 +77,7 @@ def lay_out(exhibit: Exhibit, *, helpers: bool = False) -> Layout:
         return Layout(exhibit, [], [], [_item(exhibit, *place) for place in places])
 
     alone = {key for key, rows in rows_of.items() if len(rows) == 1 and not exhibit.rows[rows[0]].detail}
+    alone -= {key for key in alone if _ends_its_row(exhibit, rows_of[key][0], alone, cells)}
     columns = [column for column in used if column.key not in alone]
     grid = [(row, [cells.get((row.key, column.key)) for column in columns]) for row in exhibit.rows.values()]
     return Layout(
@@ -77,6 +86,28 @@ def lay_out(exhibit: Exhibit, *, helpers: bool = False) -> Layout:
         [(row, line) for row, line in grid if any(cell is not None for cell in line)],
         [_item(exhibit, rows_of[column.key][0], column.key) for column in used if column.key in alone],
     )
+
+
+def manual_rows(exhibit: Exhibit) -> list[Row]:
+    """The rows of a manual page: the detail rows that have an entry or, failing any, the other rows that do."""
+    rows = [row for row in exhibit.rows.values() if any((row.key, key) in exhibit.cells for key in exhibit.manual)]
+    return [row for row in rows if row.detail] or rows
+
+
+def are_numbers(cells: Sequence[Cell]) -> bool:
+    """Whether a column is set flush right and never wrapped: figures, with at most a short word among them."""
+    texts = [cell for cell in cells if isinstance(cell, str) and cell]
+    if any(len(text) > _LONGEST_WORD_AMONG_NUMBERS for text in texts):
+        return False
+    return any(isinstance(cell, Figure) for cell in cells) or all(text[-1].isdigit() for text in texts)
+
+
+def _ends_its_row(exhibit: Exhibit, row: str, alone: set[str], places: Iterable[tuple[str, str]]) -> bool:
+    """Whether a figure with a column to itself still belongs in the grid, as a tail factor or a lone fit's R² does."""
+    columns = {column for each, column in places if each == row}
+    if row == TOTAL or columns <= alone:
+        return False
+    return bool(exhibit.rows[row].formula) or len(columns & alone) == 1
 
 
 def _hidden(figure: Figure) -> bool:

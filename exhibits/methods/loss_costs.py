@@ -73,6 +73,8 @@ def revise(
     if frozen_by is None:
         built_back = indicated if build_back is None else build_back * indicated
         change = cell.put("selected_change", built_back / current - 1)
+        if build_back is not None:
+            calc.hold([change], "the build-back, which makes up for a selection here")
     else:
         change = cell.put("selected_change", frozen_by, frozen=True)
     amount = current * (1 + change)

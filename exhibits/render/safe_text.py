@@ -10,7 +10,8 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")  # noqa: RUF0
 _CONTROL_STARTS = ("\t", "\r", "\n", "\0")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
-_NOT_IN_SHEET_NAME = re.compile(r"[\[\]:*?/\\!\"]")
+# Excel allows the last four, but XlsxWriter misreads a formula that refers to a sheet with one in its name.
+_NOT_IN_SHEET_NAME = re.compile(r"[\[\]:*?/\\!\"()]")
 
 
 def csv_text(text: str) -> str:

@@ -5,9 +5,9 @@ from string import ascii_lowercase
 
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import NO_CHANGE_TEXT
-from exhibits.figures.selection import CAP, EXCLUDE, NO_CHANGE, Selection
-from exhibits.figures.spelling import precise
+from exhibits.figures.selection import CAP, EXCLUDE, Selection
 from exhibits.render.pdf.tables import Cell
+from exhibits.render.selection_text import describe
 
 SELECTED, EXCLUDED, ENTERED = "*", "†", "‡"
 LEGEND = {
@@ -75,20 +75,6 @@ class Marks:
 def takes_effect(figure: Figure) -> bool:
     """Whether a selection settles the figure. A cap that it stays within does not."""
     return figure.moved or any(selection.kind != CAP for selection in figure.selections)
-
-
-def describe(selection: Selection, figure: Figure) -> str:
-    """What a selection asks for, in the format of a figure that it is on."""
-    if selection.kind == EXCLUDE:
-        return "Excluded"
-    if selection.kind == NO_CHANGE:
-        return "No change"
-    if selection.kind != CAP:
-        return f"Set to {precise(selection.value, figure.format)}"
-    low, high = (precise(bound, figure.format) for bound in (selection.min, selection.max))
-    if selection.min is None or selection.max is None:
-        return f"Held to at most {high}" if selection.min is None else f"Held to at least {low}"
-    return f"Held between {low} and {high}"
 
 
 def _lower(text: str) -> str:

@@ -12,9 +12,10 @@ from exhibits.figures.selection import EXCLUDE, Selection
 from exhibits.render import charts
 from exhibits.render.details import FilingDetails, PriorRevision, Signature, long_date
 from exhibits.render.pdf import blocks
-from exhibits.render.pdf.marks import describe, takes_effect
+from exhibits.render.pdf.marks import takes_effect
 from exhibits.render.pdf.measure import PORTRAIT
 from exhibits.render.pdf.tables import Block, Cell, Head, Row, Table, text_row
+from exhibits.render.selection_text import describe
 
 
 def selections(result: Result, details: FilingDetails, numbers: dict[str, str], number: str) -> Block:
