@@ -124,10 +124,10 @@ class Filing:
             "that does not apply or cannot be computed, and is never a zero."
         )
         yield {"kind": "legend", "pairs": list(LEGEND.items())}
-        yield blocks.heading(2, "Data and assumptions")
-        yield from filter(
-            None, (table(self.result, self._number) for table in (inputs.source_data, inputs.assumptions))
-        )
+        tables = [table(self.result, self._number) for table in (inputs.source_data, inputs.assumptions)]
+        if any(tables):
+            yield blocks.heading(2, "Data and assumptions")
+            yield from filter(None, tables)
 
     def _steps(self, title: str, steps: Iterable[Step]) -> Iterator[Block]:
         present = [step for step in steps if any(exhibit.step == step for exhibit in self.exhibits)]
@@ -154,7 +154,7 @@ class Filing:
         yield from (manual.print_page(page, self._number(), marked=False) for page in pages)
         yield {"kind": "page-break"}
         yield blocks.heading(2, "Pages with changes marked")
-        yield blocks.paragraph("An old value is struck out, and the new one underlined. Other entries do not change.")
+        yield blocks.paragraph("Where a value changes, the old one is struck out and the new one underlined.")
         yield from (manual.print_page(page, self._number(), marked=True) for page in pages)
 
     def _selections(self) -> Iterator[Block]:

@@ -61,7 +61,7 @@
   block(above: 8pt, below: 7pt, breakable: not it.whole, sticky: it.sticky, table(
     columns: it.widths.map(width => width * 1pt),
     align: it.heads.map(head => if head.numeric { right } else { left }),
-    inset: (left: 0.4em, right: 0.65em, y: if worded { 0.42em } else { 0.33em }),
+    inset: it.indents.map(more => (left: (0.4 + more) * 1em, right: 0.65em, y: if worded { 0.42em } else { 0.33em })),
     stroke: none,
     ..if headed { (table.header(table.hline(stroke: rule), ..numbers, ..labels, table.hline(stroke: 0.4pt + navy)),) },
     ..body,

@@ -140,9 +140,12 @@ def _head(page: Page, exhibit: Exhibit, key: str) -> Head:
 
 
 def _cell(exhibit: Exhibit, row: str, column: str, marks: Marks, marked: bool) -> Cell:
-    cell = marks.unmarked(exhibit.cells.get((row, column)))
+    new = exhibit.cells.get((row, column))
+    cell = marks.unmarked(new)
     if not (marked and exhibit.manual[column]):
         return cell
     old = exhibit.cells.get((row, exhibit.manual[column]), "")
+    if isinstance(old, Figure) and isinstance(new, Figure) and old.value == new.value:
+        return cell
     old_text = old.text if isinstance(old, Figure) else old
     return cell if old_text == cell.text else cell._replace(style="revised", old=old_text)

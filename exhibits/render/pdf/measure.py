@@ -10,8 +10,8 @@ PORTRAIT, LANDSCAPE = 504, 684
 """The width of the text on a Letter page, in points."""
 PAGE_HEIGHT: dict[float, float] = {PORTRAIT: 664, LANDSCAPE: 484}
 
-LONGEST_WORD = 28
-_LONG_WORD = re.compile(rf"\S{{{LONGEST_WORD + 1},}}")
+_BREAKS = r"\s\u200b\u2e80-\u9fff\uac00-\ud7a3"  # a line may end after any Chinese, Japanese or Korean letter
+_LONG_WORD = re.compile(f"[^{_BREAKS}]{{29,}}")
 _EMS = {
     **dict.fromkeys("abcdeghknopqsuvxyz", 0.51),
     **dict.fromkeys("ABCDEFGHKLNOPQRSTUVXYZ%&", 0.7),
@@ -31,7 +31,7 @@ def ems(text: str) -> float:
 
 
 def longest_word(text: str) -> float:
-    return max(map(ems, re.split(r"[\s\u200b]", breakable(text))))
+    return max(map(ems, re.split(f"[{_BREAKS}]", breakable(text))))
 
 
 def line_count(text: str, width: float) -> int:

@@ -72,7 +72,12 @@ class Table:
             return _Widths(least + _PADDING, max(least, label * 0.62) + _PADDING, full if old else 0)
         word = max([word, *(longest_word(cell.text) * scale for cell, scale in scaled)])
         least = max(word, min(full, _NARROWEST_TEXT))
-        return _Widths(least + _PADDING, max(least, full, label * 0.62) + _PADDING, 0)
+        padding = _PADDING + self._indent(index)
+        return _Widths(least + padding, max(least, full, label * 0.62) + padding, 0)
+
+    def _indent(self, index: int) -> float:
+        """Text that follows numbers would otherwise run into them."""
+        return 1 if index and self.heads[index - 1].numeric and not self.heads[index].numeric else 0
 
     @property
     def easy_width(self) -> float:
@@ -116,6 +121,7 @@ class Table:
             "size": size,
             "widths": [round(each * size, 2) for each in widths],
             "slots": [each.slot * size for each in self._widths],
+            "indents": [self._indent(index) for index in range(len(self.heads))],
             "heads": [head._asdict() for head in self.heads],
             "rows": [_as_data(row) for row in self.rows],
             "whole_rows": all(len(cell.text) < _LONGEST_UNBROKEN_CELL for row in self.rows for cell in row.cells),
@@ -143,8 +149,10 @@ class Table:
         return [each.easy + air for each in self._widths]
 
     def _height(self, widths: list[float]) -> float:
+        rooms = [width - _PADDING - self._indent(index) + 0.01 for index, width in enumerate(widths)]
+
         def lines(texts: Sequence[str]) -> int:
-            return max(line_count(text, width - _PADDING + 0.01) for text, width in zip(texts, widths, strict=False))
+            return max(map(line_count, texts, rooms))
 
         body = sum(1 if row.kind == "group" else lines([cell.text for cell in row.cells]) for row in self.rows)
         padding = 0.2 if all(head.numeric for head in self.heads[1:]) else 0.38

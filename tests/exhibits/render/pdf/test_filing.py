@@ -143,5 +143,13 @@ def test_failed_calculation_is_refused():
         render_pdf(replace(sample(), findings=(Finding("No experience."),)))
 
 
+def test_exhibit_with_a_selection_gets_its_chart_once_it_has_four_points():
+    result = sample()
+    assert "Ratios by year" not in Printed(render_pdf(result)).text
+    exhibit = result.exhibits["indication"]
+    exhibit.row("2024").show("ratio", exhibit["2021"]["ratio"])
+    assert "Ratios by year Trucks ratio Excluded" in Printed(render_pdf(result)).under("Trucks, indication")
+
+
 def test_nothing_is_clipped(draft, approved):
     assert draft.misplaced() == approved.misplaced() == []

@@ -36,7 +36,11 @@ def test_long_table_repeats_its_header_and_names_the_exhibit_that_continues():
     assert all("B-1, continued" in page for page in with_figures[1:])
 
 
-@pytest.mark.parametrize("words", ["W" * 200, "Wide words " * 30, "Широкий " * 12])
+@pytest.mark.parametrize(
+    "words",
+    ["W" * 200, "Wide words " * 30, "Широкий " * 12, "卡车" * 40],
+    ids=["unbroken", "words", "Cyrillic", "Chinese"],
+)
 def test_long_labels_wrap(words):
     printed = Printed(render_pdf(of_grid(4, 9, label=words, heading=words, size=10**14)))
     assert len(re.findall(r"100,000,000,00\d,00\d", printed.text)) == 36
