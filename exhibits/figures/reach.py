@@ -13,8 +13,10 @@ def idle_selections(ledger: Ledger) -> list[Finding]:
         return []
     upstream = _upstream(_ends(ledger))
     feeding = {figure.exhibit.name for figure in upstream}
+    explained = {finding.selection for finding in ledger.findings}  # by the review type, which knows the reason
     findings = []
-    for position, figures in sorted(ledger.matched.items()):
+    for position in sorted(ledger.matched.keys() - explained):
+        figures = ledger.matched[position]
         selection = ledger.selections[position]
         name = figures[0].label if len(figures) == 1 else selection.figure
         if not any(figure.selections for figure in figures):
