@@ -88,6 +88,8 @@ class TableSpec:
     """Undeclared columns are kept, as codes: one for each rating variable. They join the key, if there is one."""
     wide: tuple[str, str] | None = None
     """For a triangle: the column whose values can head the columns of a wide layout, and the one that fills them."""
+    sparse: bool = False
+    """It has rows for only some codes, and may add its own, so reading does not compare them with other tables'."""
 
     def field(self, name: str) -> Field | None:
         return next((field for field in self.fields if field.name == name), None)

@@ -16,6 +16,7 @@ _Frames = Mapping[str, pd.DataFrame]
 
 
 def unpartnered(columns: Sequence[CodeColumn], specs: Mapping[str, TableSpec], frames: _Frames) -> list[Finding]:
+    columns = [column for column in columns if not specs[column.table].sparse]
     found = [*_strays(columns, specs, frames), *_lacking(columns, specs, frames)]
     return list({(each.table, each.row, each.column): each for each in found}.values())
 
