@@ -14,10 +14,6 @@ class Coverage:
     name: str
     steps: dict[Step, list[Exhibit]]
 
-    @property
-    def size(self) -> int:
-        return sum(map(len, self.steps.values()))
-
 
 def by_coverage(result: Result, query: str = "") -> list[Coverage]:
     """The whole review's exhibits, then each coverage's, in the order of the steps. ``query`` is as for `matches`."""

@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
-from exhibits.figures.exhibit import DATA_PREFIX, Exhibit
+from exhibits.figures.exhibit import ASSUMPTIONS, DATA_PREFIX, Exhibit
 from exhibits.figures.figure import Figure, figures_in, leaves
 from exhibits.figures.formats import GENERAL, Format
 from exhibits.figures.formula import Constant, Expr, Solved
@@ -53,7 +53,7 @@ def explain(result: Result, figure: Figure) -> Explanation:
     return Explanation(
         figure,
         words="" if supplied else _words(figure),
-        terms=[] if supplied else with_numbers(figure.formula),
+        terms=[] if supplied else with_numbers(figure.formula, figure.format),
         methods=list(dict.fromkeys(leaf.method for leaf in leaves(figure.formula) if isinstance(leaf, Solved))),
         inputs=figure.inputs(),
         sources=_sources(figure),
@@ -102,6 +102,9 @@ def format_of(result: Result | None, address: str) -> Format:
 def short_label(figure: Figure, beside: Figure) -> str:
     """A figure's name, without what it has in common with the one ``beside`` it."""
     exhibit = figure.exhibit
+    if exhibit.name == ASSUMPTIONS:
+        label = exhibit.columns[figure.column].label
+        return label if figure.row == "all" else f"{label}, for {exhibit.rows[figure.row].label}"
     if exhibit is not beside.exhibit:
         return figure.label
     if figure.row == beside.row:
@@ -117,7 +120,7 @@ def _words(figure: Figure) -> str:
     written = row.formula or (exhibit.columns[figure.column].formula if by_column else "")
     if written:
         return in_words(exhibit, written)
-    return with_names(figure.formula, lambda other: short_label(other, figure))
+    return with_names(figure.formula, lambda other: short_label(other, figure), figure.format)
 
 
 def _sources(figure: Figure) -> list[Source]:

@@ -70,17 +70,17 @@ def precise(value: float | None, format: Format) -> str:
     return replace(format, digits=digits).text(value)
 
 
-def with_numbers(expr: Expr) -> list[Term]:
+def with_numbers(expr: Expr, format: Format = GENERAL) -> list[Term]:
     """
     >>> from exhibits.figures.formula import Constant
     >>> "".join(term.text for term in with_numbers((Constant(1) + 0.05) ** 2 - 1))
     '(1 + 0.05) ^ 2 − 1'
     """
-    return _Speller(lambda figure: precise(figure.value, figure.format)).spell(expr)
+    return _Speller(lambda figure: precise(figure.value, figure.format)).whole(expr, format)
 
 
-def with_names(expr: Expr, name: Callable[[Figure], str]) -> str:
-    return "".join(term.text for term in _Speller(name, by_column=True).spell(expr))
+def with_names(expr: Expr, name: Callable[[Figure], str], format: Format = GENERAL) -> str:
+    return "".join(term.text for term in _Speller(name, by_column=True).whole(expr, format))
 
 
 @dataclass(frozen=True)
@@ -88,6 +88,13 @@ class _Speller:
     name: Callable[[Figure], str]
     by_column: bool = False
     """Name a list of one column's figures once."""
+
+    def whole(self, expr: Expr, format: Format) -> list[Term]:
+        """A last step of rounding is said in words, in the unit of the result's ``format``."""
+        if not (isinstance(expr, Call) and expr.operation == "round") or (digits := expr.args[1].value) is None:
+            return self.spell(expr)
+        unit = f"{GENERAL.text(10 ** (2 - digits))}%" if format.is_percentage else GENERAL.text(10**-digits)
+        return [*self.spell(expr.args[0]), Term(f", rounded to the nearest {unit}")]
 
     def spell(self, expr: Expr, binding: int = 0) -> list[Term]:
         """``binding`` is how tightly the expression must hold together to go without brackets."""

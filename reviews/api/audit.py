@@ -1,15 +1,18 @@
 """The audit trail."""
 
+from django.http import StreamingHttpResponse
 from django.urls import path
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from reviews.api.base import ReviewView, View
+from reviews.api.base import Download, ReviewView, View
 from reviews.api.shapes import Shape, optional_text
 from reviews.models import AuditEvent
 from reviews.models.audit import AuditEventQuerySet
+from reviews.services import trail
 from reviews.services.checks import require_admin
 
 
@@ -50,6 +53,13 @@ class ReviewTrail(Trail, ReviewView):
         return self.events(AuditEvent.objects.filter(review=self.review))
 
 
+class TrailFile(Download):
+    @extend_schema(parameters=[EventFilterSerializer], responses={(200, "text/csv"): OpenApiTypes.STR})
+    def get(self, request: Request, id: int) -> StreamingHttpResponse:
+        """The same events as CSV, in words."""
+        return trail.download(self.review, trail.events(self.review, **self.query(EventFilterSerializer)))
+
+
 class WholeTrail(Trail):
     @extend_schema(parameters=[EventFilterSerializer], responses=EventSerializer(many=True))
     def get(self, request: Request) -> Response:
@@ -61,4 +71,5 @@ class WholeTrail(Trail):
 urlpatterns = [
     path("audit/", WholeTrail.as_view(), name="whole-audit"),
     path("reviews/<int:id>/audit/", ReviewTrail.as_view(), name="audit"),
+    path("reviews/<int:id>/audit/file/", TrailFile.as_view(), name="audit-file"),
 ]

@@ -151,5 +151,6 @@ def shown(value: float | None, format: Format) -> str:
 @register.filter
 def short_title(exhibit: Exhibit) -> str:
     """Its title under its coverage's heading, which need not be said again."""
-    title = exhibit.title.removeprefix(f"{exhibit.coverage}: ").removeprefix(f"{exhibit.coverage}, ")
+    starts = (f"{exhibit.coverage}: ", f"{exhibit.coverage}, ", f"{exhibit.coverage.partition(': ')[0]}: ")
+    title = exhibit.title.removeprefix(next(filter(exhibit.title.startswith, starts), ""))
     return title[:1].upper() + title[1:]

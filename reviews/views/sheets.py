@@ -53,6 +53,7 @@ class Sheet:
         rows = [line for line in layout.rows if all(word in line[0].label.casefold() for word in words)]
         self.page = Paginator(rows, ROWS_A_PAGE).get_page(page or _page_with(figure, rows))
         self.headings = [self._heading(place, column) for place, column in enumerate(layout.columns)]
+        self.has_short_formulas = any(heading.formula for heading in self.headings)
         self.body = self._body()
         self.items = [
             (

@@ -179,7 +179,9 @@ on("keydown", "[data-selection] textarea", (area, event) => {
   area.form.requestSubmit();
 });
 on("htmx:afterSettle", "[data-selection]", (form, { target }) => {
-  if (target === form) form.querySelector("[aria-invalid]")?.focus();
+  if (target !== form) return;
+  (form.querySelector("[aria-invalid]") ?? form.querySelector(".primary")).focus();
+  if (form.querySelector("[role=alert]")) refresh();
 });
 
 document.addEventListener("review-saved", async ({ target, detail }) => {
