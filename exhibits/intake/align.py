@@ -67,7 +67,8 @@ def aligned(review: Review, kind: ReviewType) -> Review:
 def _variables(kind: ReviewType, frames: Iterable[pd.DataFrame]) -> dict[str, str]:
     """The names that an open column may stand for, by what is left of them without case and spacing."""
     names = [field.name for spec in kind.tables for field in spec.fields if field.kind == Kind.CODE]
-    names += [name for frame in frames if VARIABLE in frame for name in frame[VARIABLE].dropna().unique()]
+    columns = [frame[VARIABLE] for frame in frames if VARIABLE in frame]  # one may hold variable expenses
+    names += [name for column in columns if column.dtype == "category" for name in column.dropna().unique()]
     return {squashed(name): name for name in names}
 
 

@@ -33,26 +33,6 @@ class Cells:
     """For each row the number that the file stores, or NaN. None if no row has one."""
 
     @classmethod
-    def of(cls, chunks: Sequence[pa.Array]) -> Cells:
-        """From consecutive runs of rows: arrays of floats, of strings, or of strings in a dictionary."""
-        size = sum(map(len, chunks))
-        stored = [pa.types.is_floating(chunk.type) for chunk in chunks]
-        numbers = np.empty(size) if any(stored) else None
-        which = None if all(stored) else np.empty(size, np.int32)
-        texts, start, count = [pa.array([], pa.large_string())], 0, 0
-        for chunk, is_stored in zip(chunks, stored, strict=True):
-            rows = slice(start, start := start + len(chunk))
-            if numbers is not None:
-                numbers[rows] = chunk.to_numpy(zero_copy_only=False) if is_stored else np.nan
-            if which is not None and is_stored:
-                which[rows] = -1
-            elif which is not None:
-                words, which[rows] = _words_and_places(chunk, count)
-                texts.append(words.cast(pa.large_string()))
-                count += len(words)
-        return cls(size, trimmed(pa.concat_arrays(texts)), which, numbers)
-
-    @classmethod
     def of_values(cls, values: Sequence[Any], *, numeric: bool) -> Cells:
         """From a spreadsheet's cells. In a column of numbers, those stored as numbers are not made text."""
         stored = [numeric and type(value) in (int, float) for value in values]
@@ -81,6 +61,47 @@ class Cells:
         if self.numbers is None or np.isnan(self.numbers[position]):
             return ""
         return as_text(float(self.numbers[position]))
+
+
+class Gathering:
+    """A column while it is read. Each run of rows is copied once, so that the parser's memory is used again."""
+
+    def __init__(self) -> None:
+        self._size = self._word_count = 0
+        self._words = [pa.array([], pa.large_string())]
+        self._which: NDArray[Any] | None = None
+        self._numbers: NDArray[Any] | None = None
+
+    def add(self, run: pa.Array, expected_rows: int) -> None:
+        """``run`` has floats, strings, or strings in a dictionary. ``expected_rows`` guesses the column's length."""
+        numbers: Any = np.nan
+        places: Any = -1
+        rows = slice(self._size, self._size + len(run))
+        if is_stored := pa.types.is_floating(run.type):
+            numbers = run.to_numpy(zero_copy_only=False)
+        else:
+            words, places = _words_and_places(run, self._word_count)
+            self._words.append(words.cast(pa.large_string()))
+            self._word_count += len(words)
+        if is_stored or self._numbers is not None:
+            self._numbers = _with_room(self._numbers, rows, expected_rows, np.float64(np.nan))
+            self._numbers[rows] = numbers
+        if not is_stored or self._which is not None:
+            self._which = _with_room(self._which, rows, expected_rows, np.int32(-1))
+            self._which[rows] = places
+        self._size = rows.stop
+
+    def cells(self) -> Cells:
+        which, numbers = (None if each is None else each[: self._size] for each in (self._which, self._numbers))
+        return Cells(self._size, trimmed(pa.concat_arrays(self._words)), which, numbers)
+
+
+def _with_room(values: NDArray[Any] | None, rows: slice, expected_rows: int, nothing: np.generic) -> NDArray[Any]:
+    if values is not None and len(values) >= rows.stop:
+        return values
+    larger = np.empty(int(1.25 * max(rows.stop, expected_rows)), nothing.dtype)  # the unused part is never touched
+    larger[: rows.start] = nothing if values is None else values[: rows.start]
+    return larger
 
 
 def _words_and_places(chunk: pa.Array, first: int) -> tuple[pa.Array, NDArray[Any]]:

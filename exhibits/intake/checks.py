@@ -35,7 +35,7 @@ def _faults(column: Parsed, field: Field) -> Iterator[Fault]:
     yield from _spreadsheet_errors(column, field)
     yield from column.faults
     if not field.may_be_empty:
-        yield Fault(column.empty, "The cell is empty.", "Fill it in, or delete the row.")
+        yield Fault(column.empty, "The cell is empty, or marked as missing.", "Fill it in, or delete the row.")
     if not field.is_numeric or not len(column.values):
         return
     values = column.values

@@ -13,7 +13,7 @@ from exhibits.intake.cells import Cells, Fault, Parsed, is_ascii, mask, matches
 
 IDENTIFIERS = ("claim", "occurrence", "policy")
 """In a record table these name single rows. They never reach an address, so they may hold any character."""
-_MISSING = r"#?[Nn]/[Aa]|NULL|\\N|"
+_MISSING = ("", "N/A", "n/a", "N/a", "#N/A", "NULL", "\\N")
 _SORTED_UP_TO = 100_000  # beyond this, codes name single claims or policies, and their order is of no use
 
 
@@ -43,11 +43,11 @@ def read_text(cells: Cells) -> Parsed:
 
 
 def read_codes(cells: Cells, field: Field, spec: TableSpec) -> Parsed:
-    words = cells.words
+    words = _cleaned(cells.words)
     if mask(pc.starts_with(words, '="')).any():  # how exports keep Excel from dropping leading zeros
         words = pc.replace_substring_regex(words, '^="(.*)"$', r"\1")
-    missing = matches(words, f"^({_MISSING}{'|[-–—]' if field.may_be_empty else ''})$")
-    encoded = pc.if_else(missing, None, _cleaned(words)).dictionary_encode()
+    missing = mask(pc.is_in(words, pa.array([*_MISSING, *("-–—" if field.may_be_empty else "")], words.type)))
+    encoded = (pc.if_else(missing, None, words) if missing.any() else words).dictionary_encode()
     if field.choices:
         choices = {squashed(choice): choice for choice in field.choices}
         spelled = [choices.get(squashed(code), code) for code in encoded.dictionary.to_pylist()]
@@ -57,7 +57,9 @@ def read_codes(cells: Cells, field: Field, spec: TableSpec) -> Parsed:
         order = pc.sort_indices(codes).to_numpy()
         codes, places = codes.take(order), np.append(np.argsort(order), -1)[places]
     by_row = cells.spread(places.astype(np.min_scalar_type(-len(codes) - 2)), -1)
-    values = pd.Categorical.from_codes(by_row, dtype=pd.CategoricalDtype(pd.Index(codes, dtype="str")), validate=False)
+    categories = pd.Index(codes, dtype="str")
+    getattr(categories, "_cache", {})["is_unique"] = True  # spares pandas proving it of a million claim numbers
+    values = pd.Categorical.from_codes(by_row, dtype=pd.CategoricalDtype(categories), validate=False)
     parsed = Parsed(cells, values, by_row < 0, "Codes, kept as text")
     if not (spec.records and (field.name in IDENTIFIERS or spec.field(field.name) is None)):
         parsed.faults += _faults(codes, by_row, field)

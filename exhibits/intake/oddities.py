@@ -116,7 +116,7 @@ def _gaps(frame: pd.DataFrame, spec: TableSpec, across: str, filled: str) -> Ite
                 yield message, "Fill it in; write 0 if it is a true zero.", {"row": rows[first], "column": filled}
         step = min((later - earlier for earlier, later in pairwise(cells)), default=0)
         for earlier, later in pairwise(cells):
-            if later - earlier > max(step, 12):
+            if later - earlier > min(step, 12):
                 first = next(iter(cells[later].values()))
                 message = f"{name} has a gap: a period is missing before {cell_text(frame[period].iloc[first])}."
                 yield message, "Add its rows.", {"row": rows[first], "column": period}

@@ -121,7 +121,7 @@ def _verdict(table: _Table, position: int, groups: list[Mask]) -> tuple[list[str
     """The columns that tie out, and those that do not with their total and sum, for the group that does best."""
     verdicts: list[tuple[list[str], list[tuple[str, float, float]]]] = []
     for group in groups:
-        tied, off = [], []
+        tied, off, averages = [], [], []
         for name in table.amounts:
             total, values = float(table.columns[name].values[position]), table.columns[name].values[group]
             values = values[np.isfinite(values)]
@@ -129,9 +129,11 @@ def _verdict(table: _Table, position: int, groups: list[Mask]) -> tuple[list[str
                 continue
             if abs(values.sum() - total) <= _rounding(total, values):
                 tied.append(name)
-            elif not 0 <= values.min() <= total <= values.max() and not np.abs([total, *values[:99]]).max() < 1:
-                off.append((name, total, float(values.sum())))  # within the range, it is an average or an overall ratio
-        verdicts.append((tied, off))
+            else:
+                in_range = values.min() <= total <= values.max() and len(values) > 1
+                (averages if in_range else off).append((name, total, float(values.sum())))
+        # Beside a sum that ties out, a number within its column's range is an average or an overall ratio.
+        verdicts.append((tied, off if tied else off + averages))
     return max(verdicts, key=lambda verdict: (not verdict[1], len(verdict[0])), default=([], []))
 
 

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.csv
 
 from exhibits.intake import limits
-from exhibits.intake.cells import Cells
+from exhibits.intake.cells import Gathering
 from exhibits.intake.header import HEAD_ROWS, Layout, best_row
 from exhibits.intake.numbers import COMMA, settled
 from exhibits.intake.reading import LISTED, Reading, quoted
@@ -20,7 +20,8 @@ from exhibits.intake.sources.decoding import TextFile
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 _CODES = pa.dictionary(pa.int32(), pa.string())
-_Chunks = dict[int, list[pa.Array]]
+_Runs = dict[int, list[pa.Array]]
+"""The rows of one block, by the position of their column."""
 
 
 class Delimited:
@@ -28,7 +29,7 @@ class Delimited:
         self._reading = reading
         self._file = TextFile(path, reading.options.encoding)
         start = next(filter(None, self._file.blocks(256 * 1024)), b"").decode()
-        if len(re.findall(r"[\x00-\x08\x0e-\x19]", start[:2000])) > max(3, len(start[:2000]) // 10):
+        if len(re.findall(r"[\x00-\x08\x0e-\x19]", start[:2000])) > max(3, len(start[:2000]) // 20):
             raise reading.error("The file is not text, nor a workbook.", "Save it as CSV, xlsx, xls or Parquet.")
         name, self.head = self._choose_delimiter(start)
         self._delimiter = reading.delimiter = DELIMITERS[name]
@@ -61,21 +62,25 @@ class Delimited:
         return max(heads.items(), key=lambda item: merit(item[0]) if len(heads) > 1 else (0, 0))
 
     def body(self, layout: Layout) -> Body:
-        chunks: _Chunks = {each.position: [] for each in layout.placed}
+        spec = self._reading.spec
+        columns = {each.position: Gathering() for each in layout.placed}
         done = 0  # rows of the file, the header and those above it included
         for block in self._file.blocks():
             if done < layout.row:
                 block, skipped = self._skip(block, layout.row - done)
                 done += skipped
+            runs: _Runs = {position: [] for position in columns}
             if block:
-                count = self._by_arrow(block, layout, chunks) if self._reading.spec.records else 0
-                done += count or self._by_rows(block, done, layout, chunks)
-            limits.check_rows(done - layout.row, self._reading.spec)
+                count = self._by_arrow(block, layout, runs) if spec.records else 0
+                done += count or self._by_rows(block, done, layout, runs)
+            limits.check_rows(done - layout.row, spec)
+            expected = min(int(done / self._file.share_read), limits.limits_of(spec).rows)
+            for position, column in columns.items():
+                for run in runs[position]:
+                    column.add(run, expected)
             self._reading.progress(self._file.share_read)
         self._remark()
-        columns = {position: Cells.of(chunks.pop(position)) for position in list(chunks)}
-        pa.default_memory_pool().release_unused()
-        return Body(pd.RangeIndex(layout.row + 1, done + 1), columns)
+        return Body(pd.RangeIndex(layout.row + 1, done + 1), {at: column.cells() for at, column in columns.items()})
 
     def _skip(self, block: bytes, count: int) -> tuple[bytes, int]:
         """The block without its first rows, and how many those were."""
@@ -90,7 +95,7 @@ class Delimited:
         skipped = len(list(islice(rows, count)))
         return block[used[0] :], skipped
 
-    def _by_arrow(self, block: bytes, layout: Layout, chunks: _Chunks) -> int:
+    def _by_arrow(self, block: bytes, layout: Layout, runs: _Runs) -> int:
         """The count of rows read, which is 0 if the block is irregular."""
         has_quotes = b'"' in block
         if not layout.placed or not layout.headers[-1] or (has_quotes and f'{self._delimiter} "'.encode() in block):
@@ -104,9 +109,9 @@ class Delimited:
         for each in layout.placed:
             column = table[str(each.position)]
             if each.field.is_numeric and column.type == pa.string():
-                chunks[each.position].append(settled(column.combine_chunks(), self._reading))
+                runs[each.position].append(settled(column.combine_chunks(), self._reading))
             else:
-                chunks[each.position] += column.chunks
+                runs[each.position] += column.chunks
         return int(table.num_rows)
 
     def _arrow_table(self, block: bytes, layout: Layout, number_type: pa.DataType) -> pa.Table | None:
@@ -125,7 +130,7 @@ class Delimited:
         except pa.ArrowInvalid:
             return None
 
-    def _by_rows(self, block: bytes, done: int, layout: Layout, chunks: _Chunks) -> int:
+    def _by_rows(self, block: bytes, done: int, layout: Layout, runs: _Runs) -> int:
         rows = self._split(block.decode(), done)
         limits.check_rows(done + len(rows) - layout.row, self._reading.spec)
         width = len(layout.headers)
@@ -141,7 +146,7 @@ class Delimited:
         for each in layout.placed:
             texts = pa.array([cells[each.position] for cells in rows], pa.string())
             chunk = settled(texts, self._reading) if each.field.is_numeric else texts.dictionary_encode()
-            chunks[each.position].append(chunk)
+            runs[each.position].append(chunk)
         return len(rows)
 
     def _split(self, text: str, done: int) -> list[list[str]]:

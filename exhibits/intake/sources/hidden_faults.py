@@ -50,8 +50,9 @@ class Package:
         calculated, width, height = not self._never_calculated, 26, 0
         for xml in self._pieces(sheet):
             width = max([width, *(_column(letters) + 1 for letters in set(_FAR_COLUMN.findall(xml)))])
-            last = _PLACE.findall(xml, max(0, max(xml.rfind(b"v>"), xml.rfind(b"is>")) - 2000))
-            height = max([height, *(int(row) for _, row in last[:1])])
+            last_value = max(0, xml.rfind(b"v>"), xml.rfind(b"is>"))
+            last_cell = _PLACE.match(xml, max(0, xml.rfind(b' r="', 0, last_value)))
+            height = max(height, int(last_cell[2]) if last_cell else 0)
             if b't="e"' in xml or _FORMULA.search(xml):
                 calculated = _scan(xml, found, zeros) or calculated
         limits.check_columns(width)

@@ -9,7 +9,7 @@ import pyarrow.parquet
 
 from exhibits.figures.findings import InputError
 from exhibits.intake import limits
-from exhibits.intake.cells import Cells
+from exhibits.intake.cells import Cells, Gathering
 from exhibits.intake.header import Layout, Placed
 from exhibits.intake.numbers import settled
 from exhibits.intake.reading import Reading
@@ -40,8 +40,10 @@ class Parquet:
         try:
             with pyarrow.parquet.ParquetFile(self._path, read_dictionary=self._texts()) as file:
                 for each in layout.placed:
-                    column = file.read([self._names[each.position]]).column(0)
-                    columns[each.position] = Cells.of([self._plain(chunk, each) for chunk in column.chunks])
+                    column = Gathering()
+                    for chunk in file.read([self._names[each.position]]).column(0).chunks:
+                        column.add(self._plain(chunk, each), self._count)
+                    columns[each.position] = column.cells()
                     self._reading.progress(len(columns) / len(layout.placed))
         except (pa.ArrowException, OSError, ValueError):
             raise self._damaged() from None
