@@ -91,6 +91,7 @@ AXES_COOLOFF_TIME = 0.25  # hours
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
 AXES_ENABLE_ADMIN = False
+AXES_LOCKOUT_TEMPLATE = "reviews/locked_out.html"
 
 PUBLIC_URL = environment.public_url()
 HTTPS = PUBLIC_URL is not None and PUBLIC_URL.scheme == "https"
