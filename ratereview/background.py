@@ -20,12 +20,27 @@ _EMBEDDED_THREADS = 3  # so that an export or two does not hold up a calculation
 
 
 def warm_up() -> None:
-    """Import what the first calculation needs, and tune the garbage collector for results."""
+    """Import what the first job needs, and put all that is loaded out of the garbage collector's way."""
     exhibits.review_types()
     results.engine_version()
-    # A calculation makes 100,000 objects that all live on. By default they would be scanned over and over.
     gc.freeze()
-    gc.set_threshold(200_000, 5, 5)
+
+
+def start_collector() -> None:
+    """Collect garbage when the server is idle, rather than in the middle of someone's click.
+
+    A result is some 150,000 objects in cycles, and each collection scans them all.
+    """
+
+    def collect_when_idle() -> None:
+        while True:
+            before = time.process_time()
+            time.sleep(1)
+            if time.process_time() - before < 0.05 and gc.get_count()[0] > 100_000:
+                gc.collect()
+
+    gc.set_threshold(4_000_000, 1, 1)  # for a server that is never idle
+    threading.Thread(target=collect_when_idle, name="collector", daemon=True).start()
 
 
 def start_embedded_worker() -> None:

@@ -1,25 +1,29 @@
 """A result as one self-contained document, which later releases open without calculating anything.
 
-Format 1 is a zip of four members. Expressions are numbered: figures, then calls, solved results and constants.
+Format 1 is a zip, compressed as a whole with Zstandard. ``result.json`` holds what there is little of. The other
+members are little-endian arrays, whose int32 entries are positions among the expressions or in a list of the JSON:
 
-- ``result.json``: the format number, heading, findings, selections, checks, exhibits and figures.
-- ``values``: every expression's value, as little-endian doubles with NaN for a blank.
-- ``arities`` and ``operands``: for each call, how many operands it has and their numbers, as little-endian int32.
+- ``values`` (doubles, NaN for a blank) and ``kinds`` (a place in `_KINDS`): one for each expression.
+- ``figures``: for each figure its exhibit, row, column, format, facts, formula and final expression.
+- ``calls``: for each call its operation and number of operands; ``operands``: those operands, end to end.
+- ``cells``: for each cell of each exhibit its row, column, and figure (or, below 0, its text).
 
-Fields are stored by name, so one added later with a default needs no new format. Whole lists are converted at a time,
-since a document is written between an analyst's click and the new figures.
+Fields are stored by name, so one added later with a default needs no new format. A document is written between an
+analyst's click and the new figures, so the work is done on whole lists, by `map` and NumPy.
 """
 
 import io
 import json
 import zipfile
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, fields
-from itertools import chain, islice
-from operator import attrgetter
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import fields
+from itertools import chain, compress, count, islice, repeat
+from operator import attrgetter, is_, itemgetter
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from exhibits.figures.exhibit import Chart, Column, Exhibit, Row, Series, Step
 from exhibits.figures.figure import Figure
@@ -27,15 +31,18 @@ from exhibits.figures.findings import Finding
 from exhibits.figures.formats import Format
 from exhibits.figures.formula import BLANK, Call, Constant, Expr, Solved
 from exhibits.figures.ledger import Check
+from exhibits.figures.memory import collector_paused
 from exhibits.figures.result import Heading, Result
 from exhibits.figures.selection import Selection
 
 FORMAT = 1
 
+_KINDS = (Figure, Call, Solved, Constant)
 _FIGURE_LINKS = {"address", "column", "exhibit", "final", "format", "formula", "row", "selections"}
 _FIGURE_FACTS = [name for name in Figure.__slots__ if name not in _FIGURE_LINKS]
 _EXHIBIT_LINKS = {"cells", "charts", "columns", "ledger", "rows"}
 _EXHIBIT_FACTS = [each.name for each in fields(Exhibit) if each.name not in _EXHIBIT_LINKS]
+_ROW_FIELDS = [each.name for each in fields(Row)]
 _Json = dict[str, Any]
 
 
@@ -45,195 +52,222 @@ class UnknownFormat(Exception):
 
 def to_document(result: Result) -> bytes:
     """Equal results give equal bytes."""
-    graph = _Graph.of(result)
-    nodes = [*graph.figures, *graph.calls, *graph.solved, *graph.constants]
-    number = dict(zip(nodes, range(len(nodes)), strict=True))
-    exhibits = list(dict.fromkeys([*result.exhibits.values(), *(figure.exhibit for figure in graph.figures)]))
-    operands = [call.args for call in graph.calls]
-    body = {
-        "format": FORMAT,
-        "heading": result.heading,
-        "findings": result.findings,
-        "selections": result.selections,
-        "reached": sorted(result.reached),
-        "checks": [vars(check) | {"expr": number[check.expr]} for check in result.checks],
-        "listed": list(result.exhibits),
-        "exhibits": [_write_exhibit(exhibit, number) for exhibit in exhibits],
-        "figures": _write_figures(graph.figures, exhibits, number),
-        "operations": [call.operation for call in graph.calls],
-        "solved": _write_solved(graph.solved, number),
-    }
-    return _zipped(
-        {
-            "result.json": json.dumps(body, default=vars, separators=(",", ":"), check_circular=False).encode(),
-            "values": np.array([node.value for node in nodes], dtype="<f8").tobytes(),
-            "arities": _integers(map(len, operands)),
-            "operands": _integers(map(number.__getitem__, chain.from_iterable(operands))),
-        }
-    )
+    with collector_paused():
+        members = _Writer(result).members()
+    plain = io.BytesIO()
+    with zipfile.ZipFile(plain, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(zipfile.ZipInfo(name), content)
+    return bytes(pa.compress(plain.getbuffer(), "zstd"))
 
 
 def from_document(document: bytes) -> Result:
-    with zipfile.ZipFile(io.BytesIO(document)) as archive:
-        body = json.loads(archive.read("result.json"))
-        if body["format"] != FORMAT:
-            raise UnknownFormat(f"These figures are in format {body['format']}. Upgrade RateReview to open them.")
-        values = np.frombuffer(archive.read("values"), "<f8").tolist()
-        arities, operands = (np.frombuffer(archive.read(name), "<i4").tolist() for name in ("arities", "operands"))
-    exhibits = [_read_exhibit(stored) for stored in body["exhibits"]]
-    figures = _read_figures(body["figures"], exhibits)
-    # Bypassing the constructors keeps the stored values: nothing is evaluated again.
-    calls = [object.__new__(Call) for _ in arities]
-    solved = [object.__new__(Solved) for _ in body["solved"]["methods"]]
-    nodes: list[Expr] = [*figures, *calls, *solved]
-    nodes += [object.__new__(Constant) for _ in range(len(values) - len(nodes))]
-    for node, value in zip(nodes, values, strict=True):
-        node.value = value if value == value else None
-    linked = map(nodes.__getitem__, operands)
-    for call, operation, arity in zip(calls, body["operations"], arities, strict=True):
-        call.operation, call.args = operation, tuple(islice(linked, arity))
-    _link_solved(solved, body["solved"], nodes)
-    _link_figures(figures, body["figures"], nodes)
-    for exhibit, stored in zip(exhibits, body["exhibits"], strict=True):
-        cells = (cell if isinstance(cell, str) else figures[cell] for cell in stored["cells"])
-        exhibit.cells = dict(zip(map(tuple, stored["places"]), cells, strict=True))
-    return Result(
-        heading=Heading(**body["heading"]),
-        exhibits=dict(zip(body["listed"], exhibits, strict=False)),
-        findings=tuple(Finding(**finding) for finding in body["findings"]),
-        selections=tuple(Selection(**selection) for selection in body["selections"]),
-        checks=tuple(Check(**check | {"expr": nodes[check["expr"]]}) for check in body["checks"]),
-        reached=frozenset(body["reached"]),
-    )
+    plain = pa.input_stream(pa.py_buffer(document), compression="zstd").read()
+    with zipfile.ZipFile(io.BytesIO(plain)) as archive, collector_paused():
+        return _Reader(archive).result()
 
 
-@dataclass
-class _Graph:
-    """Every expression of a result, once, by kind."""
+class _Numbering(defaultdict[Any, int]):
+    """Gives each thing the next number when it is first looked up."""
 
-    figures: list[Figure] = field(default_factory=list)
-    calls: list[Call] = field(default_factory=list)
-    solved: list[Solved] = field(default_factory=list)
-    constants: list[Constant] = field(default_factory=list)
+    def __init__(self) -> None:
+        super().__init__(count().__next__)
 
-    @classmethod
-    def of(cls, result: Result) -> "_Graph":
-        graph = cls()
-        seen: set[Expr] = set()
-        cells = chain.from_iterable(exhibit.cells.values() for exhibit in result.exhibits.values())
-        found: list[Expr] = [cell for cell in cells if isinstance(cell, Figure)]
-        found += [check.expr for check in result.checks]
-        while new := [node for node in dict.fromkeys(found) if node not in seen]:
-            seen.update(new)
-            found = graph._take(new)
-        return graph
+    def of(self, things: Iterable[Any]) -> list[int]:
+        return list(map(self.__getitem__, things))
 
-    def _take(self, nodes: list[Expr]) -> list[Expr]:
-        """File the nodes by kind, and return those that they refer to."""
-        found: list[Expr] = []
-        fits: dict[int, tuple[Expr, ...]] = {}
-        for node in nodes:
-            if isinstance(node, Call):
-                self.calls.append(node)
-                found += node.args
-            elif isinstance(node, Constant):
-                self.constants.append(node)
-            elif isinstance(node, Figure):
-                self.figures.append(node)
-                found += (node.formula, node.final)
-            else:
-                assert isinstance(node, Solved)
-                self.solved.append(node)
-                fits[id(node.inputs)] = node.inputs
-        return [*found, *chain.from_iterable(fits.values())]
+    def latest(self, how_many: int) -> list[Any]:
+        return list(islice(reversed(self), how_many))[::-1]
 
 
-def _write_exhibit(exhibit: Exhibit, number: dict[Expr, int]) -> _Json:
-    # An exhibit that the result does not list keeps only the cells that something reads.
-    cells = {place: cell for place, cell in exhibit.cells.items() if isinstance(cell, str) or cell in number}
+class _Writer:
+    def __init__(self, result: Result) -> None:
+        self.result = result
+        self.nodes, self.texts, self.exhibits = _Numbering(), _Numbering(), _Numbering()
+        self.exhibits.of(result.exhibits.values())
+        self.figures: list[Figure] = []
+        self.calls: list[Call] = []
+        self.solved: list[Solved] = []
+        self.formulas: list[int] = []
+        self.finals: list[int] = []
+        self.operands: list[int] = []
+        self.fits: dict[int, list[int]] = {}  # by the identity of the inputs that the results of one fit share
+
+    def members(self) -> dict[str, bytes]:
+        result, cells = self.result, self._cells()
+        checks = [vars(check) | {"expr": self.nodes[check.expr]} for check in result.checks]
+        done = 0
+        while new := self.nodes.latest(len(self.nodes) - done):
+            done = len(self.nodes)
+            self._follow(new)
+        figures, about_figures = self._figures()
+        calls = [self.texts.of(_each(self.calls, "operation")), list(map(len, _each(self.calls, "args")))]
+        fit = dict(zip(self.fits, count(), strict=False))
+        body = {
+            "format": FORMAT,
+            "heading": result.heading,
+            "findings": result.findings,
+            "selections": result.selections,
+            "reached": sorted(result.reached),
+            "checks": checks,
+            "listed": list(result.exhibits),
+            "row_fields": _ROW_FIELDS,
+            "exhibits": [_describe(exhibit) for exhibit in self.exhibits],
+            "solved": [(self.texts[node.method], fit[id(node.inputs)]) for node in self.solved],
+            "fits": list(self.fits.values()),
+            "texts": list(self.texts),
+            **about_figures,
+        }
+        return {
+            "result.json": json.dumps(body, default=vars, separators=(",", ":"), check_circular=False).encode(),
+            "values": np.array(list(_each(self.nodes, "value")), dtype="<f8").tobytes(),
+            "kinds": _packed(list(map(_KINDS.index, map(type, self.nodes)))),
+            "figures": _packed(figures),
+            "calls": _packed(calls),
+            "operands": _packed(self.operands),
+            "cells": _packed(cells),
+        }
+
+    def _cells(self) -> list[list[int]]:
+        grids = [exhibit.cells for exhibit in self.result.exhibits.values()]
+        places, cells = list(chain.from_iterable(grids)), chain.from_iterable(map(dict.values, grids))
+        return [
+            *(self.texts.of(map(itemgetter(side), places)) for side in (0, 1)),
+            [~self.texts[cell] if isinstance(cell, str) else self.nodes[cell] for cell in cells],
+        ]
+
+    def _follow(self, nodes: list[Expr]) -> None:
+        """File these expressions by kind, and number those that they refer to."""
+        kinds = list(map(type, nodes))
+        figures, calls, solved = (list[Any](compress(nodes, map(is_, kinds, repeat(kind)))) for kind in _KINDS[:3])
+        self.figures += figures
+        self.formulas += self.nodes.of(_each(figures, "formula"))
+        self.finals += self.nodes.of(_each(figures, "final"))
+        self.calls += calls
+        self.operands += self.nodes.of(chain.from_iterable(_each(calls, "args")))
+        self.solved += solved
+        for node in solved:
+            if id(node.inputs) not in self.fits:
+                self.fits[id(node.inputs)] = self.nodes.of(node.inputs)
+
+    def _figures(self) -> tuple[list[list[int]], _Json]:
+        figures, formats, facts = self.figures, _Numbering(), _Numbering()
+        columns = [
+            self.exhibits.of(_each(figures, "exhibit")),
+            self.texts.of(_each(figures, "row")),
+            self.texts.of(_each(figures, "column")),
+            formats.of(_each(figures, "format.style", "format.digits")),
+            facts.of(_each(figures, *_FIGURE_FACTS)),
+            self.formulas,
+            self.finals,
+        ]
+        selected = [(self.nodes[each], each.selections) for each in filter(attrgetter("selections"), figures)]
+        return columns, {
+            "formats": list(formats),
+            "fact_names": _FIGURE_FACTS,
+            "facts": list(facts),
+            "selected": selected,
+        }
+
+
+def _each(things: Iterable[Any], *names: str) -> Iterator[Any]:
+    return map(attrgetter(*names), things)
+
+
+def _packed(numbers: Sequence[Any]) -> bytes:
+    return np.array(numbers, dtype="<i4").tobytes()
+
+
+def _describe(exhibit: Exhibit) -> _Json:
     return {
         "facts": {name: getattr(exhibit, name) for name in _EXHIBIT_FACTS},
         "columns": list(exhibit.columns.values()),
-        "rows": list(exhibit.rows.values()),
+        "rows": list(_each(exhibit.rows.values(), *_ROW_FIELDS)),
         "charts": exhibit.charts,
-        "places": list(cells),
-        "cells": [cell if isinstance(cell, str) else number[cell] for cell in cells.values()],
+        "cells": len(exhibit.cells),
     }
 
 
-def _read_exhibit(stored: _Json) -> Exhibit:
-    return Exhibit(
-        **stored["facts"] | {"step": Step(stored["facts"]["step"])},
-        columns={each["key"]: Column(**each | {"format": Format(**each["format"])}) for each in stored["columns"]},
-        rows={row["key"]: Row(**row) for row in stored["rows"]},
-        charts=[
-            Chart(**chart | {"series": tuple(Series(**series) for series in chart["series"])})
-            for chart in stored["charts"]
-        ],
-    )
+class _Reader:
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self.archive, self.body = archive, json.loads(archive.read("result.json"))
+        if self.body["format"] != FORMAT:
+            raise UnknownFormat(f"These figures are in format {self.body['format']}. Upgrade RateReview to open them.")
+        self.texts: list[str] = self.body["texts"]
+        self.exhibits = [self._exhibit(stored) for stored in self.body["exhibits"]]
+        self.kinds = self._numbers("kinds")[0]
+        # Bypassing the constructors of calls keeps the stored values: nothing is evaluated again.
+        self.nodes: list[Any] = list(map(object.__new__, map(_KINDS.__getitem__, self.kinds)))
+
+    def result(self) -> Result:
+        body, nodes = self.body, self.nodes
+        self._link_figures()
+        self._link_calls()
+        for node, value in zip(nodes, np.frombuffer(self.archive.read("values"), "<f8").tolist(), strict=True):
+            node.value = value if value == value else None
+        self._fill_cells()
+        return Result(
+            heading=Heading(**body["heading"]),
+            exhibits=dict(zip(body["listed"], self.exhibits, strict=False)),
+            findings=tuple(Finding(**finding) for finding in body["findings"]),
+            selections=_selections(body["selections"]),
+            checks=tuple(Check(**check | {"expr": nodes[check["expr"]]}) for check in body["checks"]),
+            reached=frozenset(body["reached"]),
+        )
+
+    def _numbers(self, member: str, columns: int = 1) -> list[list[int]]:
+        numbers = np.frombuffer(self.archive.read(member), "<i4")
+        return [column.tolist() for column in np.split(numbers, columns)]
+
+    def _of_kind(self, kind: type[Expr]) -> Iterator[Any]:
+        return compress(self.nodes, map(_KINDS.index(kind).__eq__, self.kinds))
+
+    def _exhibit(self, stored: _Json) -> Exhibit:
+        rows = (Row(**dict(zip(self.body["row_fields"], row, strict=True))) for row in stored["rows"])
+        return Exhibit(
+            **stored["facts"] | {"step": Step(stored["facts"]["step"])},
+            columns={each["key"]: Column(**each | {"format": Format(**each["format"])}) for each in stored["columns"]},
+            rows={row.key: row for row in rows},
+            charts=[
+                Chart(**chart | {"series": tuple(Series(**series) for series in chart["series"])})
+                for chart in stored["charts"]
+            ],
+        )
+
+    def _link_figures(self) -> None:
+        nodes, texts, formats = self.nodes, self.texts, [Format(*each) for each in self.body["formats"]]
+        facts = [_unusual(dict(zip(self.body["fact_names"], each, strict=True))) for each in self.body["facts"]]
+        stored = zip(self._of_kind(Figure), *self._numbers("figures", 7), strict=True)
+        for figure, exhibit, row, column, shown, fact, formula, final in stored:
+            Figure.__init__(figure, self.exhibits[exhibit], texts[row], texts[column], BLANK, formats[shown])
+            figure.formula, figure.final = nodes[formula], nodes[final]
+            for name, value in facts[fact]:
+                setattr(figure, name, value)
+        for figure, selections in self.body["selected"]:
+            nodes[figure].selections = _selections(selections)
+
+    def _link_calls(self) -> None:
+        operands = map(self.nodes.__getitem__, self._numbers("operands")[0])
+        for call, operation, arity in zip(self._of_kind(Call), *self._numbers("calls", 2), strict=True):
+            call.operation, call.args = self.texts[operation], tuple(islice(operands, arity))
+        fits = [tuple(map(self.nodes.__getitem__, inputs)) for inputs in self.body["fits"]]
+        for node, (method, fit) in zip(self._of_kind(Solved), self.body["solved"], strict=True):
+            node.method, node.inputs = self.texts[method], fits[fit]
+
+    def _fill_cells(self) -> None:
+        """Of the listed exhibits. Another is there only to name a figure that some formula reads."""
+        rows, columns, cells = self._numbers("cells", 3)
+        places = zip(map(self.texts.__getitem__, rows), map(self.texts.__getitem__, columns), strict=True)
+        contents = zip(places, (self.nodes[cell] if cell >= 0 else self.texts[~cell] for cell in cells), strict=True)
+        for exhibit, stored in zip(self.exhibits, self.body["exhibits"], strict=True):
+            exhibit.cells = dict(islice(contents, stored["cells"]))
 
 
-def _write_figures(figures: list[Figure], exhibits: list[Exhibit], number: dict[Expr, int]) -> _Json:
-    position = {exhibit: index for index, exhibit in enumerate(exhibits)}
-    formats: dict[Format, int] = {}
-    return {
-        "exhibit": [position[figure.exhibit] for figure in figures],
-        "row": [figure.row for figure in figures],
-        "column": [figure.column for figure in figures],
-        "format": [formats.setdefault(figure.format, len(formats)) for figure in figures],
-        "formats": list(formats),
-        "formula": [number[figure.formula] for figure in figures],
-        "selected": [
-            (index, number[figure.final], figure.selections)
-            for index, figure in enumerate(figures)
-            if figure.selections or figure.final is not figure.formula
-        ],
-        "facts": {name: list(map(attrgetter(name), figures)) for name in _FIGURE_FACTS},
-    }
+def _unusual(facts: _Json) -> list[tuple[str, Any]]:
+    """Those that a new figure does not have already."""
+    new = Figure(Exhibit("", "", Step.DATA), "", "", BLANK, Format("general"))
+    return [(name, value) for name, value in facts.items() if value != getattr(new, name)]
 
 
-def _read_figures(stored: _Json, exhibits: list[Exhibit]) -> list[Figure]:
-    formats = [Format(**each) for each in stored["formats"]]
-    places = zip(stored["exhibit"], stored["row"], stored["column"], stored["format"], strict=True)
-    figures = [Figure(exhibits[exhibit], row, column, BLANK, formats[shown]) for exhibit, row, column, shown in places]
-    for name, values in stored["facts"].items():
-        for figure, value in zip(figures, values, strict=True):
-            setattr(figure, name, value)
-    return figures
-
-
-def _link_figures(figures: list[Figure], stored: _Json, nodes: list[Expr]) -> None:
-    for figure, formula in zip(figures, stored["formula"], strict=True):
-        figure.formula = figure.final = nodes[formula]
-    for index, final, selections in stored["selected"]:
-        figures[index].final = nodes[final]
-        figures[index].selections = tuple(Selection(**selection) for selection in selections)
-
-
-def _write_solved(solved: list[Solved], number: dict[Expr, int]) -> _Json:
-    """The results of one fit share their inputs, which are written once and shared again on reading."""
-    fits = {id(node.inputs): node.inputs for node in solved}
-    position = {identity: index for index, identity in enumerate(fits)}
-    return {
-        "methods": [node.method for node in solved],
-        "fit": [position[id(node.inputs)] for node in solved],
-        "fits": [[number[each] for each in inputs] for inputs in fits.values()],
-    }
-
-
-def _link_solved(solved: Sequence[Solved], stored: _Json, nodes: list[Expr]) -> None:
-    fits = [tuple(nodes[each] for each in inputs) for inputs in stored["fits"]]
-    for node, method, fit in zip(solved, stored["methods"], stored["fit"], strict=True):
-        node.method, node.inputs = method, fits[fit]
-
-
-def _integers(numbers: Iterable[int]) -> bytes:
-    return np.fromiter(numbers, dtype="<i4").tobytes()
-
-
-def _zipped(members: dict[str, bytes]) -> bytes:
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for name, content in members.items():
-            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, compresslevel=1)
-    return buffer.getvalue()
+def _selections(stored: list[_Json]) -> tuple[Selection, ...]:
+    return tuple(Selection(**selection) for selection in stored)

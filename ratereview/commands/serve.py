@@ -42,6 +42,7 @@ def run(options: argparse.Namespace) -> int:
     if settings.EMBEDDED_WORKER:
         background.start_embedded_worker()
     background.start_sweeper()
+    background.start_collector()
     print(f"RateReview is ready at {_address(server, options.host)} (Ctrl+C stops it).", flush=True)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     server.run()  # returns on Ctrl+C or SIGTERM, once the requests under way are answered

@@ -34,8 +34,10 @@ def run(options: argparse.Namespace) -> int:
 
         from ratereview import background
         from reviews.queue import app
+        from reviews.services import results
 
         connection.close()
+    results.recent.most = 2  # a worker seldom meets the same inputs twice
     background.warm_up()
     signals.setup_logging.connect(_keep_our_logging)
     signals.worker_ready.connect(_announce)

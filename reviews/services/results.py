@@ -1,6 +1,8 @@
 """From inputs or a run to the engine's `Result`. Results are shared between threads: never change one."""
 
 import hashlib
+import threading
+from collections.abc import Callable
 from functools import cache
 from importlib.metadata import entry_points, version
 from pathlib import Path
@@ -8,7 +10,6 @@ from pathlib import Path
 import exhibits
 from exhibits.figures.document import UnknownFormat, from_document
 from exhibits.figures.explain import figures_at as figures_at
-from exhibits.inputs.cache import MemoryCache
 from exhibits.inputs.calculation import Progress
 from exhibits.registry import ENTRY_POINT_GROUP
 from reviews import storage
@@ -18,7 +19,29 @@ from reviews.services import snapshots
 from reviews.services.checks import refusing_bad_input
 from reviews.services.reductions import StoredReductions
 
-_recent = MemoryCache(size=24)
+
+class Recent:
+    """The results last used in this process. Each takes some 15 MB, and time in every full garbage collection."""
+
+    def __init__(self, *, most: int, most_of_a_review: int) -> None:
+        self.most, self.most_of_a_review = most, most_of_a_review
+        self._results: dict[str, exhibits.Result] = {}  # the least recently used first
+        self._lock = threading.Lock()
+
+    def get(self, key: str, make: Callable[[], exhibits.Result]) -> exhibits.Result:
+        result = self._results.get(key)
+        if result is None:
+            result = make()
+        with self._lock:
+            self._results.pop(key, None)
+            self._results[key] = result
+            kin = [each for each, other in self._results.items() if other.heading == result.heading]
+            for old in kin[: -self.most_of_a_review] or list(self._results)[: -self.most]:
+                del self._results[old]
+        return result
+
+
+recent = Recent(most=24, most_of_a_review=6)
 
 
 @cache
@@ -34,27 +57,23 @@ def engine_version() -> str:
 
 def calculate(snapshot: snapshots.Snapshot, *, progress: Progress | None = None) -> exhibits.Result:
     """Calculate here and now, storing no run. Asking again for the same inputs costs nothing."""
-    key = f"{engine_version()}/{snapshots.input_hash(snapshot)}"
-    result: exhibits.Result | None = _recent.get(key)
-    if result is None:
+
+    def afresh() -> exhibits.Result:
         with refusing_bad_input():
             review = snapshots.to_engine(snapshot)
-        result = exhibits.calculate(review, cache=StoredReductions(engine_version()), progress=progress)
-        _recent.set(key, result)
-    return result
+        return exhibits.calculate(review, cache=StoredReductions(engine_version()), progress=progress)
+
+    return recent.get(f"{engine_version()}/{snapshots.input_hash(snapshot)}", afresh)
 
 
 def load(run: Run) -> exhibits.Result:
     """The figures of a run that is done, exactly as they were calculated."""
-    key = f"{run.engine_version}/{run.input_hash}"
-    result: exhibits.Result | None = _recent.get(key)
-    if result is None:
-        try:
-            result = from_document(storage.read(str(run.document)))
-        except UnknownFormat as error:
-            raise NotReady(str(error)) from error
-        _recent.set(key, result)
-    return result
+    try:
+        return recent.get(
+            f"{run.engine_version}/{run.input_hash}", lambda: from_document(storage.read(str(run.document)))
+        )
+    except UnknownFormat as error:
+        raise NotReady(str(error)) from error
 
 
 def shown(review: Review) -> exhibits.Result | None:

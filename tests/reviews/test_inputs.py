@@ -49,6 +49,12 @@ def test_stored_table_is_the_table_that_was_read(review, tmp_path):
     pd.testing.assert_frame_equal(tables.load(TableVersion.objects.get()).frame, read.frame)
 
 
+def test_stored_bare_years_follow_the_year_end_month(review, edit):
+    upload(edit, EXPERIENCE.replace("-12-31", ""))
+    assumptions.set_assumptions(**edit(), values={"all": {"year_end_month": 6}})
+    assert shown(review)["indication.trucks/2023-06-30/ratio"] == 1.3
+
+
 def test_fault_across_tables_is_stored_and_the_last_good_figures_stay_marked(review, edit):
     tables.remove_table(**edit(), name="experience", reason="Wrong state")
     assert shown(review)[OVERALL] == pytest.approx(0.05)

@@ -1,5 +1,6 @@
 import datetime as dt
 import errno
+from types import SimpleNamespace
 
 import pytest
 from django.utils import timezone
@@ -72,6 +73,20 @@ def test_figures_of_another_engine_are_not_reused(review, edit, monkeypatch):
     monkeypatch.setattr(results, "engine_version", lambda: "9.0+later")
     details.recalculate(**edit())
     assert Run.objects.first().engine_version == "9.0+later"
+
+
+def test_another_process_reads_the_same_figures_from_storage(review, monkeypatch):
+    figures = results.shown(review).figures
+    monkeypatch.setattr(results, "recent", results.Recent(most=1, most_of_a_review=1))
+    monkeypatch.setattr("exhibits.calculate", lambda *_, **__: pytest.fail("calculated again"))
+    assert results.shown(review).figures == figures
+
+
+def test_one_busy_review_does_not_push_the_others_out_of_memory():
+    recent, made = results.Recent(most=3, most_of_a_review=2), []
+    for key in ["b1", "a1", "a2", "a3", "b1", "a2", "c1", "a3"]:
+        recent.get(key, lambda key=key: made.append(key) or SimpleNamespace(heading=key[0]))
+    assert made == ["b1", "a1", "a2", "a3", "c1", "a3"]
 
 
 def test_export_is_made_once_for_a_version(review, edit, analyst):

@@ -4,6 +4,7 @@ import zipfile
 from dataclasses import fields, is_dataclass
 from pathlib import Path
 
+import pyarrow as pa
 import pytest
 
 import exhibits
@@ -17,7 +18,7 @@ from exhibits.figures.ledger import Ledger
 from exhibits.figures.result import Heading, Result
 from tests.support import example_result
 
-FORMAT_1 = Path(__file__).with_name("document-format-1.zip")
+FORMAT_1 = Path(__file__).with_name("document-format-1.zip.zst")
 
 
 def assert_alike(first, second):
@@ -110,4 +111,4 @@ def test_later_format_is_refused_with_its_remedy():
     with zipfile.ZipFile(later, "w") as archive:
         archive.writestr("result.json", json.dumps({"format": 2}))
     with pytest.raises(UnknownFormat, match="Upgrade"):
-        from_document(later.getvalue())
+        from_document(bytes(pa.compress(later.getvalue(), "zstd")))
