@@ -18,6 +18,10 @@ from exhibits.render.details import FilingDetails, long_date
 _PLACEHOLDER = re.compile(r"(?<!\\)\{\{(?P<name>[^{}\n]*)(?P<close>\}\})?|\\\{\{")
 _BEFORE_SELECTIONS = "computed"
 _MOST_LISTED = 20
+_WHERE_SELECTED_DIFFERS = (
+    "The selected change departs from the indicated as follows. Where no reason is given, the cause lies in the "
+    "segment's exhibits: a cap, rounding, or a selection on a figure that the change is computed from."
+)
 
 
 @dataclass(frozen=True)
@@ -152,12 +156,12 @@ def _differences(result: Result, details: FilingDetails) -> str:
         for label, one, other in _differing(result, "selected_change", "filed_change")
     ]
     meaning = "The indicated change is what the experience and the methods give. The selected change is the one "
-    meaning += "chosen after judgment."
+    meaning += "that is adopted, after judgment and any limits that the method sets."
     if result.total("filed_change") is not None:
         meaning += " The filed change is what the revised pages achieve, once each entry has been capped and rounded."
     return _paragraphs(
         meaning,
-        "The selected change departs from the indicated as follows." if selected else "",
+        _WHERE_SELECTED_DIFFERS if selected else "",
         _bullets(selected),
         "The filed change departs from the selected as follows." if filed else "",
         _bullets(filed),

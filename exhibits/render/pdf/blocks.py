@@ -51,7 +51,16 @@ def notes(pairs: Iterable[tuple[str, str]], width: float) -> list[Block]:
     longest = max(ems(text) for _, text in listed) + _SIGN
     across = max(1, min(3, len(listed), int(room / longest)))
     lines = math.ceil(sum(line_count(text, room - _SIGN) for _, text in listed) / across)
-    return [{"kind": "notes", "pairs": listed, "across": across, "height": 5 + 1.25 * _NOTE_SIZE * lines}]
+    return [
+        {
+            "kind": "notes",
+            "pairs": listed,
+            "across": across,
+            "whole": False,
+            "sticky": False,
+            "height": 5 + 1.25 * _NOTE_SIZE * lines,
+        }
+    ]
 
 
 def chart(svg: str, title: str, width: float, height: float) -> Block:
@@ -79,13 +88,15 @@ def width_for(table: Table) -> float:
 
 
 def exhibit_block(number: str, title: str, note: str, body: list[Block], width: float = PORTRAIT) -> Block:
-    """A numbered exhibit, on one page if it fits. If not, each of its tables that fits is, with the notes on it."""
+    """A numbered exhibit, on one page if it fits. If not, it parts before a chart, else between tables."""
     room = PAGE_HEIGHT[width] - _HEADROOM
     top = 12 + 13 * line_count(title, width / 11 - 8) + 10 * line_count(note, width / 8.5)
-    for block, after in zip_longest(body, body[1:]):
-        noted = after is not None and after["kind"] == "notes"
-        if block["kind"] in ("table", "beside") and top + block["height"] < room:
-            block |= {"whole": True, "sticky": noted and top + block["height"] + after["height"] < room}
+    tabular = [block for block in body if block["kind"] != "chart"]
+    together = top + sum(block["height"] for block in tabular) < room
+    for block, after in zip_longest(tabular, tabular[1:]):
+        noted = after is not None and after["kind"] == "notes" and top + block["height"] + after["height"] < room
+        if top + block["height"] < room:
+            block |= {"whole": True, "sticky": noted or (together and after is not None)}
     return {
         "kind": "exhibit",
         "number": number,

@@ -15,7 +15,7 @@ from exhibits.render.pdf.marks import LEGEND
 from exhibits.render.pdf.measure import clipped
 from exhibits.render.pdf.tables import Block
 
-_MARGIN_TEXT = 24  # ems of small print that a page's head or foot has room for, on either side
+_MARGIN_TEXT = 34  # ems of small print that a page's head or foot has room for, beside what else it holds
 
 
 class Filing:

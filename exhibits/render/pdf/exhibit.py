@@ -75,7 +75,12 @@ def _items(layout: Layout, marks: Marks) -> Table:
 def _formulas(layout: Layout) -> list[tuple[str, str]]:
     columns = [(f"({layout.number(each.key)})", each.label, each.formula) for each in layout.columns]
     rows = [("", row.label, row.formula) for row, _ in layout.rows]
-    return [(sign, f"{label} = {layout.numbered(formula)}") for sign, label, formula in columns + rows if formula]
+    return [(sign, _defined(label, layout.numbered(formula))) for sign, label, formula in columns + rows if formula]
+
+
+def _defined(label: str, formula: str) -> str:
+    """A formula that starts with a capital is a sentence."""
+    return f"{label}: {formula}" if formula[0].isupper() and formula[1:2].islower() else f"{label} = {formula}"
 
 
 def _chart(exhibit: Exhibit, chart: Chart, width: float, height: float) -> Block:

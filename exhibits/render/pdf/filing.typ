@@ -15,8 +15,8 @@
 // Cells and tables
 
 // A sign hangs past the digits, so that they stay in line.
-#let sign(mark) = box(width: 0pt, height: 0.65em, place(top + left, dx: 1pt, dy: -0.05em,
-  text(size: if mark == "*" { 1.15em } else { 0.85em }, weight: "regular", style: "normal", mark)))
+#let sign(mark) = box(width: 0pt, height: 0.65em, place(top + left, dx: 1pt, dy: if mark == "*" { -0.05em } else { -0.2em },
+  text(size: if mark == "*" { 1.15em } else { 0.8em }, weight: "regular", style: "normal", mark)))
 
 #let styled(cell) = {
   if cell.style == "selected" { highlight(fill: rgb("#fcefc7"), extent: 1pt, text(weight: "bold", cell.text)) }
@@ -105,7 +105,7 @@
     set text(size: 8pt, fill: luma(50))
     set par(leading: 0.42em)
     let signs = if it.pairs.any(pair => pair.first() != "") { 2.2em } else { 0em }
-    block(above: 5pt, below: 5pt, inset: (left: 3.4pt),
+    block(above: 5pt, below: 5pt, inset: (left: 3.4pt), breakable: not it.whole, sticky: it.sticky,
       grid(columns: (signs, 1fr) * it.across, row-gutter: 0.55em, ..it.pairs.flatten()))
   } else if it.kind == "chart" {
     block(above: 10pt, below: 4pt, image(bytes(it.svg), format: "svg", width: it.width * 1pt, alt: it.title))
@@ -147,7 +147,7 @@
 // Pages
 
 #let stamp = if filing.draft {
-  box(stroke: 0.6pt + red, outset: (x: 4pt, y: 2.5pt), text(size: 8.5pt, weight: "bold", fill: red, "DRAFT"))
+  box(stroke: 0.6pt + red, inset: (x: 4pt), outset: (y: 2.5pt), text(size: 8.5pt, weight: "bold", fill: red, "DRAFT"))
 }
 
 // The section that a page is in, or the exhibit that runs on to it.
@@ -158,14 +158,15 @@
   if begun.len() > 0 { in-full(begun.last()) }
 }
 
-#let margin-line(..parts) = text(size: 8pt, fill: grey, grid(
-  columns: (1fr, auto, 1fr), column-gutter: 12pt, align: (left, center, right), ..parts,
-))
+#let margin-line(first, ..others) = {
+  let rest = others.pos().filter(part => part not in (none, ""))
+  text(size: 8pt, fill: grey, grid(columns: (1fr, ..rest.map(_ => auto)), column-gutter: 14pt, first, ..rest))
+}
 
 #set page(
   paper: "us-letter",
   margin: (x: 0.75in, top: 68pt, bottom: 60pt),
-  header: context margin-line(filing.running.title, stamp, place-in-filing()),
+  header: context margin-line(filing.running.title, place-in-filing(), stamp),
   footer: context margin-line(
     filing.running.organisation,
     filing.running.filing,
@@ -173,7 +174,7 @@
   ),
 )
 
-#page(header: align(center, stamp), footer: none, margin: (x: 1.1in, top: 68pt, bottom: 60pt), {
+#page(header: align(right, stamp), footer: none, margin: (x: 1.1in, top: 68pt, bottom: 60pt), {
   let cover = filing.cover
   v(0.7in)
   text(size: 15pt, weight: "semibold", fill: navy, cover.organisation)

@@ -136,12 +136,10 @@ class Table:
         wants = [each.easy - each.least for each in self._widths]
         spare = room - sum(widths)
         if sum(wants) > spare:
-            # By the root of its want, so that one long text does not squeeze all the others.
-            order = sorted((index for index, want in enumerate(wants) if want > 0), key=wants.__getitem__)
-            for place, index in enumerate(order):
-                share = math.sqrt(wants[index]) / sum(math.sqrt(wants[other]) for other in order[place:])
-                given = min(wants[index], spare * share)
-                widths[index], spare = widths[index] + given, spare - given
+            for numeric in (False, True):  # a wrapped heading costs one line, but wrapped text one in every row
+                group = {n: want for n, want in enumerate(wants) if want > 0 and self.heads[n].numeric == numeric}
+                for index, given in _portions(group, room - sum(widths)).items():
+                    widths[index] += given
             return widths
         air = (spare - sum(wants)) / len(widths)
         if not fill and (air - _MOST_AIR) * len(widths) > 0.2 * room:
@@ -157,6 +155,16 @@ class Table:
         body = sum(1 if row.kind == "group" else lines([cell.text for cell in row.cells]) for row in self.rows)
         padding = 0.2 if all(head.numeric for head in self.heads[1:]) else 0.38
         return 1.15 * (body + lines([head.label for head in self.heads]) + 1) + padding * len(self.rows) + 2
+
+
+def _portions(wants: dict[int, float], spare: float) -> dict[int, float]:
+    """Share by the root of each want, so that one long text does not squeeze all the others."""
+    order, given = sorted(wants, key=wants.__getitem__), {}
+    for place, index in enumerate(order):
+        share = math.sqrt(wants[index]) / sum(math.sqrt(wants[other]) for other in order[place:])
+        given[index] = min(wants[index], spare * share)
+        spare -= given[index]
+    return given
 
 
 def _runs(widths: list[float], room: float) -> list[list[int]]:
