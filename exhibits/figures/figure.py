@@ -90,6 +90,8 @@ class Figure(Expr):
     @property
     def text(self) -> str:
         """The value as it prints."""
+        if self.format.hides_zero and self.value == 0:
+            return ""
         return NO_CHANGE_TEXT if self.frozen and self.format.style == "change" else self.format.text(self.value)
 
     @property

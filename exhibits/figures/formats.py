@@ -14,6 +14,8 @@ class Format:
 
     style: Literal["number", "percent", "change", "scientific", "general"]
     digits: int = 0
+    hides_zero: bool = False
+    """A figure of exactly 0 prints as nothing, so that the few others in its column stand out."""
 
     @property
     def is_percentage(self) -> bool:

@@ -90,7 +90,7 @@ def number_format(shown: Format, value: float | None, *, frozen: bool = False) -
     if shown.style == "scientific":
         return f"0{decimals}E+00"
     if shown.style == "number":
-        return f"#,##0{decimals}"
+        return f'#,##0{decimals};-#,##0{decimals};""' if shown.hides_zero else f"#,##0{decimals}"
     percent = f"#,##0{decimals}%"
     if shown.style == "percent":
         return percent
