@@ -8,7 +8,7 @@ from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Chart, Column, Exhibit, Line, Series, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.findings import InputError
-from exhibits.figures.formats import AMOUNT
+from exhibits.figures.formats import AMOUNT, Format
 from exhibits.figures.formula import Expr
 from exhibits.inputs.assumption import Assumption
 from exhibits.inputs.calculation import Calculation
@@ -95,16 +95,18 @@ ASSUMPTIONS = (
     ),
 )
 
+_RARE_AMOUNT, _RARE_RATIO = Format("number", 0, hides_zero=True), Format("number", 3, hides_zero=True)
 _AMOUNTS = (Column("premium", "Earned premium", AMOUNT), Column("losses", "Incurred losses", AMOUNT))
 _COLUMNS = (
     *_AMOUNTS,
     Column("normal_losses", "Normal losses", AMOUNT),
     Column("normal_ratio", "Normal ratio", formula="{normal_losses} / {premium}", excludable=True),
-    Column("state_excess_ratio", "State excess ratio", formula="The state's part of the excess / {premium}"),
+    Column("state_excess_ratio", "State excess ratio", _RARE_RATIO, "The state's part of the excess / {premium}"),
     Column(
         "regional_excess_ratio",
         "Regional excess ratio",
-        formula="({losses} − {normal_losses}) / {premium} − {state_excess_ratio}",
+        _RARE_RATIO,
+        "({losses} − {normal_losses}) / {premium} − {state_excess_ratio}",
     ),
     Column("state_component", "State component", formula="Total {state_excess_ratio} / total {normal_ratio}"),
     Column("regional_component", "Regional component"),
@@ -156,8 +158,8 @@ def _from_months(calc: Calculation, loss_type: str, rows: list[DataRow], last_mo
         [
             *_AMOUNTS,
             Column("normal_losses", "Normal losses", AMOUNT, "{losses}, at most the cutoff × {premium}"),
-            Column("excess", "Excess losses", AMOUNT, "{losses} − {normal_losses}"),
-            Column("state_excess", "State's part", AMOUNT, "{excess}" if limit is None else tapered),
+            Column("excess", "Excess losses", _RARE_AMOUNT, "{losses} − {normal_losses}"),
+            Column("state_excess", "State's part", _RARE_AMOUNT, "{excess}" if limit is None else tapered),
         ],
         coverage=calc.coverage(loss_type),
         note="Each month's losses are split at the cutoff. With a limit, the state bears nearly all of a small excess "

@@ -120,7 +120,7 @@ def _occurrence_of(frame: pd.DataFrame, rules: Sequence[Rule], rule: Codes, year
     """Number the occurrences. A name may be used again in another segment, loss type or year."""
     kinds = [(each.segment, each.loss_type) for each in rules]
     kind = np.array([kinds.index(each) for each in kinds])[rule]
-    name = pd.factorize(frame["occurrence"])[0].astype(np.int64)
+    name = frame["occurrence"].cat.codes.to_numpy().astype(np.int64)
     numbers: Codes = pd.factorize((name * len(rules) + kind) * len(rules[0].severity_factors) + year)[0]
     return numbers
 

@@ -88,6 +88,7 @@ _DETAIL = (
             number("risks", _RISKS, NOT_NEGATIVE, blank=True),
         ),
         key=("segment", "variable", "level"),
+        sparse=True,
     ),
     TableSpec(
         "cells",
@@ -103,6 +104,7 @@ _DETAIL = (
             number("risks", _RISKS, NOT_NEGATIVE, optional=True),
         ),
         key=("segment", "territory", "coverage"),
+        sparse=True,
     ),
     TableSpec(
         "losses_by_type",
@@ -110,6 +112,7 @@ _DETAIL = (
         "Each year's adjusted losses by type, which the indication shows as partial ratios.",
         (SEGMENT, period_end(), _LOSS_TYPE, number("losses", _LOSSES)),
         key=("segment", "period_end", "loss_type"),
+        sparse=True,
     ),
     TableSpec(
         "wind_losses",
@@ -117,6 +120,7 @@ _DETAIL = (
         "Adjusted wind and hail losses of all review years, which set the credits for excluding those perils.",
         (SEGMENT, _COVERAGE, number("losses", "Adjusted losses from wind and hail.", NOT_NEGATIVE)),
         key=("segment", "coverage"),
+        sparse=True,
     ),
     TableSpec(
         "other_loss_costs",
@@ -136,7 +140,7 @@ CLAIMS = TableSpec(
     "Unadjusted claims. For their segment they take the place of the losses in every other table.",
     (
         SEGMENT,
-        Field("occurrence", Kind.TEXT, "The same on all rows that one event caused."),
+        code("occurrence", "The same on all rows that one event caused."),
         period_end("The last day of the accident year."),
         code("territory", "The rating territory; empty for another state.", optional=True),
         _COVERAGE,
