@@ -43,6 +43,7 @@ _FIGURE_FACTS = [name for name in Figure.__slots__ if name not in _FIGURE_LINKS]
 _EXHIBIT_LINKS = {"cells", "charts", "columns", "ledger", "rows"}
 _EXHIBIT_FACTS = [each.name for each in fields(Exhibit) if each.name not in _EXHIBIT_LINKS]
 _ROW_FIELDS = [each.name for each in fields(Row)]
+_FORMAT_FIELDS = [each.name for each in fields(Format)]
 _Json = dict[str, Any]
 
 
@@ -156,14 +157,14 @@ class _Writer:
             self.exhibits.of(_each(figures, "exhibit")),
             self.texts.of(_each(figures, "row")),
             self.texts.of(_each(figures, "column")),
-            formats.of(_each(figures, "format.style", "format.digits")),
+            formats.of(_each(_each(figures, "format"), *_FORMAT_FIELDS)),
             facts.of(_each(figures, *_FIGURE_FACTS)),
             self.formulas,
             self.finals,
         ]
         selected = [(self.nodes[each], each.selections) for each in filter(attrgetter("selections"), figures)]
         return columns, {
-            "formats": list(formats),
+            "formats": [dict(zip(_FORMAT_FIELDS, each, strict=True)) for each in formats],
             "fact_names": _FIGURE_FACTS,
             "facts": list(facts),
             "selected": selected,
@@ -235,7 +236,7 @@ class _Reader:
         )
 
     def _link_figures(self) -> None:
-        nodes, texts, formats = self.nodes, self.texts, [Format(*each) for each in self.body["formats"]]
+        nodes, texts, formats = self.nodes, self.texts, [Format(**each) for each in self.body["formats"]]
         facts = [_unusual(dict(zip(self.body["fact_names"], each, strict=True))) for each in self.body["facts"]]
         stored = zip(self._of_kind(Figure), *self._numbers("figures", 7), strict=True)
         for figure, exhibit, row, column, shown, fact, formula, final in stored:
