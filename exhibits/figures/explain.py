@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from weakref import WeakKeyDictionary
 
 from exhibits.figures.exhibit import ASSUMPTIONS, DATA_PREFIX, Exhibit
@@ -32,6 +33,9 @@ class Source:
 
 @dataclass(frozen=True)
 class Explanation:
+    """`sources` and `feeds` search the whole review, so they are worked out only when asked for."""
+
+    result: Result
     figure: Figure
     words: str
     """The formula in words; empty for a number that was supplied."""
@@ -40,24 +44,29 @@ class Explanation:
     methods: list[str]
     """The iterations, fits or totals of records that the formula reads."""
     inputs: list[Figure]
-    sources: list[Source]
-    feeds: list[Figure]
 
     @property
     def numbers(self) -> str:
         return "".join(term.text for term in self.terms)
 
+    @cached_property
+    def sources(self) -> list[Source]:
+        return _sources(self.figure)
+
+    @cached_property
+    def feeds(self) -> list[Figure]:
+        return _feeds(self.result, self.figure)
+
 
 def explain(result: Result, figure: Figure) -> Explanation:
     supplied = isinstance(figure.formula, Constant)
     return Explanation(
+        result,
         figure,
         words="" if supplied else _words(figure),
         terms=[] if supplied else with_numbers(figure.formula, figure.format),
         methods=list(dict.fromkeys(leaf.method for leaf in leaves(figure.formula) if isinstance(leaf, Solved))),
         inputs=figure.inputs(),
-        sources=_sources(figure),
-        feeds=_feeds(result, figure),
     )
 
 

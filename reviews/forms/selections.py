@@ -38,8 +38,12 @@ class SelectionForm(PlainForm):
         widget=forms.Textarea({"rows": 2, "placeholder": "Printed in the filing"}),
     )
 
-    def __init__(self, *args: Any, for_preview: bool = False, **kwargs: Any) -> None:
+    def __init__(
+        self, *args: Any, figures: Sequence[exhibits.Figure] = (), for_preview: bool = False, **kwargs: Any
+    ) -> None:
+        """`figures` are those at the posted address, where they are known."""
         super().__init__(*args, **kwargs)
+        self._is_percentage = any(figure.format.is_percentage for figure in figures)
         self.fields["reason"].required = not for_preview
 
     def clean(self) -> None:
@@ -50,13 +54,19 @@ class SelectionForm(PlainForm):
         numbers = {}
         for name in filter(given.get, names):
             try:
-                numbers[name] = parse_number(given[name], percent=given["percent"])
+                numbers[name] = self._number(given[name])
             except ValidationError as error:
                 self.add_error(name, error)
         if len(numbers) == 2 and numbers["min"] > numbers["max"]:
             self.add_error("max", "This is below the lower limit. Swap or correct them.")
         if not self.errors:
             self._make_selection(numbers)
+
+    def _number(self, text: str) -> float:
+        percent = self.cleaned_data["percent"]
+        if self._is_percentage and not percent and not text.endswith("%"):
+            raise ValidationError("This figure is a percentage. Type it with its sign, as 5%.")
+        return parse_number(text, percent=percent)
 
     def _make_selection(self, numbers: dict[str, float]) -> None:
         given = self.cleaned_data

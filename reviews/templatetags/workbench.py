@@ -69,7 +69,7 @@ def _remedies(review: Review, found: Finding, *, has_figure: bool) -> list[tuple
     links = []
     if found.table == ASSUMPTIONS:
         links.append(("Go to the assumption", f"{reverse('assumptions', args=[review.pk])}#{found.column}"))
-    elif found.table and "/" not in found.table:
+    elif found.table in _table_names(review):
         links.append(("Go to the table", reverse("table", args=[review.pk, found.table])))
     if found.selection is not None:
         links.append(("Go to the selections", reverse("selections", args=[review.pk])))
@@ -80,6 +80,13 @@ def _remedies(review: Review, found: Finding, *, has_figure: bool) -> list[tuple
             ("Select this figure", f"{reverse('new-selection', args=[review.pk])}?figure={quote(found.figure)}")
         )
     return links
+
+
+def _table_names(review: Review) -> list[str]:
+    try:
+        return [spec.name for spec in review_type(review.type).tables]
+    except InputError:
+        return []
 
 
 @register.simple_tag

@@ -13,6 +13,7 @@ from reviews.models import Review
 from reviews.services import details, imports
 from reviews.services.checks import require_editor
 from reviews.views.pages import Refusal, saved, user_of
+from reviews.views.uploads import to_preview
 
 REVIEWS_A_PAGE = 50
 
@@ -36,10 +37,7 @@ def new_review(request: HttpRequest) -> HttpResponse:
         if form.is_valid():
             return saved(request, details.create_review(actor=actor, **form.cleaned_data), "Created.", "review")
         if upload.is_valid():
-            file = upload.cleaned_data["file"]
-            return saved(
-                request, imports.import_review(actor=actor, file=file, filename=file.name), "Imported.", "review"
-            )
+            return to_preview(request, upload.cleaned_data["file"])
         if start == "example":
             review = imports.import_example(actor=actor, name=request.POST.get("example", ""))
             return saved(request, review, "This copy of the example is yours to change.", "review")

@@ -120,7 +120,7 @@ class Inspection:
 
 
 def inspection_of(review: Review, address: str) -> Inspection:
-    return Inspection(review, results.shown(review), address)
+    return Inspection(review, results.shown(review), address.strip())
 
 
 def inspected(request: HttpRequest, review: Review) -> Inspection | None:

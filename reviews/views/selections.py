@@ -64,7 +64,8 @@ def selection_list(request: HttpRequest, review: Review) -> HttpResponse:
 def add(request: HttpRequest, review: Review) -> HttpResponse:
     """The panel posts here. As a page of its own it takes any address, for when the review has no figures to click."""
     inspection = inspection_of(review, (request.POST or request.GET).get("figure", ""))
-    form, refusal = SelectionForm(request.POST) if request.method == "POST" else inspection.blank_form(), None
+    posted = request.method == "POST"
+    form, refusal = SelectionForm(request.POST, figures=inspection.figures) if posted else inspection.blank_form(), None
     if form.is_valid():
         replacing = [old.pk for old in form.superseded(review.selections.current())]
         try:
@@ -78,8 +79,9 @@ def add(request: HttpRequest, review: Review) -> HttpResponse:
 
 @review_view("POST")
 def preview(request: HttpRequest, review: Review) -> HttpResponse:
-    form = SelectionForm(request.POST, for_preview=True)
-    context: dict[str, object] = {"form": form, "columns": previews.CHANGES}
+    figures = inspection_of(review, request.POST.get("figure", "")).figures
+    form = SelectionForm(request.POST, figures=figures, for_preview=True)
+    context: dict[str, object] = {"form": form}
     if form.is_valid():
         superseded = form.superseded(review.selections.current())
         try:
@@ -90,7 +92,12 @@ def preview(request: HttpRequest, review: Review) -> HttpResponse:
             context["refusal"] = Refusal(error.message)
         else:
             moved = sum(shift.moves for shift in shown.figures)
-            context |= {"preview": shown, "moved": moved, "superseded": superseded}
+            columns = {
+                key: label
+                for key, label in previews.CHANGES.items()
+                if any(key in line.changes for line in shown.lines)
+            }
+            context |= {"preview": shown, "columns": columns, "moved": moved, "superseded": superseded}
     return review_page(request, review, "reviews/inspector/preview.html", context)
 
 

@@ -8,8 +8,9 @@ from reviews import storage
 from reviews.errors import ServiceError
 from reviews.forms.details import UploadForm
 from reviews.models import Review
-from reviews.services import imports, results, snapshots, tables
+from reviews.services import results, snapshots, tables
 from reviews.views.pages import Refusal, edit, refused, review_page, review_view, saved, type_of
+from reviews.views.uploads import to_preview
 
 VERSIONS_LISTED = 50
 
@@ -31,8 +32,7 @@ def table_list(request: HttpRequest, review: Review) -> HttpResponse:
     if form.is_valid():
         file, reason = form.cleaned_data["file"], form.cleaned_data["reason"]
         try:
-            imports.import_into(**edit(request, review), file=file, filename=file.name, reason=reason)
-            return saved(request, review, f"Imported {file.name}.", "review")
+            return to_preview(request, file, review, reason=reason)
         except ServiceError as error:
             refusal = refused(request, review, error)
     present, findings = tables.current_tables(review), results.findings(review)
@@ -54,8 +54,7 @@ def table_page(request: HttpRequest, review: Review, name: str) -> HttpResponse:
     if form.is_valid():
         file, reason = form.cleaned_data["file"], form.cleaned_data["reason"]
         try:
-            tables.upload_table(**edit(request, review), name=name, file=file, filename=file.name, reason=reason)
-            return saved(request, review, f"Uploaded {file.name}.", "tables")
+            return to_preview(request, file, review, name, reason)
         except ServiceError as error:
             refusal = refused(request, review, error)
     return _table_page(request, review, spec, form, refusal)

@@ -1,0 +1,39 @@
+"""What the upload forms and the preview need."""
+
+from typing import Any
+
+from django import template
+
+import exhibits
+from exhibits.figures.formats import AMOUNT, GENERAL
+from reviews.forms.uploads import chosen_for
+from reviews.models import Review
+from reviews.services import intake
+
+register = template.Library()
+register.filter("chosen_for", chosen_for)
+
+
+@register.simple_tag
+def byte_limit(review: Review | None = None, table: str = "") -> str:
+    return str(intake.byte_limit(exhibits.review_type(review.type) if review else None, table))
+
+
+@register.filter
+def as_findings(shown: list[dict[str, Any]]) -> list[exhibits.Finding]:
+    """A preview's findings, without those that its questions already put."""
+    fields = exhibits.Finding.__dataclass_fields__
+    return [exhibits.Finding(**{name: each[name] for name in fields}) for each in shown if not each["question"]]
+
+
+@register.filter
+def asks(shown: dict[str, Any], option: str) -> bool:
+    return any(question["option"] == option for question in shown["questions"])
+
+
+@register.filter
+def total(value: float | None) -> str:
+    """A sum, without the last digits that adding floats leaves."""
+    if value is None:
+        return ""
+    return AMOUNT.text(value) if abs(value) >= 1e12 else f"{value:,.2f}" if abs(value) >= 1e10 else GENERAL.text(value)
