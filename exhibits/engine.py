@@ -72,8 +72,8 @@ def _run(calculation: Calculation) -> list[Finding]:
         calculation.review_type.calculate(calculation)
     except InputError as error:
         # A mistyped key is the likely cause of an assumption that is missing.
-        needs_assumption = any(finding.table == "assumptions" for finding in error.findings)
-        return [*(assumptions.unknown_keys(calculation.names_in_data()) if needs_assumption else []), *error.findings]
+        missing = error.findings[0].column if error.findings[0].table == "assumptions" else ""
+        return [*assumptions.unknown_keys(calculation.names_in_data(), holding=missing), *error.findings]
     except (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError, ValueError) as error:
         logger.exception("A calculation stopped on a fault of the engine")
         message = f"The calculation stopped on input that it does not provide for ({type(error).__name__}: {error})."

@@ -119,16 +119,21 @@ class Assumptions:
         date: dt.date = self.value(name, key)
         return date
 
-    def unknown_keys(self, names: Collection[str]) -> list[Finding]:
-        """An error for each key that is made neither of names in the data nor of ones that a method has sought."""
+    def unknown_keys(self, names: Collection[str], holding: str | None = None) -> list[Finding]:
+        """An error for each key that is made neither of names in the data nor of ones that a method has sought.
+
+        ``holding`` narrows that to the keys that set one assumption.
+        """
         known = {ALL, *names}.union(*self._sought.values())
+        likely = [name for name in known if not name[:1].isdigit()]
         return [
             Finding(
                 f"Assumptions are set under '{key}', which names nothing in this review.",
-                f"{name_remedy(key, known)} If it is right, upload the table that has it.",
+                f"{name_remedy(key, likely)} If it is right, upload the table that has it.",
                 table=ASSUMPTIONS,
             )
-            for key in self.written
+            for key, values in self.written.items()
+            if holding is None or holding in values
             if key not in known and not ("." in key and known.issuperset(key.split(".", 1)))
         ]
 

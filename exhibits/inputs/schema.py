@@ -91,6 +91,9 @@ class TableSpec:
     sparse: bool = False
     """It has rows for only some codes, and may add its own, so reading does not compare them with other tables'."""
 
+    adopts: tuple[str, str] | None = None
+    """If a filed review's manual page can fill it: the column that names the page's rows, and the one to fill."""
+
     def field(self, name: str) -> Field | None:
         return next((field for field in self.fields if field.name == name), None)
 

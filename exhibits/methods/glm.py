@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exhibits.figures.findings import InputError
+from exhibits.methods.arrays import Floats
 
-Floats = NDArray[np.float64]
 GRADIENT_TOLERANCE = 1e-7
 _DISPERSION_RANGE = (1e-8, 1e4)
 _MAX_ROUNDS = 25

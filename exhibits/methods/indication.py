@@ -1,5 +1,6 @@
 """The statewide indication: yearly experience ratios, their weighted mean, credibility, and the selected change."""
 
+import datetime as dt
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -9,6 +10,7 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT, CHANGE
 from exhibits.figures.formula import Expr
+from exhibits.figures.selection import EXCLUDE
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.credibility import blend
 from exhibits.methods.dates import period_row
@@ -40,6 +42,18 @@ def start_indication(calc: Calculation, segment: str, columns: Iterable[Column],
         note=note,
         row_heading="Year ending",
     )
+
+
+def kept_periods(calc: Calculation, segment: str, periods: list[dt.date], ratio: str) -> list[dt.date]:
+    """The review years that no selection excludes, for a step that comes before their ratios.
+
+    If all are excluded, all are returned: `weigh_years` then reports the error.
+    """
+
+    def excluded(period: dt.date) -> bool:
+        return any(each.kind == EXCLUDE for each in calc.selections_on(f"indication.{segment}", str(period), ratio))
+
+    return [period for period in periods if not excluded(period)] or periods
 
 
 def weigh_years(

@@ -4,15 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Chart, Column, Series, Step
 from exhibits.figures.formats import AMOUNT, CHANGE
 from exhibits.figures.formula import Expr, Solved
 from exhibits.inputs.calculation import Calculation
-
-Floats = NDArray[np.float64]
+from exhibits.methods.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,11 @@ from exhibits.figures.formula import ZERO, Expr, Solved
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.inputs.table import Table
+from exhibits.methods.arrays import Floats
 from exhibits.methods.dates import period_row
+from exhibits.methods.records import distinct, is_among, numbers
 from exhibits.methods.trend import Points
 from exhibits.reviews.commercial_auto.loss_trend import trend_deductibles
-from exhibits.reviews.commercial_auto.records import Floats, distinct, is_among, numbers
 
 _CLAIMS, _EXPOSURES = "physical_damage_claims", "physical_damage_exposures"
 

@@ -12,9 +12,9 @@ from exhibits.figures.findings import InputError
 from exhibits.figures.formula import Expr, Solved
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.table import Table
+from exhibits.methods.records import distinct, is_among, looked_up, numbers, refuse_first
 from exhibits.methods.triangles import MULTISTATE, Triangle
 from exhibits.reviews.commercial_auto.medpay import MedpaySegment, Reported
-from exhibits.reviews.commercial_auto.records import distinct, is_among, looked_up, numbers, refuse_first
 
 _TABLE = "medpay_claims"
 _METHOD = "sum of claims, limited and trended one by one"

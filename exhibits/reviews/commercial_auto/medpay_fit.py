@@ -9,10 +9,11 @@ import pandas as pd
 
 from exhibits.figures.findings import InputError
 from exhibits.inputs.table import Table
+from exhibits.methods.arrays import Flags, Floats
 from exhibits.methods.glm import Observations, fit_tweedie
 from exhibits.methods.lift import Lift, measure_lift
+from exhibits.methods.records import distinct, is_among, numbers, refuse_first
 from exhibits.reviews.commercial_auto.model_exhibits import Fitted, fit_twice, in_holdout, predictions
-from exhibits.reviews.commercial_auto.records import Flags, Floats, distinct, is_among, numbers, refuse_first
 
 LOG_BASE = "log-base-loss-cost"
 _SAME_AS = {"heavy": ("extra-heavy", "extra heavy", "extra_heavy")}

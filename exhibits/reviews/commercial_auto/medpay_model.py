@@ -18,8 +18,8 @@ from exhibits.reviews.commercial_auto.model_exhibits import (
     coefficients,
     fitted_model,
     model_title,
+    review_state,
 )
-from exhibits.reviews.commercial_auto.records import review_state
 
 _TABLE = "medpay_records"
 _HOLDOUT_YEARS, _LIFT_GROUPS = 3, 20

@@ -12,8 +12,8 @@ from exhibits.figures.formats import decimals
 from exhibits.figures.formula import Expr, Solved
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import grouped
+from exhibits.methods.arrays import Flags, Floats
 from exhibits.methods.glm import Fit, Observations
-from exhibits.reviews.commercial_auto.records import Flags, Floats
 
 TRAINING, ALL_YEARS = "training", "all_years"
 _TITLES = {
@@ -56,6 +56,13 @@ def fit_twice(model: str, data: Observations, held_out: Flags, fit: Callable[[st
     levels = [term for term in all_years.coefficients if not is_logarithm(term)]
     without_losses = [level for level in levels if not data.target[data.terms[level]].any()]
     return Fitted({TRAINING: training, ALL_YEARS: all_years}, without_losses)
+
+
+def review_state(calc: Calculation, table: str) -> str:
+    if not calc.review.state:
+        message = "The review names no state, so the model's results cannot be taken for it."
+        raise InputError(message, "Give the review its state's postal code.", table=table, column="jurisdiction")
+    return calc.review.state.lower()
 
 
 def model_title(calc: Calculation, model: str) -> str:

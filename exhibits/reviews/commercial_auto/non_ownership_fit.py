@@ -8,13 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exhibits.figures.findings import InputError
-from exhibits.figures.rounding import round_half_up
+from exhibits.figures.rounding import round_array
 from exhibits.inputs.table import Table
+from exhibits.methods.arrays import Flags, Floats
 from exhibits.methods.glm import Observations, fit_negative_binomial, fit_tweedie
 from exhibits.methods.lift import Lift, measure_lift
+from exhibits.methods.records import is_among, numbers, refuse_first
 from exhibits.reviews.commercial_auto.model_exhibits import Fitted, fit_twice, in_holdout, predictions
 from exhibits.reviews.commercial_auto.non_ownership import FREQUENCY_MODEL, SEVERITY_MODEL
-from exhibits.reviews.commercial_auto.records import Flags, Floats, is_among, numbers, refuse_first
 
 FREQUENCY_TERMS = ("log-employees", "zero-employees", "one-employee")
 LOG_STATE = "log-state-loss-cost"
@@ -119,8 +120,7 @@ def re_rate(
     """Rate every record at its intermediate loss cost; ``class_loss_costs`` are those before the state factor."""
     frame = table.frame
     amounts = np.array(class_loss_costs)[_classes(table, spans)] * _state_factors(table, exponent)
-    unrounded, position = np.unique(amounts, return_inverse=True)
-    intermediate = np.array([round_half_up(amount, 2) for amount in unrounded.tolist()])[position]
+    intermediate = round_array(amounts, 2)
     policies, current = numbers(frame, "policies"), numbers(frame, "current")
     by_year = frame[["year"]].assign(amount=policies * intermediate).groupby("year")["amount"].sum()
     loss_costs = dict(zip(by_year.index.astype(int), by_year.tolist(), strict=True))

@@ -16,9 +16,14 @@ from exhibits.methods.indication import require_positive
 from exhibits.methods.lift import lift_exhibit
 from exhibits.reviews.commercial_auto import non_ownership_fit as fit
 from exhibits.reviews.commercial_auto.assumptions import NON_OWNERSHIP
-from exhibits.reviews.commercial_auto.model_exhibits import ALL_YEARS, TRAINING, coefficients, fitted_model
+from exhibits.reviews.commercial_auto.model_exhibits import (
+    ALL_YEARS,
+    TRAINING,
+    coefficients,
+    fitted_model,
+    review_state,
+)
 from exhibits.reviews.commercial_auto.non_ownership import FREQUENCY_MODEL, SEVERITY_MODEL, EmployeeClass, Modelled
-from exhibits.reviews.commercial_auto.records import review_state
 
 _TABLE = "non_ownership_records"
 _DEFAULTS = {"holdout_years": 2, "lift_groups": 10}

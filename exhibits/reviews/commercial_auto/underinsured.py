@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Step
 from exhibits.figures.formats import AMOUNT
-from exhibits.figures.selection import EXCLUDE
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods import indication as ind
 from exhibits.methods.dates import period_row, trend_period
@@ -20,8 +19,7 @@ from exhibits.reviews.commercial_auto.segments import Part, Segment
 
 def cape_cod_indication(calc: Calculation, segment: Segment, development: Development) -> None:
     key, periods = segment.key, _shared_periods(segment)
-    # The ratio that every year's ultimate uses is itself taken over the kept years, so exclusions are read ahead.
-    kept = [period for period in periods if not _is_excluded(calc, key, period)] or periods
+    kept = ind.kept_periods(calc, key, periods, "experience_ratio")
     parts = [_part(calc, segment, part, development, kept) for part in segment.parts]
     exhibit = ind.start_indication(
         calc,
@@ -65,11 +63,6 @@ def _shared_periods(segment: Segment) -> list[dt.date]:
             message = f"'{part.key}' lacks experience for some of the periods: {', '.join(map(str, periods))}."
             raise part.row.error("segment", message, f"Give every part of '{segment.key}' the same periods.")
     return periods
-
-
-def _is_excluded(calc: Calculation, key: str, period: dt.date) -> bool:
-    selections = calc.selections_on(f"indication.{key}", period.isoformat(), "experience_ratio")
-    return any(selection.kind == EXCLUDE for selection in selections)
 
 
 def _part(

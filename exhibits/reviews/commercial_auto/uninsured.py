@@ -9,6 +9,13 @@ from exhibits.inputs.rows import DataRow, grouped
 from exhibits.methods import loss_costs
 from exhibits.reviews.commercial_auto.segments import pass_over
 
+_FORMS = {
+    "single-bi": "single limit, bodily injury",
+    "single-bi-pd": "single limit, with property damage",
+    "split-bi": "split limits, bodily injury",
+    "split-pd": "split limits, with property damage",
+}
+
 
 def rule_97_pages(calc: Calculation, changes: dict[str, Expr]) -> None:
     """``changes`` has the selected change of each reviewed segment, and of each part that of its whole."""
@@ -25,7 +32,7 @@ def _page(calc: Calculation, segment: str, form: str, rows: list[DataRow], chang
     page = loss_costs.start_page(
         calc,
         f"loss-costs.{segment}.{form}",
-        f"{calc.name(segment)}, loss costs ({calc.name(form)})",
+        f"{calc.name(segment)}, loss costs ({_FORMS.get(form, form)})",
         [
             current,
             Column("um", "Uninsured part", CENTS, "Basic loss cost × limit factor × (1 + its change)"),

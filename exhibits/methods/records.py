@@ -1,18 +1,14 @@
-"""Small tools for the record-level tables."""
+"""Reading the columns of a record-level table, and naming its faulty rows."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from exhibits.figures.findings import InputError
-from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.table import Table
-
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
+from exhibits.methods.arrays import Flags, Floats
 
 
 def numbers(frame: pd.DataFrame, column: str) -> Floats:
@@ -44,10 +40,3 @@ def refuse_first(table: Table, frame: pd.DataFrame, faulty: Flags, column: str, 
         others = f" So it is in {count:,} rows." if count > 1 else ""
         row = int(frame.index[position])
         raise InputError(f"{content} {problem}.{others}", remedy, table=table.name, row=row, column=column)
-
-
-def review_state(calc: Calculation, table: str) -> str:
-    if not calc.review.state:
-        message = "The review names no state, so the model's results cannot be taken for it."
-        raise InputError(message, "Give the review its state's postal code.", table=table, column="jurisdiction")
-    return calc.review.state.lower()
