@@ -113,7 +113,7 @@ CONTENT_SECURITY_POLICY = (
 
 # The queue. Job status lives in the database, so there is no result backend.
 
-CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "memory://"
+CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "memory://localhost/"
 EMBEDDED_WORKER = CELERY_BROKER_URL.startswith("memory:")
 CELERY_BROKER_TRANSPORT_OPTIONS = (
     {"polling_interval": 0.02}

@@ -126,6 +126,10 @@ class Install:
         assert not check or done.returncode == 0, done.stderr
         return done
 
+    def python(self, script):
+        """The output of a script run with the install's settings."""
+        return subprocess.check_output([sys.executable, "-c", script], env=self.env, cwd=self.folder, text=True)
+
     def start(self, *arguments):
         log = self.folder / f"{arguments[0]}-{len(self.processes)}.log"
         self.processes.append(Process([*self.program, *arguments], log, env=self.env, cwd=self.folder))
@@ -144,6 +148,14 @@ class Install:
 
     def api(self, username="ann", role="analyst"):
         return Api(self, self.run("adduser", username, "--role", role, "--token").stdout.strip())
+
+    def sign_in(self, username, password):
+        """A browser's session. Its `status` is that of the answer: a redirect if it worked."""
+        browser, page = requests.Session(), f"{self.url}/sign-in/"
+        browser.get(page, timeout=120)
+        form = {"username": username, "password": password, "csrfmiddlewaretoken": browser.cookies["csrftoken"]}
+        browser.status = browser.post(page, form, allow_redirects=False, timeout=120).status_code
+        return browser
 
     def logs(self):
         return "\n".join(f"--- {process.log.name}\n{process.output()[-4000:]}" for process in self.processes)

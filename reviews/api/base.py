@@ -10,6 +10,7 @@ from rest_framework.generics import GenericAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from reviews.errors import NotStored
 from reviews.models import Review, User
 from reviews.services.changes import open_for_edit
 from reviews.services.checks import require_editor
@@ -41,7 +42,12 @@ class View(GenericAPIView[Any]):
         return self.request.user
 
     def body(self, shape: type[serializers.Serializer[Any]]) -> dict[str, Any]:
-        return _validated(shape(data=self.request.data))
+        try:
+            return _validated(shape(data=self.request.data))
+        except RecursionError as error:
+            raise exceptions.ParseError("The body is nested too deeply.") from error
+        except OSError as error:  # a large upload is spooled to disk as it is read
+            raise NotStored(error) from error
 
     def query(self, shape: type[serializers.Serializer[Any]]) -> dict[str, Any]:
         return _validated(shape(data=self.request.query_params.dict()))

@@ -27,10 +27,9 @@ def answer(snapshot: snapshots.Snapshot, *, progress: jobs.Progress | None = Non
         "seconds": time.perf_counter() - started,
         "engine_version": results.engine_version(),
         "findings": [asdict(finding) for finding in result.findings],
+        "document": storage.put(to_document(result), folder="runs") if result.ok else "",
+        **{name: None if (figure := result.total(name)) is None else figure.value for name in _TOTALS},
     }
-    if result.ok:
-        fields["document"] = storage.put(to_document(result), folder="runs")
-        fields |= {name: figure.value for name in _TOTALS if (figure := result.total(name)) is not None}
     return result, fields
 
 
@@ -61,7 +60,7 @@ def wait(review: Review, *, seconds: float) -> Review:
 def carry_out(run: Run, progress: jobs.Progress) -> None:
     """The worker's part."""
     fields = _known_answer(run) or answer(run.inputs, progress=progress)[1]
-    if not fields.get("document"):
+    if not fields["document"]:
         jobs.finish(run, error=in_brief(snapshots.to_findings(fields["findings"])), **fields)
         return
     run.engine_version, run.document = fields["engine_version"], fields["document"]

@@ -1,26 +1,27 @@
 """The commands that keep an embedded install, run as a user runs them."""
 
+import os
 import re
 import socket
 import sqlite3
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from pathlib import Path
 
 import pytest
-import requests
 
-from tests.processes import Api
+from exhibits.examples import write_example
+from tests.conftest import program
+from tests.processes import ROOT, Api
 
 pytestmark = pytest.mark.processes
 
 
 def sign_in(install, username, password):
-    """The status of the answer: a redirect if it worked."""
-    with requests.Session() as browser:
-        page = f"{install.url}/sign-in/"
-        browser.get(page, timeout=60)
-        form = {"username": username, "password": password, "csrfmiddlewaretoken": browser.cookies["csrftoken"]}
-        return browser.post(page, form, allow_redirects=False, timeout=60).status_code
+    with install.sign_in(username, password) as browser:
+        return browser.status
 
 
 def password_in(output):
@@ -36,7 +37,7 @@ def test_first_start_gives_a_password_and_later_ones_the_way_to_reset_it(embedde
     first.kill()
 
     later = embedded.serve().output()
-    assert "Password:" not in later
+    assert not re.search("Password:|WARNING", later)
     assert "password admin" in later
     assert sign_in(embedded, "admin", password_in(embedded.run("password", "admin").stdout)) == 302
     assert (embedded.home / "secret-key").stat().st_mode & 0o077 == 0
@@ -52,6 +53,21 @@ def test_users_added_at_once_to_a_new_home_get_working_tokens(embedded):
     refused = embedded.run("adduser", "ann", "--role", "admin", "--token", check=False)
     assert (refused.returncode, refused.stdout) == (1, "")
     assert refused.stderr == "error: ann exists already, as viewer, and adduser changes no user.\n"
+
+
+def test_example_in_the_api_manual_runs(embedded):
+    program("curl")
+    embedded.serve()
+    write_example("commercial-auto", embedded.folder / "exhibits/examples/commercial-auto")
+    script = re.search(r"```sh\n(.*?)```", (ROOT / "docs/api.md").read_text(), re.S)[1]
+    # A loaded machine may need longer than the manual waits.
+    script = re.sub(r'(?m)^api ".*wait=10"$', r"for _ in 1 2 3 4 5 6; do \g<0>; done", script)
+    env = embedded.env | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    command = ["sh", "-ec", script.replace("http://127.0.0.1:8000", embedded.url)]
+    done = subprocess.run(command, env=env, cwd=embedded.folder, capture_output=True, text=True, check=True)
+    assert '"summary/total/filed_change"' in done.stdout
+    assert (embedded.folder / "filing.pdf").read_bytes().startswith(b"%PDF")
+    assert "WARNING" not in embedded.logs()
 
 
 def test_audit_verify_exits_1_and_names_the_event(embedded):

@@ -79,12 +79,14 @@ def test_task_that_always_kills_its_worker_fails_with_a_message(team, workers, t
 
 def test_selection_made_while_redis_is_down_is_saved_and_runs_when_it_is_back(team, workers):
     review = calculated(team.ann)
+    browser = team.sign_in("ann", team.run("password", "ann").stdout.split()[-1])
     team.redis.stop()
     try:
         assert select(team.ann, review, 0.08).status_code == 201
         assert team.ann.get(f"{review}audit/")["results"][0]["reason"] == "Try 0.08"
         pending = team.ann.send("GET", f"{review}figures/")
         assert (pending.status_code, pending.json()["waiting"]) == (202, True)
+        assert "calculation is waiting" in browser.get(f"{team.url}/{review}", timeout=60).text
         health = requests.get(f"{team.url}/health/ready/", timeout=30)
         assert (health.status_code, health.json()["status"], health.json()["queue"]) == (200, "degraded", "down")
     finally:

@@ -104,6 +104,13 @@ def test_bad_selection_is_refused(api, url, change, message):
     assert message in response.json()["detail"]
 
 
+@pytest.mark.parametrize(
+    "body", ["", "{", "[]", '{"value": NaN}', '{"\\ud800": 1}', "[" * 50_000], ids=lambda body: body[:12]
+)
+def test_body_that_is_no_selection_is_a_400(api, url, body):
+    assert api.post(f"{url}selections/", body, content_type="application/json", **at(1)).status_code == 400
+
+
 def test_unknown_table_is_refused_with_the_nearest_name(api, url):
     assert "Did you mean 'experience'" in put_table(api, url, EXPERIENCE, name="experiance").json()["detail"]
 
