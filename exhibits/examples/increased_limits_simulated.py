@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-ROWS, SEED = 50_000, 1
+ROWS, SEED = 50_000, 4
 _TENNESSEE = Path(__file__).parent / "increased-limits" / "data"
 _SHARED_TABLES = ("limits", "alae_ratios", "expenses", "trend_points", "frequency")
 _ACCIDENT_YEARS, _PAYMENT_YEARS = range(2004, 2018), range(2013, 2018)

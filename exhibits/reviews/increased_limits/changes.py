@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from exhibits.figures import functions as fn
-from exhibits.figures.exhibit import Chart, Column, Exhibit, Line, Series, Step
+from exhibits.figures.exhibit import Chart, Column, Exhibit, Series, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import CHANGE, RATIO, decimals
 from exhibits.figures.formula import Expr
@@ -28,7 +28,7 @@ from exhibits.reviews.increased_limits.segments import (
 AVERAGED = ("current_factor", "factor_without_risk", "indicated_factor", "selected_factor")
 _WEIGHT = Column("loss_weight", "Basic limit loss weight", decimals(4))
 _INDICATED = Column("indicated_change", "Indicated change", CHANGE, "{indicated_factor} / {current_factor} − 1")
-SELECTED = Column("selected_change", "Selected change", CHANGE, "{filed_change}, unless selected", freezable=True)
+SELECTED = Column("selected_change", "Selected change", CHANGE, "As chosen, or else {filed_change}", freezable=True)
 FILED = Column("filed_change", "Filed change", CHANGE, "{selected_factor} / {current_factor} − 1")
 
 
@@ -208,7 +208,7 @@ def _warn_of_disorder(calc: Calculation, table: Priced) -> None:
 
 def _summarize(calc: Calculation, judgment: Judgment, means: Mapping[str, Expr]) -> None:
     """A row of the summary, whose changes are taken from its rounded means."""
-    line: Line = judgment.line
+    line = judgment.line
     current, without_risk, indicated, selected = (line.put(name, fn.rounded(means[name], 3)) for name in AVERAGED)
     require_above_zero(calc, [current])
     line.put("risk_load_effect", indicated / without_risk - 1)

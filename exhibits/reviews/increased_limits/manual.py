@@ -155,11 +155,11 @@ def _make_consistent(column: Mapping[int, Line], anchor_near: float) -> None:
 
 def _select(calc: Calculation, line: Line, current: Expr | None, *, frozen: bool) -> None:
     if current is None:
-        line.put("selected_factor", line["indicated_factor"])
+        line.put("selected_factor", line["indicated_factor"], judgment=True)
         return
     judgment, in_force = Judgment.on(calc, line, frozen=frozen), line.put("current_factor", current)
-    factor = line.put("selected_factor", judgment.factor(line["indicated_factor"], in_force), frozen=judgment.freezes)
-    judgment.report(calc, factor, in_force)
+    start = judgment.factor(line["indicated_factor"], in_force)
+    judgment.report(calc, line.put("selected_factor", start, judgment=True, frozen=judgment.freezes), in_force)
 
 
 def _warn_of_low_aggregates(calc: Calculation, table: Priced, pairs: Collection[Pair]) -> None:

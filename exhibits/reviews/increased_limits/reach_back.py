@@ -6,6 +6,7 @@ from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import TOTAL, Line
 from exhibits.figures.figure import Figure
 from exhibits.figures.formula import ZERO, Expr
+from exhibits.figures.result import SUMMARY
 from exhibits.figures.selection import CAP, VALUE, Selection, apply_selections
 from exhibits.inputs.calculation import Calculation
 
@@ -53,14 +54,14 @@ class Judgment:
         line = self.line
         filed = line.put("filed_change", factor / current - 1)
         start = filed if self.overruled else apply_selections(filed, self.on_indicated).final
-        selected = line.put("selected_change", start, frozen=self.overruled, judgment=line.key == TOTAL)
+        selected = line.put("selected_change", start, frozen=self.overruled, judgment=line.exhibit.name == SUMMARY)
         # An N.C. prints as one only while it is true: a selection on a reported figure can still move this.
         filed.frozen = self.freezes and filed.value == 0
         selected.frozen = selected.frozen and selected.value == 0
         indicated = line.get("indicated_change")
         changes = [selected] if indicated is None else [indicated, selected]
         calc.hold(changes, "a selected change, which reaches back to the factors")
-        if self.may_move and self.on_indicated:
-            calc.deliver(line["indicated_change"])
+        if self.may_move and self.on_indicated and indicated is not None:
+            calc.deliver(indicated)
         if self.may_move and self.on_selected:
             calc.deliver(selected)

@@ -18,13 +18,14 @@ from exhibits.methods import pareto_tail
 from exhibits.methods.arrays import Floats, values_of
 from exhibits.methods.credibility import blend, ratio_rule
 from exhibits.methods.mixed_exponential import Mixture, fit_mixture
-from exhibits.methods.product_limit import Estimate, survival_at_edges
+from exhibits.methods.product_limit import LEAST_COUNT, Estimate, survival_at_edges
 from exhibits.reviews.increased_limits.segments import limit_row, start_exhibit
 from exhibits.reviews.increased_limits.severity import name_mixture
 from exhibits.reviews.increased_limits.tables import COMPLEMENT, SCOPES, STATE
 
 _CSP, _SURVIVAL, _COST = decimals(6), Format("scientific", 3), decimals(2)
 _COUNT = "count of the occurrences by layer and lag"
+_THIN_TAIL = 3
 _COLUMNS = (
     Column("at_risk", "State at risk", AMOUNT, "Occurrences that reach the layer, on a policy that covers all of it"),
     Column("state_csp", "State CSP", _CSP, "The share of those that reach its top, weighted over the payment lags"),
@@ -37,6 +38,7 @@ _COLUMNS = (
     Column("weighted_csp", "Weighted CSP", _CSP, "{credibility} × {state_csp} + (1 − {credibility}) × {smoothed_csp}"),
     Column("empirical", "Empirical survival", _SURVIVAL, "The running product of {weighted_csp}", excludable=True),
     Column("fitted", "Fitted survival", _SURVIVAL, "By the mixed exponential that is fitted to {empirical}"),
+    Column("tail_occurrences", "Occurrences behind the tail", decimals(1), "Those that end in the layers of its fit"),
     Column("tail_alpha", "Pareto shape of the tail", decimals(4), "Fitted to the complement's highest layers"),
     *(Column(f"{each}_reach", f"Survival over all lags, {each}", _SURVIVAL, helper=True) for each in SCOPES),
     *(Column(f"{each}_cost", f"Layer cost, {each}", _COST, helper=True) for each in SCOPES),
@@ -150,16 +152,23 @@ def _tail_shape(calc: Calculation, exhibit: Exhibit, layers: Sequence[_Layer], f
                 figure=csp.address,
             )
         reached = line.put("complement_survival", csp if reached is ONE else reached * csp)
-    fitted = fn.total(exhibit.column("endings")) / fn.total(exhibit.column("exposure"))
-    shape = exhibit.summary_row().put("tail_alpha", fitted, judgment=True)
-    problem = f"is {shape.text}" if shape.moved else f"cannot be fitted: too few occurrences end above {fit_from:,.0f}"
-    calc.require(
-        shape > 0,
-        f"The Pareto shape of the tail in '{exhibit.title}' {problem}.",
-        f"Lower the 'truncation_point', or select a positive value for '{shape.address}'.",
-        figure=shape.address,
-    )
+    total = exhibit.summary_row()
+    ended = total.put("tail_occurrences", fn.total(exhibit.column("endings")))
+    # A CSP of 1 can carry binary noise, which must not pass for an occurrence that ended.
+    fitted = fn.when(ended > LEAST_COUNT, ended, 0) / fn.total(exhibit.column("exposure"))
+    shape = total.put("tail_alpha", fitted, judgment=True)
+    _check_tail(calc, shape, ended, fit_from)
     return shape
+
+
+def _check_tail(calc: Calculation, shape: Figure, ended: Figure, fit_from: float) -> None:
+    name = f"The Pareto shape of the tail in '{shape.exhibit.title}'"
+    remedy = f"Lower the 'truncation_point', or select a positive value for '{shape.address}'."
+    problem = f"is {shape.text}" if shape.moved else f"cannot be fitted: too few occurrences end above {fit_from:,.0f}"
+    calc.require(shape > 0, f"{name} {problem}.", remedy, figure=shape.address)
+    if not shape.selections and (ended.value or 0) < _THIN_TAIL:
+        message = f"{name} rests on only {ended.text} occurrences, so the factors for high limits are unreliable."
+        calc.warn(message, remedy, figure=shape.address)
 
 
 def _weigh(calc: Calculation, segment: str, layers: Sequence[_Layer], truncation: float, shape: Figure) -> None:
