@@ -14,6 +14,7 @@ from reviews.views import (
     selections,
     summary,
     tables,
+    uploads,
 )
 
 _OF_A_REVIEW = [
@@ -26,9 +27,13 @@ _OF_A_REVIEW = [
     path("runs/<int:run_id>/<str:name>/chart-<int:number>.svg", exhibit_pages.chart, name="chart"),
     path("runs/<int:run_id>/<str:name>/numbers.tsv", exhibit_pages.clipboard, name="clipboard"),
     path("figure/", inspector.panel, name="figure"),
+    path("figure/trace/", inspector.trace, name="trace"),
     path("data/", tables.table_list, name="tables"),
     path("data/<str:name>/", tables.table_page, name="table"),
     path("data/<str:name>/remove/", tables.remove, name="remove-table"),
+    path("data/<str:name>/paste/", uploads.paste, name="paste-table"),
+    path("inputs.xlsx", uploads.download_inputs, {"extension": "xlsx"}, name="input-workbook"),
+    path("inputs.zip", uploads.download_inputs, {"extension": "zip"}, name="input-folder"),
     path("uploads/<int:version_id>/", tables.download, name="download-table"),
     path("assumptions/", assumptions.assumptions_page, name="assumptions"),
     path("selections/", selections.selection_list, name="selections"),
@@ -50,5 +55,7 @@ urlpatterns = [
     path("sign-in/", LoginView.as_view(template_name="reviews/sign_in.html"), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("reviews/new/", home.new_review, name="new-review"),
+    path("uploads/<int:upload_id>/", uploads.preview, name="upload"),
+    path("review-types/<str:name>/inputs.xlsx", uploads.blank_workbook, name="blank-workbook"),
     path("reviews/<int:pk>/", include(_OF_A_REVIEW)),
 ]

@@ -177,7 +177,7 @@ def _place_ages(layout: Layout, reading: Reading, across: str, filled: str) -> N
     field = reading.spec.field(filled)
     if field is None or any(each.field.name in (across, filled) for each in layout.placed):
         return
-    ages = [(at, header, int(age[1])) for at, header in _free(layout, reading) if (age := _AGE.fullmatch(header))]
+    ages = [(at, header, int(match[1])) for at, header in _free(layout, reading) if (match := _AGE.fullmatch(header))]
     months = 1
     if ages and (reading.options.ages or all(age == place for place, (*_, age) in enumerate(ages, ages[0][2]))):
         text = f"The columns are headed {', '.join(header for _, header, _ in ages[:3])}. What do they count?"
@@ -218,6 +218,8 @@ def _account_for_the_rest(layout: Layout, reading: Reading) -> None:
             layout.constants[each.name] = value
         elif not each.optional:
             reading.fault("The column is missing.", _remedy(each, like, reading), row=layout.row, column=each.name)
+            if option in reading.questions and not spare:
+                reading.asking.add(reading.findings[-1])
         elif spare:
             message = f"The file has no column {each.name}, and {quoted(like or spare[0])} is left out as unknown."
             if like or not layout.ages:

@@ -41,7 +41,11 @@ def _spellings(frame: pd.DataFrame) -> Iterator[_Oddity]:
             if letters and (other := seen.setdefault(letters, code)) != code:
                 rarer = min((frame[name] == each for each in (code, other)), key=np.sum)
                 message = f"'{other}' and '{code}' are taken as two different codes."
-                yield message, "If they are one, spell them alike.", {"row": int(rarer.idxmax()), "column": name}
+                yield (
+                    message,
+                    "If they are one, spell them alike.",
+                    {"row": int(frame.index[int(rarer.argmax())]), "column": name},
+                )
 
 
 def _groups(frame: pd.DataFrame, names: list[str]) -> dict[tuple[Any, ...], list[int]]:

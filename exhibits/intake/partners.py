@@ -72,5 +72,5 @@ def _first_rows(owner: CodeColumn, column: CodeColumn, frame: pd.DataFrame) -> d
         owner.values[chosen].tolist(), column.values[chosen].tolist(), frame.index[chosen].tolist(), strict=True
     )
     for owner_code, code, row in cells:
-        rows[owner_code].setdefault(code, row)
+        rows[str(owner_code)].setdefault(str(code), row)
     return rows

@@ -51,6 +51,11 @@ def preview_review(attempt: ReviewAttempt, in_use: Review | None = None) -> dict
     }
 
 
+def preview_refusal(error: InputError) -> dict[str, Any]:
+    """A file that could not even be opened as a review."""
+    return {"ok": False, "findings": [_finding(each) for each in error.findings], "tables": []}
+
+
 def _aligned(review: Review, kind: ReviewType) -> Review:
     try:
         return aligned(replace(review, findings=()), kind)
@@ -58,8 +63,8 @@ def _aligned(review: Review, kind: ReviewType) -> Review:
         return replace(review, findings=tuple(replace(each, level="warning") for each in error.findings))
 
 
-def _finding(finding: Finding) -> dict[str, Any]:
-    return {**asdict(finding), "place": finding.place}
+def _finding(finding: Finding, *, question: bool = False) -> dict[str, Any]:
+    return {**asdict(finding), "place": finding.place, "question": question}
 
 
 def _table(attempt: Attempt, before: Review, after: Review, across: list[Finding]) -> dict[str, Any]:
@@ -89,7 +94,7 @@ def _table(attempt: Attempt, before: Review, after: Review, across: list[Finding
         remedy = "Check whether one of them is in thousands."
         jumps = [each["column"] for each in shown["totals"] if each["jump"]]
         findings += [Finding(message, remedy, "warning", spec.name, column=name) for name in jumps]
-    return shown | {"findings": [_finding(each) for each in findings]}
+    return shown | {"findings": [_finding(each, question=each in reading.asking) for each in findings]}
 
 
 def _sample(frame: pd.DataFrame) -> dict[str, Any]:

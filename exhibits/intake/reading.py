@@ -23,6 +23,8 @@ class Question:
     answer: str = ""
     assumed: str = ""
     """The reading taken, with a warning, until there is an answer. Without one, the file waits for the answer."""
+    row: int | None = None
+    column: str = ""
 
 
 @dataclass
@@ -32,6 +34,8 @@ class Reading:
     progress: Callable[[float], None] = lambda share: None
     findings: list[Finding] = field(default_factory=list)
     questions: dict[str, Question] = field(default_factory=dict)
+    asking: set[Finding] = field(default_factory=set)
+    """Those of the findings that only put one of the questions."""
     notes: list[str] = field(default_factory=list)
     """What was made of the file as a whole, in sentences."""
     delimiter: str = ""
@@ -62,11 +66,12 @@ class Reading:
         answer = self.options.get(option)
         asked = self.questions.get(option)
         if asked is None or (asked.assumed and not assumed):
-            self.questions[option] = Question(option, text, choices, answer, assumed)
+            self.questions[option] = Question(option, text, choices, answer, assumed, **where)
             if not answer:
                 taken = f" Taken for now: {choices[assumed]}." if assumed else ""
                 level = "warning" if assumed else "error"
                 self.fault(text + taken, self.how_to_answer(option, choices), level=level, **where)
+                self.asking.add(self.findings[-1])
         return answer or assumed
 
     def how_to_answer(self, option: str, choices: dict[str, str]) -> str:

@@ -180,7 +180,7 @@ def _bare_years(columns: dict[str, Parsed], rows: pd.Index, keep: Mask, reading:
         elif not reading.spec.records:
             marked[name] = rows[bare].tolist()
         elif reading.ok:
-            row = int(rows[min(bare, dated, key=np.sum).argmax()])
+            row = int(rows[int(min(bare, dated, key=np.sum).argmax())])
             reading.fault("The column mixes bare years with dates.", "Write all alike.", row=row, column=name)
     return marked
 

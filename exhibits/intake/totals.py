@@ -14,6 +14,9 @@ from exhibits.intake.reading import Reading, quoted
 LABEL = r"(?i)^((grand |sub-? ?)?totals?|sum):?$|^totals?[ :]|[ :](sub-?)?totals?:?$"
 _PLAIN_LABEL = re.compile(r"((grand |sub-? ?)?totals?|sum):?", re.IGNORECASE)
 _MOST = 500  # a label on more rows than this is a code, as "Total loss" is on any complete record
+_Miss = tuple[str, float, float]
+"""A column, its total, and the sum of its rows."""
+_Verdict = tuple[list[str], list[_Miss]]
 
 
 @dataclass(frozen=True)
@@ -117,11 +120,13 @@ def _groups(table: _Table, position: int, labelled: str, label: str, detail: Mas
     return [group for group in groups if group.any()]
 
 
-def _verdict(table: _Table, position: int, groups: list[Mask]) -> tuple[list[str], list[tuple[str, float, float]]]:
+def _verdict(table: _Table, position: int, groups: list[Mask]) -> _Verdict:
     """The columns that tie out, and those that do not with their total and sum, for the group that does best."""
-    verdicts: list[tuple[list[str], list[tuple[str, float, float]]]] = []
+    verdicts: list[_Verdict] = []
     for group in groups:
-        tied, off, averages = [], [], []
+        tied: list[str] = []
+        off: list[_Miss] = []
+        averages: list[_Miss] = []
         for name in table.amounts:
             total, values = float(table.columns[name].values[position]), table.columns[name].values[group]
             values = values[np.isfinite(values)]
@@ -151,7 +156,7 @@ def _is_data(
     table: _Table,
     position: int,
     label: str,
-    verdict: tuple[list[str], list[tuple[str, float, float]]],
+    verdict: _Verdict,
     count: int,
     reading: Reading,
 ) -> bool:

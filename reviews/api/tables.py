@@ -9,12 +9,14 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from exhibits.intake import ReadOptions
 from reviews import storage
 from reviews.api.base import Download, ReviewView
 from reviews.api.reviews import ReviewSerializer, written
 from reviews.api.shapes import Body, FindingSerializer, ReasonSerializer, Shape, Upload, optional_text
 from reviews.models import TableVersion
 from reviews.services import tables
+from reviews.services.checks import refusing_bad_input
 
 
 class TableSerializer(Shape):
@@ -30,6 +32,7 @@ class TableSerializer(Shape):
 
 class TableUploadSerializer(Body):
     file = Upload()
+    options = serializers.JSONField(required=False, help_text='Reading options, such as {"dash": "zero"}.')
     reason = optional_text()
 
 
@@ -60,6 +63,8 @@ class Table(TableView):
     def put(self, request: Request, id: int, name: str) -> Response:
         """Upload a table. A fault within the file is a 400; one across tables fails the calculation."""
         edit, body = self.edit(), self.body(TableUploadSerializer)
+        with refusing_bad_input():
+            body["options"] = ReadOptions.from_json(body.get("options", {}))
         return written(self, tables.upload_table(**edit, **body, name=name, filename=body["file"].name))
 
     @extend_schema(parameters=[ReasonSerializer], responses={200: ReviewSerializer})

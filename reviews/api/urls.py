@@ -7,6 +7,7 @@ app_name = "api"
 _SUBJECTS = [
     "reviews",
     "tables",
+    "uploads",
     "assumptions",
     "selections",
     "figures",

@@ -6,6 +6,7 @@ from reviews.models.jobs import Job
 from reviews.models.remarks import Comment, Confirmation
 from reviews.models.review import Membership, Review
 from reviews.models.runs import Export, Run
+from reviews.models.uploads import Upload
 from reviews.models.users import Role, User
 
 __all__ = [
@@ -22,5 +23,6 @@ __all__ = [
     "Run",
     "Selection",
     "TableVersion",
+    "Upload",
     "User",
 ]

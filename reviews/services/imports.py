@@ -42,14 +42,23 @@ def import_into(
     *, review_id: int, actor: User, seen_version: int, file: IO[bytes], filename: str, reason: str = ""
 ) -> Review:
     """Make the review's inputs those of a zip or workbook, recording each difference. Details once entered stay."""
-    review = open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)
+    edit: dict[str, Any] = {"review_id": review_id, "actor": actor, "seen_version": seen_version}
+    open_for_edit(**edit)
     with uploads.on_disk(file, filename) as path:
-        incoming = read(path)
+        return replace_inputs(**edit, incoming=read(path), filename=path.name, reason=reason)
+
+
+def other_type(theirs: str, ours: str) -> str:
+    return f"The file holds a review of type '{theirs}', and this one is of type '{ours}'. Import it as a new review."
+
+
+def replace_inputs(
+    *, review_id: int, actor: User, seen_version: int, incoming: Incoming, filename: str, reason: str = ""
+) -> Review:
+    """As `import_into`, for a file that has been read."""
+    review = open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)
     if incoming.review.type != review.type:
-        raise Refused(
-            f"The file holds a review of type '{incoming.review.type}', and this one is of type '{review.type}'. "
-            "Import it as a new review."
-        )
+        raise Refused(other_type(incoming.review.type, review.type))
     unnamed = review.title == exhibits.review_type(review.type).title
     texts = {
         name: text.strip()
@@ -57,7 +66,7 @@ def import_into(
         if text.strip() and (not getattr(review, name) or (name == "title" and unnamed))
     }
     with changing(review_id=review_id, actor=actor, seen_version=seen_version) as change:
-        change.record("review.imported", subject=path.name, reason=reason)
+        change.record("review.imported", subject=filename, reason=reason)
         details.put_details(change, texts, reason=incoming.reason)
         adopt(change, incoming)
     return change.review

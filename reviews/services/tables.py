@@ -1,13 +1,14 @@
 """Uploading and removing tables."""
 
 import io
-from dataclasses import asdict
+from collections.abc import Mapping
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import IO
 
 import exhibits
-from exhibits.inputs.assumption import ALL
 from exhibits.intake import ReadOptions, read_table
+from exhibits.intake.settings import year_end_month
 from reviews import storage
 from reviews.errors import Refused
 from reviews.models import Review, TableVersion, User
@@ -31,9 +32,9 @@ def upload_table(
     review = open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)
     with refusing_bad_input(), uploads.on_disk(file, filename) as path:
         spec = exhibits.review_type(review.type).table(name)
-        stored = store(read_table(path, spec, options or read_options(review)), path)
+        stored = store(read_table(path, spec, read_options(review, options)), path)
     with changing(review_id=review_id, actor=actor, seen_version=seen_version) as change:
-        put(change, stored, reason=reason)
+        put(change, stored, reason=" ".join([reason, *answers_in_words({name: options or ReadOptions()})]))
     return change.review
 
 
@@ -62,10 +63,17 @@ def load(version: TableVersion) -> exhibits.Table:
     )
 
 
-def read_options(review: Review) -> ReadOptions:
-    """What the review's assumptions say about how to read its files."""
-    month = snapshots.assumptions_of(review).get(ALL, {}).get("year_end_month")
-    return ReadOptions() if month is None else ReadOptions(year_end_month=month)
+def read_options(review: Review, answers: ReadOptions | None = None) -> ReadOptions:
+    """The answers, and what the review's assumptions say about how to read its files."""
+    return replace(answers or ReadOptions(), year_end_month=year_end_month(snapshots.assumptions_of(review)))
+
+
+def answers_in_words(answers: Mapping[str, ReadOptions]) -> list[str]:
+    """For the audit trail, since an answer can change a number: a sentence for each table that has any."""
+    given = {
+        name: ", ".join(f"{option} = {value!r}" for option, value in each.answers()) for name, each in answers.items()
+    }
+    return [f"The table {name} was read with {words}." for name, words in given.items() if words]
 
 
 def store(table: exhibits.Table, source: Path) -> TableVersion:

@@ -36,6 +36,7 @@ def upload_and_set_assumptions(bench, folder):
     page.get_by_role("link", name="Upload the data").click()
     page.wait_for_load_state()
     page.get_by_label("Upload Experience", exact=True).set_input_files(folder / "data" / "experience.csv")
+    bench.press("Use this table")
     expect(
         page.get_by_role("row").filter(has=page.get_by_role("link", name="experience.csv", exact=True))
     ).to_contain_text("75")
@@ -43,6 +44,7 @@ def upload_and_set_assumptions(bench, folder):
     bench.check_accessibility()
     page.get_by_label("File", exact=True).set_input_files(shutil.make_archive(folder, "zip", folder))
     bench.press("Import")
+    bench.press("Use this file")
     bench.arrive()
 
     bench.tab("Assumptions")

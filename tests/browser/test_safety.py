@@ -16,8 +16,9 @@ def toy(bench):
 
 def upload(bench, text):
     bench.tab("Data")
-    with bench.page.expect_navigation():
-        bench.page.get_by_label("Replace Experience").set_input_files(as_upload(csv(text)))
+    bench.page.get_by_label("Replace Experience").set_input_files(as_upload(csv(text)))
+    bench.press("Use this table")
+    bench.page.wait_for_url("**/data/")
     bench.settle()
 
 

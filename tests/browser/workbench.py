@@ -61,6 +61,7 @@ class Workbench:
         self.page.goto("/reviews/new/")
         self.page.get_by_label("File", exact=True).set_input_files(as_upload(file))
         self.press("Import")
+        self.press("Create review")
         return self.arrive()
 
     def arrive(self):

@@ -125,10 +125,11 @@ def _values(frame: pd.DataFrame, field: Field) -> list[Any]:
     if field.name not in frame:
         return [None] * len(frame)
     column = frame[field.name]
-    values = (column.dt.date if column.dtype.kind == "M" else column).to_numpy(object, na_value=None).tolist()
+    values: list[Any] = (column.dt.date if column.dtype.kind == "M" else column).tolist()
+    values = [None if is_empty else value for value, is_empty in zip(values, column.isna().tolist(), strict=True)]
     if (bare := bare_rows(frame).get(field.name)) is not None:
         return [value.year if is_bare else value for value, is_bare in zip(values, bare, strict=True)]
-    return list(values)
+    return values
 
 
 def _holds(field: Field) -> str:

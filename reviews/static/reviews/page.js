@@ -51,6 +51,13 @@ on("input", "form:not([role=search])", (form, { target }) => {
   const unchanged = target.selectedOptions ? target.selectedOptions[0]?.defaultSelected : target.value === target.defaultValue;
   target.toggleAttribute("data-changed", !unchanged);
 });
+on("change", "form[data-limit] input[type=file]", (input) => {
+  // Refused here, so that nobody waits for gigabytes to be sent first.
+  const limit = Number(input.form.dataset.limit);
+  const tooLarge = `The file is above the limit of ${Math.floor(limit / 2 ** 20).toLocaleString()} MB. Save it as Parquet, or leave out what is not used.`;
+  input.setCustomValidity(input.files[0]?.size > limit ? tooLarge : "");
+  if (input.validationMessage === tooLarge) toast(tooLarge, "error");
+});
 on("change", "[data-submit]", (input) => input.files.length && input.form.requestSubmit());
 on("submit", "form[data-guard]", (form) => form.removeAttribute("data-guard"));
 on("submit", "form[enctype]", () => toast("Uploading…"));
