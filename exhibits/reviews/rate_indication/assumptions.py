@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from exhibits.figures.formats import GENERAL, Format
 from exhibits.inputs.assumption import Assumption, Takes
 from exhibits.inputs.schema import A_CHANGE, NOT_NEGATIVE, POSITIVE, Bounds
 from exhibits.methods import credibility, dates, development, summary, trend, year_weights
@@ -10,10 +11,11 @@ POLICY_YEAR = "policy-year"
 LOSS_RATIO, PURE_PREMIUM = "loss-ratio", "pure-premium"
 BAILEY, ADJUSTED_PURE_PREMIUM, NO_METHOD = "bailey", "adjusted-pure-premium", "none"
 _OF_PREMIUM = Bounds(above=-1, below=1)
+_PERCENT = Format("percent", 2)
 
 
-def _zero(name: str, label: str, help: str, bounds: Bounds, group: str) -> Assumption:
-    return Assumption(name, label, help, default=0, bounds=bounds, group=group)
+def _zero(name: str, label: str, help: str, bounds: Bounds, group: str, format: Format = _PERCENT) -> Assumption:
+    return Assumption(name, label, help, default=0, bounds=bounds, group=group, format=format)
 
 
 def _choice(name: str, label: str, help: str, choices: tuple[str, ...], group: str) -> Assumption:
@@ -43,6 +45,7 @@ ASSUMPTIONS = (
         "For Bornhuetter-Ferguson, to earned premium as charged. It too can be set for one year.",
         bounds=NOT_NEGATIVE,
         group="Development",
+        format=_PERCENT,
     ),
     _zero("loss_trend", "Loss trend", "Annual, per exposure. Used if there is no series to fit.", A_CHANGE, "Trend"),
     _zero("premium_trend", "Premium trend", "Annual, per exposure and at one rate level.", A_CHANGE, "Trend"),
@@ -74,6 +77,7 @@ ASSUMPTIONS = (
         "Further fixed costs, such as net reinsurance, at the future cost level.",
         Bounds(),
         "Expenses",
+        GENERAL,
     ),
     _choice(
         "indication_method",
