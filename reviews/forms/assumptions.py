@@ -15,7 +15,7 @@ from django.http import QueryDict
 
 import exhibits
 from exhibits.inputs.assumption import ALL, ITEM_OF, NAME, Assumption, Takes
-from exhibits.inputs.schema import Bounds
+from exhibits.inputs.schema import A_CHANGE, SHARE, Bounds
 from reviews.forms.numbers import parse_number, parse_numbers, typed
 
 EMPTY_LIST = "none"
@@ -46,6 +46,9 @@ def from_text(spec: Assumption, text: str) -> Any:
     if not text:
         return None
     value = _parsed(spec, text)
+    bare_change = _is_fraction(spec) and spec.bounds == A_CHANGE and "%" not in text
+    if bare_change and isinstance(value, float) and abs(value) >= 1:
+        raise ValidationError(f"{text} would be {typed(value, percent=True)}%. Type the percentage with its sign.")
     try:
         return spec.check(value)
     except exhibits.InputError:
@@ -65,10 +68,15 @@ def _parsed(spec: Assumption, text: str) -> Any:
     return parse(text, percent=spec.format.is_percentage)
 
 
+def _is_fraction(spec: Assumption) -> bool:
+    """A change or a share that is declared without a percent format."""
+    return spec.bounds in (A_CHANGE, SHARE) and not spec.format.is_percentage
+
+
 def expected(spec: Assumption) -> str:
     """What the field takes, with its limits in the unit that it is typed in."""
     if not spec.format.is_percentage:
-        return spec.expected
+        return spec.expected + (" (5% or 0.05)" if _is_fraction(spec) else "")
     limits = {name: limit * 100 for name, limit in asdict(spec.bounds).items() if limit is not None}
     return f"{replace(spec, bounds=Bounds(**limits)).expected}, in percent (5 is 5%)"
 
@@ -174,7 +182,7 @@ class AssumptionsForm:
         try:
             value = from_text(question.spec, entry.text)
         except ValidationError as error:
-            self._refuse(question, entry, error.message)
+            self._refuse(question, entry, error.messages[0])
         else:
             self.changes.setdefault(entry.key, {})[question.spec.name] = value
 

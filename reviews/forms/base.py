@@ -11,7 +11,8 @@ class PlainForm(forms.Form):
     """Show a field with ``{% include "reviews/parts/field.html" with field=form.name %}``."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **kwargs)
+        self.label_suffix = ""
 
 
 def reason_field(*, required: bool = False) -> forms.CharField:

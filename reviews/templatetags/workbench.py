@@ -71,7 +71,7 @@ def _remedies(review: Review, found: Finding, *, has_figure: bool) -> list[tuple
         links.append(("Go to the assumption", f"{reverse('assumptions', args=[review.pk])}#{found.column}"))
     elif found.table in _table_names(review):
         links.append(("Go to the table", reverse("table", args=[review.pk, found.table])))
-    if found.selection is not None:
+    if found.selection is not None and (found.level == "error" or not has_figure):
         links.append(("Go to the selections", reverse("selections", args=[review.pk])))
     elif has_figure:
         links.append(("Go to the figure", figure_url(review, found.figure)))

@@ -26,7 +26,8 @@ def exhibit_page(request: HttpRequest, review: Review, name: str) -> HttpRespons
     context = {
         "exhibit": exhibit,
         "sheet": sheet_of(request, review, exhibit),
-        "coverages": by_coverage(result),
+        # A page that refreshes in place keeps its list of exhibits.
+        "coverages": [] if "X-Live-Regions" in request.headers else by_coverage(result),
         "coverage": exhibit.coverage or WHOLE_REVIEW,
         "findings": [each for each in results.findings(review) if each.figure.startswith(f"{name}/")],
         "panel": inspected(request, review),

@@ -8,14 +8,12 @@ from django.http import Http404, HttpRequest, HttpResponse
 
 from exhibits import Figure, Result
 from exhibits.figures.explain import Explanation, alternatives, explain, figures_at, label_of, short_label
-from exhibits.figures.selection import CAP, EXCLUDE, VALUE
+from exhibits.figures.selection import CAP, EVERY_ROW, EXCLUDE, VALUE
 from reviews.forms.numbers import typed
 from reviews.forms.selections import KIND_LABELS, SelectionForm, fitting_kinds
 from reviews.models import Comment, Review
 from reviews.services import comments, confirmations, results
 from reviews.views.pages import review_page, review_view
-
-FIGURES_LISTED = 40
 
 
 @dataclass
@@ -49,29 +47,29 @@ class Inspection:
         return explain(self.result, self.figure) if self.result and self.figure is not None else None
 
     @property
-    def relatives(self) -> list[tuple[str, list[tuple[str, Figure]], int]]:
-        """The inputs, then what it feeds: a heading, the first of them with their labels, and how many are left."""
-        if self.explanation is None:
-            return []
-        own = self.explanation.figure
-        return [
-            (heading, [(short_label(each, own), each) for each in found[:FIGURES_LISTED]], len(found[FIGURES_LISTED:]))
-            for heading, found in (("Inputs", self.explanation.inputs), ("Feeds", self.explanation.feeds))
-            if found
-        ]
+    def inputs(self) -> list[tuple[str, Figure]]:
+        return self._labelled(self.explanation.inputs) if self.explanation else []
+
+    @property
+    def feeds(self) -> list[tuple[str, Figure]]:
+        return self._labelled(self.explanation.feeds) if self.explanation else []
+
+    def _labelled(self, figures: list[Figure]) -> list[tuple[str, Figure]]:
+        return [(short_label(each, self.figures[0]), each) for each in figures]
+
+    @cached_property
+    def column_address(self) -> str:
+        """The address of its whole column, if a selection on that would reach it."""
+        if self.result is None or self.figure is None:
+            return ""
+        address = f"{self.figure.exhibit.name}/{EVERY_ROW}/{self.figure.column}"
+        return address if self.figure in figures_at(self.result, address) else ""
 
     @property
     def standings(self) -> list[confirmations.Standing]:
         """The selections in force that reach it."""
-        wanted = {self.address}
-        if self.figure is not None and self.figure in figures_at(self._result, self.figure_column):
-            wanted.add(self.figure_column)
+        wanted = (self.address, self.column_address)
         return [each for each in confirmations.standings(self.review) if each.selection.figure in wanted]
-
-    @property
-    def figure_column(self) -> str:
-        name, _, column = self.address.split("/")
-        return f"{name}/*/{column}"
 
     @property
     def comments(self) -> list[Comment]:
@@ -80,14 +78,6 @@ class Inspection:
     @property
     def kinds(self) -> list[tuple[str, str]]:
         return [(kind, KIND_LABELS[kind]) for kind in fitting_kinds(self.figures)]
-
-    @property
-    def in_a_column(self) -> bool:
-        return (
-            self.figure is not None
-            and len(column := figures_at(self._result, self.figure_column)) > 1
-            and (self.figure in column)
-        )
 
     @property
     def choices(self) -> list[tuple[str, str, str]]:
@@ -113,11 +103,6 @@ class Inspection:
                 }
         return SelectionForm(initial=initial)
 
-    @property
-    def _result(self) -> Result:
-        assert self.result is not None
-        return self.result
-
 
 def inspection_of(review: Review, address: str) -> Inspection:
     return Inspection(review, results.shown(review), address.strip())
@@ -131,7 +116,17 @@ def inspected(request: HttpRequest, review: Review) -> Inspection | None:
 
 @review_view()
 def panel(request: HttpRequest, review: Review) -> HttpResponse:
+    return _part(request, review, "reviews/inspector/panel.html")
+
+
+@review_view()
+def trace(request: HttpRequest, review: Review) -> HttpResponse:
+    """What a figure feeds and the rows that it rests on. These take a search, so the panel does not wait for them."""
+    return _part(request, review, "reviews/inspector/trace.html")
+
+
+def _part(request: HttpRequest, review: Review, template: str) -> HttpResponse:
     inspection = inspected(request, review)
     if inspection is None:
         raise Http404
-    return review_page(request, review, "reviews/inspector/panel.html", {"inspection": inspection})
+    return review_page(request, review, template, {"inspection": inspection})

@@ -16,6 +16,7 @@ from reviews.models import Review
 
 ROWS_A_PAGE = 500
 _ROWS_WORTH_A_FILTER = 60
+_ROWS_OF_A_SHORT_TABLE = 12
 _SHORT_FORMULA = 24
 # By class: the sign in the cell, and what it means.
 MARKS = {
@@ -48,12 +49,15 @@ class Sheet:
         self._marks_used: set[str] = set()
         self.footnotes: list[str] = []
         self.filterable = len(layout.rows) > _ROWS_WORTH_A_FILTER
-        self._numbered = any("{" in each.formula for each in (*exhibit.columns.values(), *exhibit.rows.values()))
+        self._numbered = any("{" in column.formula for column in exhibit.columns.values()) or any(
+            "{" in row.formula for row in exhibit.rows.values()
+        )
         words = query.casefold().split()
         rows = [line for line in layout.rows if all(word in line[0].label.casefold() for word in words)]
         self.page = Paginator(rows, ROWS_A_PAGE).get_page(page or _page_with(figure, rows))
         self.headings = [self._heading(place, column) for place, column in enumerate(layout.columns)]
         self.has_short_formulas = any(heading.formula for heading in self.headings)
+        self.is_long = len(self.page) > _ROWS_OF_A_SHORT_TABLE
         self.body = self._body()
         self.items = [
             (
@@ -90,13 +94,11 @@ class Sheet:
         )
 
     def _body(self) -> SafeString:
-        lines, after_detail = [], False
+        lines = []
         for row, cells in self.page:
-            kind = "" if row.detail else "total" if row.key in (TOTAL, "selected") else "derived"
-            ruled = " ruled" if after_detail and not row.detail else ""
+            kind = "detail" if row.detail else "total" if row.key in (TOTAL, "selected") else "derived"
             heading = f'<th scope="row">{escape(row.label)}</th>'
-            lines.append(f'<tr class="{kind}{ruled}">{heading}{"".join(map(self._cell, cells))}</tr>')
-            after_detail = row.detail
+            lines.append(f'<tr class="{kind}">{heading}{"".join(map(self._cell, cells))}</tr>')
         return mark_safe("\n".join(lines))
 
     def _cell(self, cell: Cell) -> str:

@@ -12,7 +12,7 @@ let turn = 0;
 
 /** A page of ours as a document, or null if it cannot be had. */
 export async function fetchPage(url) {
-  const response = await fetch(url).catch(() => null);
+  const response = await fetch(url, { cache: "no-store", headers: { "X-Live-Regions": "only" } }).catch(() => null);
   if (!response?.ok || signedOut(response.url)) return null;
   return new DOMParser().parseFromString(await response.text(), "text/html");
 }

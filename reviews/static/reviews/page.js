@@ -117,7 +117,8 @@ on("click", "[data-copy]", async (button) => {
     const response = await fetch(button.dataset.copy);
     if (!response.ok || response.redirected) throw new Error(response.statusText);
     await copy(await response.text());
-    toast("Copied. Percentages paste as fractions: 6.8% is 0.068.");
+    if (button.closest(".outdated")) toast("Copied, but these figures are out of date.", "error");
+    else toast("Copied. Percentages paste as fractions: 6.8% is 0.068.");
   } catch {
     toast("It could not be copied. Load the page afresh, and allow it to use the clipboard.", "error");
   }

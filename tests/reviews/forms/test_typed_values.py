@@ -62,6 +62,13 @@ def test_number_survives_being_shown_and_typed_again(number, percent):
     assert parse_number(typed(number, percent=percent), percent=percent) == number
 
 
+def test_change_that_is_declared_as_a_plain_number_is_not_taken_a_hundredfold():
+    plain = Assumption("trend", "Trend", "", bounds=A_CHANGE)
+    assert [from_text(plain, text) for text in ("0.028", "2.8%", "280%")] == [0.028, 0.028, 2.8]
+    with pytest.raises(ValidationError, match="would be 280%"):
+        from_text(plain, "2.8")
+
+
 def test_limits_of_a_percentage_are_given_in_percent():
     assert expected(TREND) == "a number above -100, in percent (5 is 5%)"
     with pytest.raises(ValidationError, match="Enter a number above -100"):

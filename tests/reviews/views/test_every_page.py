@@ -39,6 +39,7 @@ def readable(pages):
         pages.url("exhibit", "indication.trucks") + f"?figure={TRUCKS}",
         pages.url("exhibit", "data.experience"),
         pages.url("figure") + f"?figure={TRUCKS}",
+        pages.url("trace") + f"?figure={TRUCKS}",
         pages.url("clipboard", pages.review.good_run_id, "summary"),
         pages.url("table", "experience"),
         pages.url("review-state"),

@@ -1,0 +1,97 @@
+"""On the commercial auto example, a saved selection shows its new figures in 0.5 s, and a page comes in 0.2 s.
+
+Both are 95th percentiles against `ratereview serve`. A save is timed inside Chromium, from the click to the new
+figures in the page; a page from its request to its last byte, with the time to its parsed document beside it.
+The peers are the least that each could take: the engine's bare calculation, and a static file.
+"""
+
+import statistics
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import exhibits
+from exhibits.examples import load_example
+from tests.browser.workbench import Workbench, add_user, chromium
+from tests.processes import Install
+
+SAVE_TARGET, PAGE_TARGET = 0.5, 0.2
+SAVES, LOADS = 40, 20
+TREND = "trend.ttt-otc-severity-500/selected/annual_change"
+PAGES = [
+    "",
+    "exhibits/",
+    "exhibits/indication.ttt-liability/",
+    "exhibits/data.triangles/",
+    "exhibits/assumptions/",
+    "assumptions/",
+    "data/",
+    "selections/",
+    "audit/",
+]
+TIMED_SAVE = """button => new Promise((resolve) => {
+    const started = performance.now();
+    document.addEventListener("review-refreshed", () => resolve(performance.now() - started), { once: true });
+    button.click();
+})"""
+TIMED_LOAD = """() => {
+    const [load] = performance.getEntriesByType("navigation");
+    return [load.responseEnd - load.requestStart, load.domContentLoadedEventEnd];
+}"""
+
+
+def time_saves(bench):
+    """Every value is new, so no save finds its figures already calculated."""
+    bench.inspect(TREND)
+    for number in range(SAVES):
+        value = f"{3 + number / 10:.1f}"
+        bench.fill("Value", "Benchmark", value=value)
+        bench.panel.get_by_text(f"The figure becomes +{value}%").wait_for()
+        yield bench.panel.get_by_role("button", name="Save selection").evaluate(TIMED_SAVE) / 1000
+        assert bench.cell(TREND).locator(".value").inner_text() == f"+{value}%"
+        assert bench.page.get_by_text("Out of date").count() == 0
+
+
+def time_loads(bench, url):
+    timings = []
+    for _ in range(LOADS):
+        assert bench.page.goto(url).status < 400
+        timings.append([milliseconds / 1000 for milliseconds in bench.page.evaluate(TIMED_LOAD)])
+    return zip(*timings, strict=True)
+
+
+def time_engine():
+    review = load_example("commercial-auto")
+    for _ in range(LOADS):
+        started = time.perf_counter()
+        exhibits.calculate(review).raise_for_errors()
+        yield time.perf_counter() - started
+
+
+def report(name, seconds, target=None, note=""):
+    seconds = list(seconds)
+    slow = statistics.quantiles(seconds, n=20, method="inclusive")[-1]
+    goal = f"target {target} s" if target else "peer"
+    print(f"{name:38} median {statistics.median(seconds):.3f} s  95th {slow:.3f} s  {goal}  {note}".rstrip())
+    return target is None or slow < target
+
+
+def main():
+    met = [report("the engine alone", time_engine())]
+    with tempfile.TemporaryDirectory() as folder, Install(Path(folder)) as install, chromium() as browser:
+        install.serve()
+        add_user(install, "ann", "analyst")
+        bench = Workbench(browser, install.url).sign_in("ann").copy_example("Commercial auto")
+        met.append(report("save a selection, see the figures", time_saves(bench), SAVE_TARGET))
+        report("a static file", next(time_loads(bench, "/static/reviews/icon.svg")))
+        for route in PAGES:
+            served, parsed = time_loads(bench, bench.review + route)
+            met.append(
+                report(route or "summary", served, PAGE_TARGET, f"(parsed at {statistics.median(parsed):.3f} s)")
+            )
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
