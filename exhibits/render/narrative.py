@@ -20,7 +20,7 @@ _BEFORE_SELECTIONS = "computed"
 _MOST_LISTED = 20
 _WHERE_SELECTED_DIFFERS = (
     "The selected change departs from the indicated as follows. Where no reason is given, the cause lies in the "
-    "segment's exhibits: a cap, rounding, or a selection on a figure that the change is computed from."
+    "segment's exhibits, such as a cap, rounding, or a selection on a figure that the change is computed from."
 )
 
 

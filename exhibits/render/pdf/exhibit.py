@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from exhibits.figures.exhibit import TOTAL, Chart, Exhibit
 from exhibits.figures.exhibit import Row as ExhibitRow
+from exhibits.figures.figure import Figure
 from exhibits.figures.layout import Layout, are_numbers, lay_out
 from exhibits.figures.selection import Selection
 from exhibits.render import charts
@@ -19,7 +20,8 @@ _LONGEST_BESIDE_CHART = 45  # rows
 
 def print_exhibit(exhibit: Exhibit, number: str, selections: Sequence[Selection], drawn: Sequence[Chart]) -> Block:
     layout, marks = lay_out(exhibit), Marks(selections)
-    grid, items = _grid(layout, marks), _items(layout, marks)
+    shown = _shown_columns(layout)
+    grid, items = _grid(layout, shown, marks), _items(layout, shown, marks)
     width = blocks.width_for(grid) if grid.rows else PORTRAIT
     room = width - blocks.GUTTER - grid.easy_width - 16
     body = []
@@ -31,7 +33,7 @@ def print_exhibit(exhibit: Exhibit, number: str, selections: Sequence[Selection]
         body += blocks.set_table(grid, width)
     if items.rows:
         body.append(_beneath(items, body[-1] if body else None, width))
-    body += [*blocks.notes(_formulas(layout), width), *blocks.notes(marks.notes(), width)]
+    body += [*blocks.notes(_formulas(layout, shown), width), *blocks.notes(marks.notes(), width)]
     body += [_chart(exhibit, chart, width, _CHART_HEIGHT) for chart in drawn]
     return blocks.exhibit_block(number, exhibit.title, exhibit.note, body, width)
 
@@ -42,20 +44,36 @@ def _beneath(items: Table, above: Block | None, width: float) -> Block:
     return items.block(grid_width, fill=True) if items.easy_width <= grid_width else items.block(width)
 
 
-def _grid(layout: Layout, marks: Marks) -> Table:
+def _shown_columns(layout: Layout) -> set[str]:
+    """Those with something in them, and those that their formulas cite. The rest keep their numbers, unprinted."""
+    placed = [(column, cell) for _, cells in layout.rows for column, cell in zip(layout.columns, cells, strict=True)]
+    placed += [(item.column, item.cell) for item in layout.items]
+    filled = {column for column, cell in placed if _says_something(cell)}
+    formulas = " ".join(
+        [*(column.formula for column in filled), *(row.formula for row in layout.exhibit.rows.values())]
+    )
+    return {key for key, column in layout.exhibit.columns.items() if column in filled or f"{{{key}}}" in formulas}
+
+
+def _says_something(cell: Figure | str | None) -> bool:
+    return bool(cell.value is not None or cell.selections or cell.note) if isinstance(cell, Figure) else bool(cell)
+
+
+def _grid(layout: Layout, shown: set[str], marks: Marks) -> Table:
     numbered = layout.is_numbered
     heads = [Head(layout.exhibit.row_heading, numeric=False)]
-    for index, column in enumerate(layout.columns):
+    places = [index for index, column in enumerate(layout.columns) if column.key in shown]
+    for index in places:
         numeric = are_numbers([cells[index] for _, cells in layout.rows])
-        heads.append(Head(column.label, numeric, f"({index + 1})" if numbered else ""))
-    return Table(heads, [_row(row, [marks.cell(cell) for cell in cells]) for row, cells in layout.rows])
+        heads.append(Head(layout.columns[index].label, numeric, f"({index + 1})" if numbered else ""))
+    return Table(heads, [_row(row, [marks.cell(cells[index]) for index in places]) for row, cells in layout.rows])
 
 
 def _row(row: ExhibitRow, cells: list[Cell]) -> Row:
     return Row([Cell(row.label), *cells], "detail" if row.detail else "total" if row.key == TOTAL else "summary")
 
 
-def _items(layout: Layout, marks: Marks) -> Table:
+def _items(layout: Layout, shown: set[str], marks: Marks) -> Table:
     first = len(layout.columns) + 1
     numbered = layout.is_numbered
     rows = [
@@ -67,13 +85,16 @@ def _items(layout: Layout, marks: Marks) -> Table:
             ]
         )
         for index, item in enumerate(layout.items)
+        if item.column.key in shown
     ]
     numeric = are_numbers([item.cell for item in layout.items])
     return Table([Head(numeric=False), Head(numeric=False), Head(numeric=numeric)], rows)
 
 
-def _formulas(layout: Layout) -> list[tuple[str, str]]:
-    columns = [(f"({layout.number(each.key)})", each.label, each.formula) for each in layout.columns]
+def _formulas(layout: Layout, shown: set[str]) -> list[tuple[str, str]]:
+    columns = [
+        (f"({layout.number(each.key)})", each.label, each.formula) for each in layout.columns if each.key in shown
+    ]
     rows = [("", row.label, row.formula) for row, _ in layout.rows]
     return [(sign, _defined(label, layout.numbered(formula))) for sign, label, formula in columns + rows if formula]
 

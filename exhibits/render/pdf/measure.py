@@ -31,7 +31,7 @@ def ems(text: str) -> float:
 
 
 def longest_word(text: str) -> float:
-    return max(map(ems, re.split(f"[{_BREAKS}]|(?<=[a-z]{{3}}-)(?=[a-z]{{3}})", breakable(text))))
+    return max(map(ems, re.split(f"[{_BREAKS}]|(?<=[a-z]{{3}}-)(?=[A-Za-z]{{3}})", breakable(text))))
 
 
 def line_count(text: str, width: float) -> int:

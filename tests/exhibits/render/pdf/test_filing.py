@@ -5,7 +5,10 @@ from dataclasses import replace
 
 import pytest
 
+from exhibits.figures.exhibit import Column, Step
 from exhibits.figures.findings import Finding, InputError
+from exhibits.figures.formula import BLANK
+from exhibits.figures.ledger import Ledger
 from exhibits.figures.selection import Selection
 from exhibits.render.details import FilingDetails
 from exhibits.render.pdf import render_pdf
@@ -149,6 +152,16 @@ def test_exhibit_with_a_selection_gets_its_chart_once_it_has_four_points():
     exhibit = result.exhibits["indication"]
     exhibit.row("2024").show("ratio", exhibit["2021"]["ratio"])
     assert "Ratios by year Trucks ratio Excluded" in Printed(render_pdf(result)).under("Trucks, indication")
+
+
+def test_blank_column_is_left_out_unless_a_formula_cites_it():
+    ledger = Ledger()
+    columns = [Column("a", "Unused"), Column("b", "Cited"), Column("c", "Result", formula="{b}, or else 1")]
+    line = ledger.exhibit("e", "Blanks", Step.FACTORS, columns).row("only", "Only")
+    for column, value in zip("abc", (BLANK, BLANK, 1), strict=True):
+        line.put(column, value)
+    printed = Printed(render_pdf(replace(sample(()), exhibits=ledger.exhibits)))
+    assert printed.under("Blanks") == "(2) (3) Cited Result Only 1.000 (3) Result = (2), or else 1"
 
 
 def test_nothing_is_clipped(draft, approved):
