@@ -52,13 +52,14 @@ def test_stale_form_keeps_what_was_typed_and_does_not_undo_the_other_change(page
 
 
 def test_bad_upload_names_its_place_and_the_old_table_stays(pages):
-    page = pages.post("table", "experience", file=csv(EXPERIENCE.replace("130", "lots"))).text
+    page = pages.client.get(pages.post("table", "experience", file=csv(EXPERIENCE.replace("130", "lots"))).url).text
     assert "Table experience, row 3, column losses" in page
     assert (pages.review.version, pages.review.calculation) == (1, "ready")
 
 
 def test_upload_downloads_as_it_came_and_can_be_taken_out(pages):
-    pages.post("table", "claims", file=csv("segment,amount\ncars,5\n", "paid.csv"))
+    preview = pages.post("table", "claims", file=csv("segment,amount\ncars,5\n", "paid.csv"))
+    pages.client.post(preview.url, {"action": "accept"})
     file = pages.get("download-table", pages.review.tables.last().pk)
     assert b"".join(file.streaming_content) == b"segment,amount\ncars,5\n"
     pages.post("remove-table", "claims")
@@ -108,7 +109,7 @@ def test_audit_trail_filters_and_exports_with_text_kept_as_text(pages):
 def test_users_text_is_never_markup(pages):
     text = "<img src=x onerror=f()>"
     file = zipped(SETTINGS.replace("Toy, 2024", text), experience=EXPERIENCE.replace("trucks", text))
-    pages.client.post("/reviews/new/", {"start": "file", "file": file})
+    pages.client.post(pages.client.post("/reviews/new/", {"start": "file", "file": file}).url, {"action": "accept"})
     pages.review = Review.objects.get(title=text)
     address = f"indication.{text}/total/selected_change"
     pages.select(address, value="1", reason=text)
