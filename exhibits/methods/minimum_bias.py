@@ -63,9 +63,10 @@ def fit(variables: Sequence[Variable], weights: Floats, ratios: Floats, method: 
     >>> float(round(x[1] / x[0], 9)), float(round(y[1] / y[0], 9))
     (2.0, 3.0)
     """
-    amounts = [weights, weights * ratios]
-    if method == "least-squares":
-        amounts += [weights * amount for amount in amounts]
+    with np.errstate(all="ignore"):  # an overflow ends as a factor that is not finite
+        amounts = [weights, weights * ratios]
+        if method == "least-squares":
+            amounts += [weights * amount for amount in amounts]
     cells, (weight, weighted, *squared) = _by_cell(variables, amounts)
     margins = [variable.sum(weighted) for variable in cells]
     return _sweep(cells, weight, margins, (squared[0], squared[1]) if squared else None)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from exhibits.figures.formats import RATIO
 from exhibits.inputs.assumption import Assumption, Takes
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE
 from exhibits.methods import credibility, dates
@@ -50,7 +51,16 @@ ASSUMPTIONS = (
     ),
     replace(credibility.FULL_CREDIBILITY, help="For Bailey's method: the claims that earn full credibility.", on=_ON),
     *(replace(each, on=_ON) for each in credibility.STEPS),
-    Assumption("pmf_max", "Highest PMF", "The cap on every PMF.", default=1.0, bounds=POSITIVE, on=(), group=_LIMITS),
+    Assumption(
+        "pmf_max",
+        "Highest PMF",
+        "The cap on every PMF.",
+        default=1.0,
+        bounds=POSITIVE,
+        on=(),
+        group=_LIMITS,
+        format=RATIO,
+    ),
     Assumption(
         "ipmf_min",
         "Lowest IPMF",

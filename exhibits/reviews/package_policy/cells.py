@@ -52,6 +52,8 @@ def list_cells(calc: Calculation, coverage: Coverage) -> Experience:
     for column in amounts:
         not_negative(calc, [each.line[column] for each in entered if each.line[column].value is not None])
     cells, parts = entered[: len(coverage.cells)], entered[len(coverage.cells) :]
+    # An exclusion has had its effect even if it leaves nothing of its territory for a formula to read.
+    calc.deliver(*(cell.line["experience_ratio"] for cell in cells if not cell.kept))
     members: dict[str, list[Cell]] = {key: [] for key in exhibits}
     for cell in entered:
         members[cell.row.text(TERRITORY)].append(cell)
@@ -129,7 +131,10 @@ def _enter(
     for column in amounts:
         line.put(column, row[column])
     covering = _row_key(row, by_class=CLASS in coverage.fitted)
-    selections = calc.selections_on(whole.name, covering, "experience_ratio") if covering in whole.rows else []
+    if covering not in whole.rows:
+        message = f"This row of {coverage.name} is a part of the cell '{covering}', which has no row of its own."
+        calc.warn(message, "Add that row, with all territories combined and the territory empty.", **row.where(TOP))
+    selections = calc.selections_on(whole.name, covering, "experience_ratio", detail=covering in whole.rows)
     everywhere = exhibit is not whole and any(selection.kind == EXCLUDE for selection in selections)
     note = "Excluded with its row for all territories." if everywhere else ""
     ratio = line.put("experience_ratio", row.need("experience_ratio", "for the cell's relativity"), note=note)

@@ -70,7 +70,7 @@ def _start_manual(calc: Calculation, book: Book, segments: Sequence[Segment]) ->
         "Package modification factors",
         Step.LOSS_COSTS,
         _MANUAL_COLUMNS,
-        note="A package policy's premium is its monoline premium times these factors. The property factor applies to "
+        note="A package policy is priced at its monoline coverages times these factors. The property factor applies to "
         "Divisions Three, Four, Five and Eight of the manual, and the liability factor to Divisions Four and Six.",
         row_heading="Type of policy",
     )

@@ -2,8 +2,9 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from exhibits.figures.exhibit import Exhibit, Line
+from exhibits.figures.exhibit import Column, Exhibit, Line
 from exhibits.figures.figure import Figure
+from exhibits.figures.formats import AMOUNT
 from exhibits.figures.formula import ZERO, Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.review import name_remedy
@@ -22,10 +23,25 @@ def volume_column(coverage: Coverage) -> str:
     return "claims" if coverage.method == BAILEY else "period_loss_costs"
 
 
-def credibility_formula(coverage: Coverage) -> str:
+def _constant(coverage: Coverage) -> str:
+    return "full_credibility" if coverage.method == BAILEY else "credibility_k"
+
+
+def credibility_columns(coverage: Coverage) -> tuple[Column, Column]:
+    """The levels' credibility, and the constant of its rule."""
+    rule, label = "{period_loss_costs} / ({period_loss_costs} + {constant})", "Credibility constant K"
     if coverage.method == BAILEY:
-        return "√({claims} / the standard for full credibility), at most 1"
-    return "{period_loss_costs} / ({period_loss_costs} + K)"
+        rule, label = "√({claims} / {constant}), at most 1", "Claims for full credibility"
+    return Column("credibility", "Credibility", formula=f"{rule}, unless supplied"), Column("constant", label, AMOUNT)
+
+
+def show_constant(calc: Calculation, coverage: Coverage, variable: str, exhibit: Exhibit) -> None:
+    """Print the constant of the credibility rule, if it is set."""
+    key = f"{coverage.key}.{variable}"
+    for step in STEPS:
+        calc.assumptions.is_set(step.name, key)  # it belongs under this key even while every credibility is supplied
+    if (constant := calc.assumptions.optional_number(_constant(coverage), key)) is not None:
+        exhibit.summary_row().show("constant", constant)
 
 
 def put_formula(coverage: Coverage, variable: str, line: Line, computed: Expr) -> Figure:
@@ -38,9 +54,6 @@ def put_credibility(
 ) -> Figure:
     """As supplied, or from the line's volume, which is the total of ``rows``."""
     key = f"{coverage.key}.{variable}"
-    constant = "full_credibility" if coverage.method == BAILEY else "credibility_k"
-    for name in (constant, *(step.name for step in STEPS)):
-        calc.assumptions.is_set(name, key)  # they belong under this key even while every credibility is supplied
     supplied = coverage.given(variable, line.key, "credibility")
     volume = line.get(volume_column(coverage))
     computed: Expr = ZERO
@@ -49,7 +62,7 @@ def put_credibility(
             for row in rows:
                 row.need(volume_column(coverage), f"for the credibility of {line.label}, unless that is supplied")
         rule = square_root_rule if coverage.method == BAILEY else ratio_rule
-        computed = rule(calc, key, line[volume_column(coverage)], calc.assumptions.number(constant, key))
+        computed = rule(calc, key, line[volume_column(coverage)], calc.assumptions.number(_constant(coverage), key))
     credibility = line.put("credibility", computed if supplied is None else supplied, entered=supplied is not None)
     if credibility.value is not None and not 0 <= credibility.value <= 1 + 1e-9:
         message = f"'{credibility.label}' is {credibility.text}, which is outside 0 to 1."

@@ -170,6 +170,7 @@ def _write(
         # Selecting an off-balance is a way to set the printed relativities, and is not expected to move a factor.
         calc.deliver(off_balance)
         not_negative(calc, [line.put("balanced", line["weighted"] / off_balance) for line in exhibit.details()])
+        common.show_constant(calc, coverage, variable, exhibit)
         common.explain_sources(exhibit, limited if variable in coverage.fitted else {})
     _put_changes(calc, coverage, exhibits[TOP], limited)
     return exhibits[TOP]
@@ -193,7 +194,7 @@ def _start(calc: Calculation, coverage: Coverage, variable: str) -> Exhibit:
             LOSS_COSTS,
             CLAIMS if coverage.method == BAILEY else PERIOD_LOSS_COSTS,
             Column("formula", "Formula relativity", formula=f"{method if fitted else 1}, unless supplied"),
-            Column("credibility", "Credibility", formula=f"{common.credibility_formula(coverage)}, unless supplied"),
+            *common.credibility_columns(coverage),
             Column(
                 "weighted", "Weighted relativity", formula="{formula} to the power {credibility}; 1 if {formula} is 0"
             ),
@@ -203,7 +204,7 @@ def _start(calc: Calculation, coverage: Coverage, variable: str) -> Exhibit:
                 "off_balance",
                 "Off-balance",
                 decimals(4),
-                "Mean of {weighted}, by {loss_costs}, × an equal share of what the variables leave unbalanced together"
+                "Mean of {weighted} by {loss_costs}, times this variable's share of the imbalance left over the cells"
                 if fitted
                 else "1, unless selected",
             ),

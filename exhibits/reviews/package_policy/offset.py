@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Chart, Column, Exhibit, Line, Series, Step
+from exhibits.figures.figure import Figure
 from exhibits.figures.formats import AMOUNT, decimals
 from exhibits.figures.formula import ONE, ZERO, Expr
 from exhibits.inputs.calculation import Calculation
@@ -30,10 +31,13 @@ _COLUMNS = (
     Column("over_cap", "Revenue over the cap, if capped", AMOUNT, helper=True),
     Column("capped_from", "Offset that reaches the cap", decimals(6), helper=True),
     Column("trial", "Offset factor so far", decimals(6), helper=True),
-    Column("excess", "Excess over the cap", AMOUNT, "({level} − cap) × {monoline_loss_costs}, where the PMF is capped"),
+    Column(
+        "excess", "Excess over the cap", AMOUNT, "({level} − {cap}) × {monoline_loss_costs}, where the PMF is capped"
+    ),
     Column("absorbing", "Revenue that absorbs it", AMOUNT, "{movable}, where the PMF is not capped"),
     Column("offset", "PMF with offset", _FOUR, "{level} + ({offset_factor} − 1) × {movable} / {monoline_loss_costs}"),
-    Column("capped_pmf", "Capped PMF", formula="{offset}, at most the cap"),
+    Column("capped_pmf", "Capped PMF", formula="{offset}, at most {cap}"),
+    Column("cap", "Cap"),
     Column("offset_factor", "Offset factor", formula="1 + total {excess} / total {absorbing}"),
 )
 _CHART = Chart("PMFs before and after the cap", (Series("indicated", "points"), Series("capped_pmf", "bars")), "Factor")
@@ -98,7 +102,7 @@ def _movable(segment: Segment, line: Line) -> Expr:
     return fn.when(revenue > fixed, revenue - fixed, 0)
 
 
-def _spread(calc: Calculation, exhibit: Exhibit, segments: Sequence[Segment], cap: Expr) -> None:
+def _spread(calc: Calculation, exhibit: Exhibit, segments: Sequence[Segment], cap: Figure) -> None:
     lines = exhibit.details()
     for segment, line in zip(segments, lines, strict=True):
         movable, below = line.put("movable", _movable(segment, line)), line["level"] < cap
@@ -118,6 +122,7 @@ def _spread(calc: Calculation, exhibit: Exhibit, segments: Sequence[Segment], ca
     statewide = calc.exhibits[STATEWIDE_EXHIBIT][segments[0].side]
     factor = statewide.put("offset_factor", _next_factor(settled, excess, absorbing))
     above_zero(calc, [factor])
+    total.show("cap", cap)
     total.show("offset_factor", factor)
     for segment, line in zip(segments, lines, strict=True):
         offset = line.put("offset", line["level"] + _per_unit((factor - 1) * line["movable"], line))

@@ -58,7 +58,7 @@ def _start(calc: Calculation, coverage: Coverage) -> Exhibit:
             PERIOD_LOSS_COSTS,
             Column("experience_ratio", "Experience ratio"),
             Column("formula", "Formula relativity", formula="{experience_ratio} / the total's, unless supplied"),
-            Column("credibility", "Credibility", formula=f"{common.credibility_formula(coverage)}, unless supplied"),
+            *common.credibility_columns(coverage),
             Column("weighted", "Weighted relativity", formula="{credibility} × {formula} + (1 − {credibility})"),
             Column(
                 "balanced",
@@ -116,6 +116,7 @@ def _write(coverage: Coverage, limited: common.Limited, calc: Calculation) -> Ex
     above_zero(calc, [monoline["normalized"]])
     for line in packages:
         common.put_change(line, fn.rounded(line["normalized"] / monoline["normalized"] - 1, 3), limited)
+    common.show_constant(calc, coverage, TOP, exhibit)
     common.explain_sources(exhibit, limited)
     return exhibit
 

@@ -56,6 +56,7 @@ ERRORS = {
     "figure manual/31/property": analysed(GOOD, value("summary/31-property/selected_change", -5)),
 }
 WARNINGS = {
+    "is a part of the cell '31-b', which has no row": analysed(GOOD + "\nfire,10,b,,1,1,1,,1\nfire,31,b,tn,1,1,1,,1"),
     "32 has neither loss costs nor cells of its own in Fire": analysed(cells(MONOLINE, MOTEL)),
     "32 has cells in Fire, but no IPMF takes its indicated change": (
         analysed(GOOD, package_coverages=BOUGHT.replace("32,fire,,1\n", ""))
