@@ -1,5 +1,6 @@
 """The filing as a PDF."""
 
+from exhibits.figures.memory import collector_paused
 from exhibits.figures.result import Result
 from exhibits.render.details import FilingDetails
 from exhibits.render.pdf.document import Filing
@@ -12,4 +13,6 @@ def render_pdf(result: Result, details: FilingDetails | None = None) -> bytes:
     Raises `InputError` if the calculation has errors.
     """
     details = details or FilingDetails()
-    return typeset(Filing(result.raise_for_errors(), details).document(), details.date)
+    with collector_paused():
+        document = Filing(result.raise_for_errors(), details).document()
+    return typeset(document, details.date)
