@@ -1,4 +1,4 @@
-"""The whole commercial auto example calculates in under 0.5 s. The peer is a spreadsheet engine on the same formulas."""
+"""The whole commercial auto example calculates in under 0.5 s. The peer is a spreadsheet engine on its workbook."""
 
 import statistics
 import sys

@@ -13,7 +13,7 @@ _FORMS = {
     "single-bi": "single limit, bodily injury",
     "single-bi-pd": "single limit, with property damage",
     "split-bi": "split limits, bodily injury",
-    "split-pd": "split limits, with property damage",
+    "split-pd": "property damage",
 }
 
 
