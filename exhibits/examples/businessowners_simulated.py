@@ -148,7 +148,7 @@ def _claims(random: np.random.Generator, rows: int) -> pa.Table:
 
 def _exposures(random: np.random.Generator, rows: int, claims: int) -> pa.Table:
     segment, coverage, share, exposure, risks = zip(*_BOOK, strict=True)
-    line = random.choice(len(_BOOK), rows, p=share)
+    line = random.choice(len(_BOOK), rows, p=np.array(share))
     size = random.gamma(8, 1 / 8, rows) * claims / (np.array(share) * rows)[line]
     elsewhere = (np.array(segment) == "sales")[line] & (random.random(rows) > _IN_STATE)
     territory = random.choice(len(_TERRITORIES), rows, p=list(_TERRITORIES.values()))

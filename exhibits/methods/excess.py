@@ -163,7 +163,7 @@ def _from_months(calc: Calculation, loss_type: str, rows: list[DataRow], last_mo
         ],
         coverage=calc.coverage(loss_type),
         note="Each month's losses are split at the cutoff. With a limit, the state bears nearly all of a small excess "
-        "and less and less of a large one; the region bears the rest.",
+        "and less and less of a large one; the region bears the rest. An empty excess is 0.",
         row_heading="Month ending",
     )
     years: dict[dt.date, list[Line]] = {}
@@ -200,7 +200,7 @@ def _multiplier(calc: Calculation, loss_type: str, years: dict[dt.date, _Year], 
         _COLUMNS,
         coverage=calc.coverage(loss_type),
         note="A few years say little about catastrophes. So the review years keep only their normal losses, and the "
-        "multiplier adds what the long history shows for excess ones.",
+        "multiplier adds what the long history shows for excess ones. An empty excess ratio is 0.",
         row_heading="Year ending",
     )
     ratios = ["normal_ratio", "state_excess_ratio"]

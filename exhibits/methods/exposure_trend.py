@@ -28,8 +28,8 @@ EXPOSURE_CHANGES = TableSpec(
 _ANNUAL_CHANGE = Column("annual_change", "Annual change", CHANGE)
 _WITH_HISTORY = (
     _ANNUAL_CHANGE,
-    Column("calendar_factor", "To the latest calendar year", formula="The next year's factor × (1 + its change)"),
-    Column("fiscal_factor", "For the review year", formula="{calendar_factor} of its two years, by months in each"),
+    Column("calendar_factor", "Calendar year factor", formula="The next year's factor × (1 + its change)"),
+    Column("fiscal_factor", "Review year factor", formula="{calendar_factor} of its two years, by months in each"),
     Column("trend_factor", "Exposure trend factor", formula="{fiscal_factor} × {projection_factor}"),
     Column("months", "Months from the middle of the last review year to the average date of writing", decimals(1)),
     Column("projection_factor", "Projection factor", formula="(1 + selected change) ^ ({months} / 12)"),

@@ -4,12 +4,10 @@ The functions take an array with one entry for each claim or occurrence.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from exhibits.inputs.assumption import Assumption
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE
-
-Floats = NDArray[np.float64]
+from exhibits.methods.arrays import Floats
 
 _GROUP, _ON = "Large losses", ("loss_type",)
 ASSUMPTIONS = (

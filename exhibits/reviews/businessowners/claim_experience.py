@@ -7,17 +7,16 @@ import numpy as np
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import TOTAL, Column, Exhibit, Step
-from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT
 from exhibits.figures.formula import Expr, Solved
 from exhibits.inputs.calculation import Calculation
+from exhibits.methods.arrays import Floats
 from exhibits.methods.development import Development
-from exhibits.methods.large_losses import Floats
 from exhibits.reviews.businessowners.adjusted_losses import METHOD, Component, finish_component, start_component
 from exhibits.reviews.businessowners.claims import ClaimTotals, Oddities, sum_claims
 from exhibits.reviews.businessowners.experience import Experience
 from exhibits.reviews.businessowners.records import segments_with_records, take_census
-from exhibits.reviews.businessowners.segments import Cell, Segment
+from exhibits.reviews.businessowners.segments import Cell, Segment, require_components, title_of
 from exhibits.reviews.businessowners.tables import CLAIMS
 
 Numbered = Mapping[int, Component]
@@ -62,16 +61,6 @@ def adjust_claims(
     return {row.text("component"): each.exhibit[TOTAL]["adjusted"] for row, each in zip(rows, components, strict=True)}
 
 
-def require_components(segment: Segment) -> None:
-    if not segment.components:
-        raise InputError(
-            f"The segment '{segment.key}' has no component, so it has no loss trend.",
-            "Add a row for it to the table 'components'.",
-            table="components",
-            column="segment",
-        )
-
-
 def _replace_years(experience: Experience, own: Numbered, totals: ClaimTotals, periods: Sequence[dt.date]) -> None:
     def by_year(components: list[Component]) -> dict[dt.date, Expr]:
         return {end: fn.total(each.exhibit[end.isoformat()]["adjusted"] for each in components) for end in periods}
@@ -114,7 +103,7 @@ def _replace_cells(
     for coverage in segment.levels("coverage"):
         exhibit = calc.exhibit(
             f"claim-losses.{segment.key}.{coverage}",
-            f"{calc.name(segment.key)}, {calc.name(coverage)}, adjusted losses by territory",
+            f"{title_of(calc, segment, coverage)}, adjusted losses by territory",
             Step.ADJUSTMENTS,
             [Column("losses", "Adjusted losses", AMOUNT), Column("wind_losses", "Of those, wind and hail", AMOUNT)],
             coverage=calc.coverage(segment.key),

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from exhibits.figures.findings import InputError
 from exhibits.inputs.table import Table
-from exhibits.methods.large_losses import Floats, limited, normal_share, trend_through_deductible
+from exhibits.methods.arrays import Flags, Floats
+from exhibits.methods.large_losses import limited, normal_share, trend_through_deductible
 from exhibits.reviews.businessowners.records import Tally, numbered, positions
 
 Codes = NDArray[np.integer]
@@ -126,7 +127,7 @@ def _occurrence_of(frame: pd.DataFrame, rules: Sequence[Rule], rule: Codes, year
 
 
 def _adjust(
-    frame: pd.DataFrame, rules: Sequence[Rule], rule: Codes, year: Codes, liability: NDArray[np.bool_], alae: Floats
+    frame: pd.DataFrame, rules: Sequence[Rule], rule: Codes, year: Codes, liability: Flags, alae: Floats
 ) -> tuple[Floats, Floats]:
     """Each claim's trended amount and its normal amount."""
     occurrence = _occurrence_of(frame, rules, rule, year)

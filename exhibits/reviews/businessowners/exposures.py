@@ -10,16 +10,16 @@ from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Line, Step
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT, RATIO
-from exhibits.figures.formula import ONE, Expr, Solved
+from exhibits.figures.formula import ONE, Solved
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.table import Table
 from exhibits.reviews.businessowners.experience import Experience
 from exhibits.reviews.businessowners.records import Census, Tally, segments_with_records
-from exhibits.reviews.businessowners.segments import Cell, Segment
+from exhibits.reviews.businessowners.segments import Cell, Segment, title_of
 from exhibits.reviews.businessowners.tables import EXPOSURES
 
 _METHOD = "sum of exposure records"
-_OTHER_STATES = "other-states"
+_STATE, _OTHER_STATES = "state", "other-states"
 
 
 @dataclass(frozen=True)
@@ -124,10 +124,9 @@ def _rate_coverage(
     periods: Sequence[dt.date],
     trend: Exhibit | None,
 ) -> Exhibit:
-    years = [_column(period) for period in periods]
     exhibit = calc.exhibit(
         f"exposures.{segment.key}.{coverage}",
-        f"{calc.name(segment.key)}, {calc.name(coverage)}, exposures at current level",
+        f"{title_of(calc, segment, coverage)}, exposures at current level",
         Step.ADJUSTMENTS,
         [
             Column("current", "Current loss cost"),
@@ -140,38 +139,45 @@ def _rate_coverage(
         "shows what the current pages would have produced, with no need for a history of changes.",
         row_heading="Territory",
     )
+    _put_sums(exhibit, segment.cells_of(coverage), earned, periods)
+    for line in exhibit.details():
+        line.put("current", segment.cells[Cell(line.key, coverage)]["current"])
+    _add_up(exhibit, periods, trend)
+    return exhibit
+
+
+def _put_sums(exhibit: Exhibit, cells: list[Cell], earned: list[Earned], periods: Sequence[dt.date]) -> None:
+    lines: dict[str | None, Line] = {cell.territory: exhibit.row(cell.territory) for cell in cells}
+    if cells:
+        exhibit.summary_row(_STATE, "State loss costs", formula="Σ {current} × exposures")
+    if any(each.territory is None for each in earned):
+        lines[None] = exhibit.summary_row(_OTHER_STATES, "Other states' loss costs")
     sums = {(each.territory, each.period): each for each in earned}
     has_risks = any(each.without_risks.rows < each.records.rows for each in earned)
-
-    def put_sums(line: Line, territory: str | None) -> Line:
+    for territory, line in lines.items():
         found = [sums.get((territory, period)) for period in periods]
-        for year, each in zip(years, found, strict=True):
-            line.put(year, Solved(each.rated if each else 0, _METHOD))
+        for period, each in zip(periods, found, strict=True):
+            line.put(_column(period), Solved(each.rated if each else 0, _METHOD))
         if has_risks:
             line.put("risks", Solved(sum(each.risks for each in found if each), _METHOD))
-        return line
 
-    lines = [put_sums(exhibit.row(cell.territory), cell.territory) for cell in segment.cells_of(coverage)]
-    currents = [line.put("current", segment.cells[Cell(line.key, coverage)]["current"]) for line in lines]
-    parts = []
-    if lines:
-        parts.append(exhibit.summary_row("state", "State loss costs", formula="Σ {current} × exposures"))
-        for year in years:
-            parts[0].put(year, fn.sumproduct(currents, exhibit.column(year)))
-    if any(each.territory is None for each in earned):
-        parts.append(put_sums(exhibit.summary_row(_OTHER_STATES, "Other states' loss costs"), None))
+
+def _add_up(exhibit: Exhibit, periods: Sequence[dt.date], trend: Exhibit | None) -> None:
+    years, lines = [_column(period) for period in periods], exhibit.details()
+    parts = [exhibit[key] for key in (_STATE, _OTHER_STATES) if key in exhibit.rows and not exhibit.rows[key].detail]
     factors = exhibit.summary_row("trend", "Exposure trend factor")
     total = exhibit.summary_row(label="Trended loss costs", formula="Loss costs × exposure trend factor")
     for year, period in zip(years, periods, strict=True):
+        if lines:
+            exhibit[_STATE].put(year, fn.sumproduct(exhibit.column("current"), exhibit.column(year)))
         factor = factors.put(year, ONE if trend is None else trend[period.isoformat()]["trend_factor"], format=RATIO)
         total.put(year, fn.total(part[year] for part in parts) * factor)
-    for line in lines:
+    for line in (*lines, *parts):
         trended = fn.sumproduct((line[year] for year in years), (factors[year] for year in years))
-        line.put("loss_costs", line["current"] * trended)
+        line.put("loss_costs", trended if line.get("current") is None else line["current"] * trended)
     total.put("loss_costs", fn.total(total[year] for year in years))
-    if has_risks:
-        total.put("risks", fn.total(risks for line in (*lines, *parts) if (risks := line.get("risks")) is not None))
-    return exhibit
+    if risks := [figure for line in (*lines, *parts) if (figure := line.get("risks")) is not None]:
+        total.put("risks", fn.total(risks))
 
 
 def _replace(
@@ -200,7 +206,6 @@ def _replace(
         }
     if periods[-1] in in_state:
         latest = _column(periods[-1])
-        aggregate: dict[Cell, Expr] = {
+        experience.aggregate = {
             cell: line["current"] * line[latest] * line.exhibit["trend"][latest] for cell, line in lines.items()
         }
-        experience.aggregate = aggregate

@@ -13,9 +13,9 @@ from exhibits.methods import indication as ind
 from exhibits.methods.credibility import computed_standard, square_root_rule, with_floor
 from exhibits.methods.dates import period_row
 from exhibits.methods.year_weights import ReviewYears
-from exhibits.reviews.businessowners.claim_experience import require_components
 from exhibits.reviews.businessowners.experience import Experience
 from exhibits.reviews.businessowners.loss_trend import expected_ratio
+from exhibits.reviews.businessowners.segments import require_components
 
 _RISK_COLUMNS = (
     Column("risks_standard", "Standard in risks", AMOUNT, "{selected_standard} × risks per occurrence"),
@@ -38,6 +38,7 @@ def indicate(
     segment = experience.segment
     own_years = _years_with_loss_costs(calc, experience, years)
     if not own_years.periods:
+        computed_standard(calc, segment.key)  # so that a selected standard outlasts a gap in the data
         return None
     require_components(segment)
     credibility = _credibility(calc, experience)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from exhibits.figures.exhibit import Column, Exhibit, Line, Step
-from exhibits.figures.formats import Format, decimals
+from exhibits.figures.formats import CHANGE, Format, decimals
 from exhibits.figures.formula import ZERO, Expr
 from exhibits.figures.rounding import round_half_up, same
 from exhibits.inputs.calculation import Calculation
@@ -13,10 +13,11 @@ from exhibits.methods.build_back import BUILD_BACK, build_back
 from exhibits.methods.indication import change_to_spread
 from exhibits.reviews.businessowners.experience import Experience
 from exhibits.reviews.businessowners.records import numbered
-from exhibits.reviews.businessowners.segments import Cell, Segment
+from exhibits.reviews.businessowners.segments import Cell, Segment, title_of
 
 DIGITS = 3
 _RELATIVE_CHANGES = (Column("territory", "Territory relative change"), Column("coverage", "Coverage relative change"))
+_STATEWIDE = Column("statewide", "Statewide change", CHANGE)
 
 
 def revise_segment(
@@ -24,7 +25,7 @@ def revise_segment(
 ) -> dict[Cell, Line]:
     """Spread the statewide change over the cells, and add them up by coverage and by territory."""
     segment, selected = experience.segment, statewide["selected_change"]
-    formula = "(1 + statewide change) × {territory} × {coverage} − 1" if levels else "The statewide change"
+    formula = "(1 + {statewide}) × {territory} × {coverage} − 1" if levels else "{statewide}"
     moves = "the statewide change and by the relative changes of its territory and coverage"
     note = (
         f"Each loss cost moves by {moves if levels else 'the statewide change'}. If a cap or a selection holds some of "
@@ -45,16 +46,13 @@ def revise_segment(
     restoring = build_back(calc, total, list(cells.values()), selected, judged, frozen=selected.frozen)
     for line in cells.values():
         loss_costs.revise(calc, line, DIGITS, frozen_by=loss_costs.freezer(selected), build_back=restoring)
-    members: dict[str, list[Line]] = {}
-    for cell, line in cells.items():
-        members.setdefault(cell.territory, []).append(line)
     for page in dict.fromkeys(line.exhibit for line in cells.values()):
         loss_costs.subtotal(calc, page.summary_row(), page.details())
+        page.summary_row().show("statewide", change_to_spread(statewide))
+        page.summary_row().show("build_back", restoring)
         if levels:
             page.charts.append(loss_costs.CHANGES_CHART)
-    for territory, lines in members.items():
-        loss_costs.subtotal(calc, territories[territory], lines)
-    loss_costs.subtotal(calc, total, territories.details())
+    _add_up_territories(calc, territories, cells)
     return cells
 
 
@@ -67,11 +65,6 @@ def reprint_segment(calc: Calculation, experience: Experience) -> dict[Cell, Lin
     return cells
 
 
-def title_of(calc: Calculation, segment: Segment, coverage: str) -> str:
-    """The segment and the coverage, or one name where they share it."""
-    return ", ".join(dict.fromkeys([calc.name(segment.key), calc.name(coverage)]))
-
-
 def _start_pages(calc: Calculation, experience: Experience, formula: str, note: str) -> dict[Cell, Line]:
     segment, cells = experience.segment, {}
     for coverage in segment.levels("coverage"):
@@ -82,7 +75,7 @@ def _start_pages(calc: Calculation, experience: Experience, formula: str, note: 
             calc,
             f"loss-costs.{segment.key}.{coverage}",
             f"{title_of(calc, segment, coverage)}, loss costs",
-            [loss_costs.AGGREGATE, current, *_RELATIVE_CHANGES, *others],
+            [loss_costs.AGGREGATE, current, *_RELATIVE_CHANGES, *others, _STATEWIDE, BUILD_BACK],
             coverage=calc.coverage(segment.key),
             note=note,
             row_heading="Territory",
@@ -120,7 +113,7 @@ def _start_subtotals(calc: Calculation, segment: Segment) -> Exhibit:
         Step.LOSS_COSTS,
         [
             loss_costs.AGGREGATE,
-            Column("filed_change", "Filed change", loss_costs.FILED_CHANGE.format, "Mean of the coverages' changes"),
+            Column("filed_change", "Filed change", CHANGE, "Mean of the coverages' changes"),
             BUILD_BACK,
         ],
         coverage=calc.coverage(segment.key),
@@ -131,6 +124,16 @@ def _start_subtotals(calc: Calculation, segment: Segment) -> Exhibit:
     for territory in segment.levels("territory"):
         exhibit.row(territory, calc.name(territory))
     return exhibit
+
+
+def _add_up_territories(calc: Calculation, territories: Exhibit, cells: Mapping[Cell, Line]) -> None:
+    """The total is over the territories, which differs from one over the cells where subtotals are rounded."""
+    members: dict[str, list[Line]] = {}
+    for cell, line in cells.items():
+        members.setdefault(cell.territory, []).append(line)
+    for territory, lines in members.items():
+        loss_costs.subtotal(calc, territories[territory], lines)
+    loss_costs.subtotal(calc, territories.summary_row(), territories.details())
 
 
 def other_pages(calc: Calculation) -> None:

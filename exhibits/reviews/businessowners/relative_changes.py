@@ -1,6 +1,6 @@
 """Relative changes by territory and by coverage, fitted together by Bailey's minimum bias."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -13,8 +13,9 @@ from exhibits.figures.formula import ONE, ZERO, Expr, Solved
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods import indication as ind
 from exhibits.methods import relativities
+from exhibits.methods.arrays import values_of
 from exhibits.methods.credibility import square_root_rule
-from exhibits.methods.minimum_bias import Floats, Variable, fit_to_margins, normalized
+from exhibits.methods.minimum_bias import Variable, fit_to_margins, normalized
 from exhibits.reviews.businessowners.experience import Experience
 from exhibits.reviews.businessowners.records import numbered
 from exhibits.reviews.businessowners.tables import MEASURES, VARIABLES
@@ -39,7 +40,7 @@ _CHART = Chart(
 )
 _NOTE = (
     "These factors change the current relativities: 1 is no change. Minimum bias fits territories and coverages "
-    "together, so that neither is blamed for the other's losses."
+    "together, so that the mix of one does not distort the other."
 )
 _ESTIMATED = " Loss costs by cell were not supplied, so the cell weights are estimated from those by level."
 _MARGINS_AGREE = 0.005
@@ -103,7 +104,7 @@ def _start(calc: Calculation, experience: Experience, variable: str) -> Exhibit:
         figures = [line.put(measure, amounts.get(line.key, ZERO)) for line in lines]
         least = min(figures, key=lambda figure: figure.value or 0)
         message, remedy = f"'{least.label}' is {least.text}.", "Correct the data, or select an amount of 0 or more."
-        calc.require(fn.lesser(*figures) >= 0, message, remedy, figure=least.address)
+        calc.require(fn.lowest(figures) >= 0, message, remedy, figure=least.address)
         total.put(measure, fn.total(figures))
     for line in (*lines, total):
         ratio = fn.when(line["loss_costs"] > 0, line["losses"] / line["loss_costs"], 0)
@@ -136,10 +137,6 @@ def _seed(calc: Calculation, experience: Experience) -> list[Expr]:
     return [ONE] * len(cells)
 
 
-def _values(figures: Iterable[Expr]) -> Floats:
-    return np.array([figure.value for figure in figures], dtype=np.float64)
-
-
 def _fit(calc: Calculation, experience: Experience, exhibits: Mapping[str, Exhibit]) -> None:
     """Fit the seed to the loss costs by level, which gives the cell weights; then fit those to the losses."""
     segment, seed = experience.segment, _seed(calc, experience)
@@ -148,16 +145,16 @@ def _fit(calc: Calculation, experience: Experience, exhibits: Mapping[str, Exhib
         levels = numbered(segment.levels(name))
         variables.append(Variable(np.array([levels[getattr(cell, name)] for cell in segment.cells]), len(levels)))
     loss_costs, losses = ([each.column(measure) for each in exhibits.values()] for measure in ("loss_costs", "losses"))
-    weights = _values(seed)
+    weights = values_of(seed)
     if not (weights >= 0).all():
         message = f"A cell of '{segment.key}' has negative loss costs, which cannot weight the minimum bias fit."
         raise InputError(message, "Correct its exposures or the selections on them.", table="exposures")
     with np.errstate(all="ignore"):
-        scaling = fit_to_margins(variables, weights, [_values(column) for column in loss_costs])
+        scaling = fit_to_margins(variables, weights, [values_of(column) for column in loss_costs])
         for variable, factors in zip(variables, scaling.factors, strict=True):
             weights = weights * factors[variable.codes]
-        fit = fit_to_margins(variables, weights, [_values(column) for column in losses])
-        results = [normalized(each, _values(column)) for each, column in zip(fit.factors, loss_costs, strict=True)]
+        fit = fit_to_margins(variables, weights, [values_of(column) for column in losses])
+        results = [normalized(each, values_of(column)) for each, column in zip(fit.factors, loss_costs, strict=True)]
     scaling.warn_unless_converged(calc, f"the cell weights of '{segment.key}'")
     fit.warn_unless_converged(calc, f"the relative changes of '{segment.key}'")
     inputs = (*seed, *(figure for column in (*loss_costs, *losses) for figure in column))

@@ -48,6 +48,21 @@ class Segment:
         return rows[0].text("exposure_series") if rows else ""
 
 
+def require_components(segment: Segment) -> None:
+    if not segment.components:
+        raise InputError(
+            f"The segment '{segment.key}' has no component, so it has no loss trend.",
+            "Add a row for it to the table 'components'.",
+            table="components",
+            column="segment",
+        )
+
+
+def title_of(calc: Calculation, segment: Segment, coverage: str) -> str:
+    """The segment and the coverage, or one name where they share it."""
+    return ", ".join(dict.fromkeys([calc.name(segment.key), calc.name(coverage)]))
+
+
 def read_segments(calc: Calculation) -> dict[str, Segment]:
     cells = grouped(calc.rows("loss_costs"), "segment")
     components = by_segment(calc, "components", cells)
@@ -68,7 +83,6 @@ def read_segments(calc: Calculation) -> dict[str, Segment]:
             if row.has("coverage") and row.text("coverage") not in covered:
                 message = f"'{segment.key}' has no loss costs for the coverage '{row.text('coverage')}'."
                 calc.warn(message, name_remedy(row.text("coverage"), covered), **row.where("coverage"))
-    by_segment(calc, "triangles", segments)
     return segments
 
 

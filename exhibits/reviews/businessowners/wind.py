@@ -9,8 +9,8 @@ from exhibits.figures.formats import AMOUNT
 from exhibits.figures.formula import ZERO, Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.reviews.businessowners.experience import Experience
-from exhibits.reviews.businessowners.pages import DIGITS, title_of
-from exhibits.reviews.businessowners.segments import Cell, Segment
+from exhibits.reviews.businessowners.pages import DIGITS
+from exhibits.reviews.businessowners.segments import Cell, Segment, title_of
 
 _SHARE_COLUMNS = (
     Column("wind_losses", "Wind and hail losses", AMOUNT),

@@ -81,6 +81,12 @@ def test_segment_without_experience_is_reprinted_and_left_out_of_the_summary():
     only_finding(result.findings, "'inn' has no loss costs in any review year")
 
 
+def test_selected_standard_of_a_segment_without_experience_does_not_stop_the_review():
+    experience = example("businessowners").tables["experience"].frame.query("segment != 'payroll'")
+    result = calculated(vary(example("businessowners"), experience=experience))
+    assert result["summary/liability/loss_costs"] == 3_664_395 + 2_386_009
+
+
 @pytest.mark.parametrize(("stated", "weight"), [(None, 1000), (77, 77)])
 def test_summary_weight_without_aggregates_is_the_stated_one_or_the_latest_year(stated, weight):
     assumptions = {"shop": {"earned_risks": 1000, "multistate": True, "state_loss_costs": stated}}
