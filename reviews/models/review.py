@@ -45,6 +45,14 @@ class Review(models.Model):
     status = models.CharField(max_length=16, choices=Status, default=Status.DRAFT)
     archived = models.BooleanField(default=False)
     example = models.CharField(max_length=100, blank=True, help_text="The shipped example that `serve --demo` loaded.")
+    prior = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="followers",
+        help_text="The review before this one, of the same type. Priors never lead in a circle.",
+    )
 
     owner = models.ForeignKey(User, models.PROTECT, related_name="owned_reviews")
     members = models.ManyToManyField(User, through="Membership", related_name="reviews")
