@@ -13,6 +13,7 @@ from exhibits.render.workbook.places import Area, Place
 
 CHART_ROWS = 15
 _MOST_NAMED_IN_A_NOTE = 4
+_ENTERED = "Supplied to the review, and not computed by it."
 
 
 class Block:
@@ -93,8 +94,9 @@ class Block:
 def _with_workings(printed: Layout) -> Layout:
     exhibit = printed.exhibit
     full = lay_out(exhibit, helpers=True)
-    columns = sorted(full.columns, key=lambda column: column not in printed.columns)
-    items = sorted(full.items, key=lambda item: item not in printed.items)
+    shown = {*printed.columns, *printed.items}
+    columns = sorted(full.columns, key=lambda column: column not in shown)
+    items = sorted(full.items, key=lambda item: item not in shown)
     # A row of data may be all key, and so have no cells.
     is_table = exhibit.holds_inputs and exhibit.name != ASSUMPTIONS
     rows = exhibit.rows.values() if is_table else [row for row, _ in full.rows]
@@ -136,8 +138,8 @@ def _formulas(layout: Layout) -> list[str]:
 def _figure_notes(exhibit: Exhibit) -> list[str]:
     labels: dict[str, list[str]] = {}
     for (row, column), cell in exhibit.cells.items():
-        if isinstance(cell, Figure) and cell.note:
-            labels.setdefault(cell.note, []).append(exhibit.cell_label(row, column))
+        if isinstance(cell, Figure) and (cell.note or cell.entered):
+            labels.setdefault(cell.note or _ENTERED, []).append(exhibit.cell_label(row, column))
     return [f"{_some(named)}: {note}" for note, named in labels.items()]
 
 

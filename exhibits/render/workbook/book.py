@@ -30,11 +30,16 @@ from exhibits.render.workbook.plan import (
 )
 from exhibits.render.workbook.selections import write_selections
 from exhibits.render.workbook.sheet import HEADER, Sheet
-from exhibits.render.workbook.styles import Look, Styles, format_of
+from exhibits.render.workbook.styles import FONT, Look, Styles, format_of
 from exhibits.render.workbook.watched import watches
 from exhibits.render.workbook.workings import WORKINGS
 
-_OPTIONS = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+_OPTIONS = {
+    "in_memory": True,
+    "strings_to_formulas": False,
+    "strings_to_urls": False,
+    "default_format_properties": FONT,
+}
 _LOCKED = (CONTENTS, SELECTIONS, CHECKS, CHECKED_VALUES, AS_EXPORTED)
 """An edit of these could only mislead. They have no password."""
 _LONGEST_PROPERTY = 255

@@ -15,7 +15,7 @@ from exhibits.render.workbook.styles import Look, format_of, look_of
 
 _NARROWEST, _WIDEST = 12, 44
 _NARROWEST_SHEET = 90
-_POINTS_PER_CHARACTER = 5.25
+_POINTS_PER_CHARACTER = 5.2
 _LONG_SIDE, _SHORT_SIDE = 792, 612  # of letter paper, in points
 
 
@@ -31,7 +31,7 @@ def write_exhibits(sheet: Sheet, blocks: Sequence[Block], translator: Translator
             sheet.prose(row, footnote, Look.NOTE)
         draw_charts(sheet, block)
     one_table = len(blocks) == 1 and blocks[0].layout.rows
-    sheet.keep_in_view(blocks[0].header_row if one_table else 0, columns=sheet.is_landscape)
+    sheet.keep_in_view(blocks[0].header_row if one_table else 0, columns=1 if sheet.is_landscape else 0)
     sheet.page.set_h_pagebreaks(list(_page_breaks(sheet, blocks)))
 
 

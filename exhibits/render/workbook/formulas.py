@@ -1,8 +1,8 @@
 """Expressions as Excel formulas.
 
 A blank is the empty text in a cell, and an error value inside a formula, where it spreads as the engine's blank does.
-Only a cell that is blank at export, or whose formula chooses a blank, turns that error into the empty text. In any other
-the error shows and raises the banner, so ordinary formulas need no guards.
+Only a cell that is blank at export, or whose formula chooses a blank, turns that error into the empty text. In any
+other the error shows and raises the banner, so ordinary formulas need no guards.
 """
 
 from __future__ import annotations
@@ -88,7 +88,7 @@ class _Formula:
         self._book, self._sheet, self._name, self._nearby = book, sheet, name, nearby
         self._depth = 0
         self._caught = False
-        """Whether an error here would be swallowed further out. If so it may arise only where the engine has a blank."""
+        """Whether an error here would be swallowed further out. If so it may arise only for the engine's blank."""
         self._counted: Sequence[Expr] = ()
         """Operands of which an enclosing IF has found that some are numbers."""
         self._parts: dict[object, Term | None] = {}

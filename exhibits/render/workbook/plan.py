@@ -31,7 +31,7 @@ class Plan:
 
 
 def plan_sheets(result: Result) -> Plan:
-    """A sheet for each coverage that has several exhibits, for each step of the others, and for each table of inputs."""
+    """A sheet for each coverage with several exhibits, each step of the other exhibits, and each table of inputs."""
     coverages = Counter(exhibit.coverage for exhibit in result.exhibits.values())
     shared = [coverage for coverage, exhibits in coverages.items() if coverage and exhibits > 1]
     groups: dict[tuple[str, str], list[Block]] = {}

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from xlsxwriter import Workbook
 
+from exhibits.figures.findings import InputError
 from exhibits.figures.operations import Value
 from exhibits.render.safe_text import cell_text
 from exhibits.render.workbook.places import Place
@@ -19,7 +20,7 @@ _TALLEST_ROW = 409
 _LONGEST_PAGE_HEADER = 100
 _WIDEST_PORTRAIT = 105
 _PROSE_WIDTH = 110
-_CHARACTERS_PER_UNIT = 1.2  # a column's width counts the digits of Excel's default font, which is larger than ours
+_CHARACTERS_PER_UNIT = 1.08  # a column's width counts digits, which are wider than most letters
 
 
 class _EmptyText(str):
@@ -59,7 +60,7 @@ class Sheet:
             return
         if text[0] in "=+-@{'":  # so that it stays text when a reader opens the cell and presses Enter
             looks = (*looks, Look.AS_TYPED)
-        self.page.write_string(row, column, cell_text(text), self.styles.get(looks))
+        self._fits(self.page.write_string(row, column, cell_text(text), self.styles.get(looks)))
         if Look.WRAP in looks:
             self.make_room(row, _lines(text, (width or self.widths[column]) * (0.9 if Look.HEADER in looks else 1)))
 
@@ -70,14 +71,22 @@ class Sheet:
             self.page.set_row(row, height)
 
     def number(self, row: int, column: int, number: float, *looks: Look, shown: str = "General") -> None:
-        self.page.write_number(row, column, number, self.styles.get(looks, shown))
+        self._fits(self.page.write_number(row, column, number, self.styles.get(looks, shown)))
 
     def formula(
         self, row: int, column: int, formula: str, cached: Value | str, *looks: Look, shown: str = "General"
     ) -> None:
         """``cached`` is what viewers show that do not calculate."""
         value = _CACHED_BLANK if cached is None or cached == "" else cached
-        self.page.write_formula(row, column, formula, self.styles.get(looks, shown), value)
+        self._fits(self.page.write_formula(row, column, formula, self.styles.get(looks, shown), value))
+
+    def _fits(self, outcome: int) -> None:
+        """XlsxWriter drops a cell beyond the edge of a sheet, and says so only by returning -1."""
+        if outcome == -1:
+            raise InputError(
+                f"The workbook's sheet '{self.name}' would need more rows or columns than Excel has.",
+                "Split the review into smaller ones, or export the PDF or CSV.",
+            )
 
     def link(self, row: int, column: int, text: str, target: Place, *looks: Look) -> None:
         self.page.write_url(row, column, f"internal:{target.seen_from('')}", string="link")

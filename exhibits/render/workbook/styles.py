@@ -15,7 +15,7 @@ FONT = {"font_name": "Arial", "font_size": 9}
 
 
 class Look(Enum):
-    """Parts of a cell's style, as XlsxWriter's format properties. Where two that are combined differ, the later wins."""
+    """Parts of a cell's style, as XlsxWriter's format properties. Where two differ, the later wins."""
 
     __hash__ = object.__hash__  # Enum's own is slow, and a style is looked up for every cell
 

@@ -7,12 +7,17 @@ import zipfile
 
 import openpyxl
 import pytest
+import xlsxwriter
 
 from exhibits import Finding, InputError
 from exhibits.figures.document import from_document, to_document
+from exhibits.figures.exhibit import Column, Step
+from exhibits.figures.ledger import Ledger
 from exhibits.figures.result import Heading, Result
 from exhibits.render.details import FilingDetails, Signature
 from exhibits.render.workbook import render_workbook
+from exhibits.render.workbook.sheet import Sheet
+from exhibits.render.workbook.styles import Styles
 from tests.exhibits.render.workbook.recalculation import Recalculated
 from tests.exhibits.render.workbook.reviews import fleet
 
@@ -156,6 +161,27 @@ def test_text_too_long_for_a_cell_is_cut_and_nothing_else_is_lost():
 def test_a_stored_result_gives_the_same_bytes():
     details = FilingDetails(date=dt.date(2025, 3, 5))
     assert render_workbook(from_document(to_document(fleet())), details) == render_workbook(fleet(), details)
+
+
+def wide(columns):
+    ledger = Ledger()
+    exhibit = ledger.exhibit("wide", "Wide", Step.FACTORS, [Column(f"c{n}", "Factor") for n in range(columns)])
+    for column in exhibit.columns:
+        exhibit.row("1").put(column, 1)
+    return Result(Heading("wide", "Wide", "Wide"), ledger.exhibits)
+
+
+def test_a_wide_exhibit_prints_in_landscape_and_keeps_its_labels_and_header_in_view():
+    sheet = openpyxl.load_workbook(io.BytesIO(render_workbook(wide(12))))["Factors"]
+    assert (sheet.page_setup.orientation, sheet.freeze_panes, sheet.print_title_rows) == ("landscape", "B5", "$1:$4")
+    assert sheet.sheet_properties.pageSetUpPr.fitToPage
+
+
+def test_a_cell_beyond_the_edge_of_a_sheet_is_refused_and_not_dropped():
+    workbook = xlsxwriter.Workbook(io.BytesIO())
+    sheet = Sheet(workbook, Styles(workbook), "Index")
+    with pytest.raises(InputError, match="more rows or columns than Excel has"):
+        sheet.formula(1_048_576, 0, "A1", 0)
 
 
 def test_a_result_with_errors_has_no_workbook():
