@@ -110,9 +110,9 @@ def read_dates(cells: Cells, field: Field, name: str, rows: Any, reading: Readin
         return parsed
     if (bare := having(lambda text, read: read.date is not None and read.form == "years")).any():
         parsed.bare_years = cells.rows_with(bare)
-    if (firsts := having(lambda text, read: read.date is not None and read.date.day == 1)).any():
-        message = "{cell} is the first day of a month, and is taken as the day on which the period ends."
-        parsed.faults.append(Fault(cells.rows_with(firsts), message, "Write the period's last day.", warning=True))
+    if (within := having(lambda text, read: read.date is not None and (read.date + dt.timedelta(1)).day != 1)).any():
+        message = "{cell} is not the last day of a month, yet is taken as the day on which the period ends."
+        parsed.faults.append(Fault(cells.rows_with(within), message, "Write the period's last day.", warning=True))
     return parsed
 
 

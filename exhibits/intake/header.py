@@ -54,6 +54,11 @@ class Layout:
     constants: dict[str, str] = field(default_factory=dict)
 
     @property
+    def width(self) -> int:
+        """Without the empty headers that trailing separators leave."""
+        return max((position + 1 for position, header in enumerate(self.headers) if header), default=0)
+
+    @property
     def ages(self) -> list[Placed]:
         return [each for each in self.placed if each.age is not None]
 

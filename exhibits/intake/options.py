@@ -16,6 +16,7 @@ CHOICES = {
     "totals": ("leave-out", "data"),
     "century": ("1950-2049", "1900s", "2000s"),
     "ages": ("months", "quarters", "years"),
+    "others": ("keep", "remove"),
     "date_order": ("month-first", "day-first", "year-first"),
     "scale": ("as-written", "percent", "thousands", "millions"),
 }
@@ -37,6 +38,8 @@ class ReadOptions:
     totals: str = ""
     century: str = ""
     ages: str = ""
+    others: str = ""
+    """When the file replaces a table of triangles, what becomes of those that it lacks."""
     columns: Mapping[str, str] = field(default_factory=dict)
     """By header in the file, the table's column; an empty name leaves it out."""
     constants: Mapping[str, str] = field(default_factory=dict)

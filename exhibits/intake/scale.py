@@ -28,7 +28,7 @@ UNITS = {
 
 def is_fraction(field: Field) -> bool:
     """Whether people think of its numbers as percentages."""
-    named = field.name.rpartition("_")[2] in ("change", "trend")
+    named = field.name.rpartition("_")[2] in ("change", "trend") or field.name == "ratio"
     capped = 1 in (field.bounds.at_most, field.bounds.below)
     return field.kind == Kind.NUMBER and (named or capped or field.bounds == A_CHANGE or field.format.is_percentage)
 

@@ -13,7 +13,7 @@ from exhibits.inputs.assumption import ALL, YEAR_END_MONTH
 from exhibits.inputs.review import Review, ReviewType, name_remedy
 from exhibits.intake import limits
 from exhibits.intake.options import ReadOptions
-from exhibits.intake.sources.decoding import decoded
+from exhibits.intake.sources.decoding import TextFile
 
 FILE_NAME = "review.toml"
 TEXT_FIELDS = ("type", "title", "state", "filing", "source")
@@ -32,6 +32,7 @@ class Settings:
 
     def add_answers(self, answers: Mapping[str, ReadOptions]) -> None:
         for table, options in answers.items():
+            self.kind.table(table)
             for option, value in options.answers():
                 self.reading[table] = self.reading.get(table, ReadOptions()).answer(option, value)
 
@@ -47,7 +48,11 @@ def year_end_month(assumptions: Mapping[str, Mapping[str, Any]]) -> int:
 
 def read_settings(path: Path, find_type: FindType) -> Settings:
     limits.check_bytes(path.stat().st_size, limits.SETTINGS_BYTES, f"{FILE_NAME} is")
-    return settings_from(_parsed(re.sub(r"\r\n?", "\n", decoded(path.read_bytes()))), find_type, FILE_NAME)
+    file = TextFile(path)
+    settings = settings_from(_parsed(re.sub(r"\r\n?", "\n", b"".join(file.blocks()).decode())), find_type, FILE_NAME)
+    if file.doubt:
+        settings.faults.append(Finding(f"{FILE_NAME} {file.doubt}", "If that is garbled, save it as UTF-8.", "warning"))
+    return settings
 
 
 def _parsed(text: str) -> dict[str, Any]:

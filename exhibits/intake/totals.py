@@ -60,7 +60,7 @@ def data_rows(fields: dict[str, Field], columns: dict[str, Parsed], rows: pd.Ind
     detail[list(labels)] = False
     if detail.any() and table.amounts:
         last = len(detail) - 1 - int(detail[::-1].argmax())
-        if _is_unnamed(table, last) and _verdict(table, last, [detail & (np.arange(len(detail)) < last)])[0]:
+        if _is_unnamed_total(table, last, detail):
             labels[last], detail[last] = "", False
     previous = -1
     for position, name in sorted(labels.items()):
@@ -99,8 +99,15 @@ def _labelled(table: _Table, keep: Mask, most: int) -> dict[int, str]:
     return labels
 
 
-def _is_unnamed(table: _Table, position: int) -> bool:
-    return not table.is_complete(position) and all(table.columns[name].empty[position] for name in table.names)
+def _is_unnamed_total(table: _Table, last: int, detail: Mask) -> bool:
+    """Whether the last row has only sums: its label, if it has one, is in a column that is not read."""
+    complete = table.is_complete(last)
+    if not all(table.columns[name].empty[last] for name in table.names) or (complete and detail.sum() < 4):
+        return False
+    above = detail.copy()
+    above[last] = False
+    tied, off = _verdict(table, last, [above])
+    return len(tied) > 1 and not off if complete else bool(tied)
 
 
 def _groups(table: _Table, position: int, labelled: str, label: str, detail: Mask, previous: int) -> list[Mask]:

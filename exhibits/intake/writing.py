@@ -82,11 +82,11 @@ def _settings(review: Review, kind: ReviewType) -> dict[str, Any]:
     return {name: value for name, value in settings.items() if value}
 
 
-def write_csv(frame: pd.DataFrame, file: IO[bytes]) -> None:
+def write_csv(frame: pd.DataFrame, file: IO[bytes], *, header: bool = True) -> None:
     """A table's frame as clean CSV: every digit of its numbers, and its bare years still bare."""
-    header = io.StringIO()
-    csv.writer(header, lineterminator="\n").writerow(map(csv_text, frame.columns))
-    file.write(header.getvalue().encode())
+    if header:
+        csv.writer(line := io.StringIO(), lineterminator="\n").writerow(map(csv_text, frame.columns))
+        file.write(line.getvalue().encode())
     bare = bare_rows(frame)
     columns = [_column(column, bare.get(str(name))) for name, column in frame.items()]
     texts = [each.dictionary if pa.types.is_dictionary(each.type) else None for each in columns]

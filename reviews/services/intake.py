@@ -12,6 +12,7 @@ from django.db.models import Q, QuerySet
 
 import exhibits
 from exhibits.intake import ReadOptions, attempt_file, attempt_review, limits, preview_review, preview_table
+from exhibits.intake.merging import join_the_others
 from exhibits.intake.preview import preview_refusal
 from reviews.errors import NotReady, Refused
 from reviews.models import Review, Upload, User
@@ -109,8 +110,9 @@ def _read_table(upload: Upload, path: Path, in_use: exhibits.Review | None, prog
     options = tables.read_options(upload.review, answers_of(upload).get(upload.table))
     attempt = attempt_file(path, kind.table(upload.table), options, lambda share: progress(0.7 * share, "Reading"))
     progress(0.8, "Adding up the totals")
+    joined = join_the_others(attempt, in_use.tables.get(upload.table) if in_use else None, path.parent)
     shown = preview_table(attempt, kind, in_use)
-    parsed = {"tables": [staging.hold_table(upload, attempt.table)]} if attempt.table else None
+    parsed = {"tables": [staging.hold_table(upload, attempt.table, joined)]} if attempt.table else None
     return {"ok": shown["ok"], "findings": [], "tables": [shown]}, parsed
 
 

@@ -45,16 +45,17 @@ def held(upload: Upload, name: str) -> "File[bytes]":
 
 
 def hold_table(upload: Upload, table: exhibits.Table, source: Path | None = None) -> dict[str, Any]:
-    """Keep a parsed table, so that accepting it parses nothing. ``source`` is its own file within a zip."""
+    """Keep a parsed table, so that accepting it parses nothing. ``source`` is its file, if not the upload."""
+    stem = f"{table.name}.{upload.pk}"
     table.write_parquet(parquet := io.BytesIO())
     if source is not None:
         with source.open("rb") as file:
-            hold(upload, f"{table.name}.source", file)
+            hold(upload, f"{stem}.source", file)
     return {
         "name": table.name,
         "filename": uploads.plain_name(source.name) if source else upload.filename,
-        "upload": f"{table.name}.source" if source else ORIGINAL,
-        "parquet": hold(upload, f"{table.name}.{upload.pk}.parquet", parquet),
+        "upload": f"{stem}.source" if source else ORIGINAL,
+        "parquet": hold(upload, f"{stem}.parquet", parquet),
         "digest": table.digest,
         "rows": len(table.frame),
         "findings": [asdict(finding) for finding in table.findings],

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import IO
 
 import exhibits
-from exhibits.intake import ReadOptions, read_table
+from exhibits.intake import ReadOptions, attempt_file
+from exhibits.intake.merging import KEEP, join_the_others
 from exhibits.intake.settings import year_end_month
 from reviews import storage
 from reviews.errors import Refused
@@ -32,7 +33,10 @@ def upload_table(
     review = open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)
     with refusing_bad_input(), uploads.on_disk(file, filename) as path:
         spec = exhibits.review_type(review.type).table(name)
-        stored = store(read_table(path, spec, read_options(review, options)), path)
+        attempt, source = attempt_file(path, spec, read_options(review, options)), path
+        if options and options.others == KEEP and (old := current_tables(review).get(name)):
+            source = join_the_others(attempt, load(old), path.parent) or path
+        stored = store(attempt.table_or_error(), source)
     with changing(review_id=review_id, actor=actor, seen_version=seen_version) as change:
         put(change, stored, reason=" ".join([reason, *answers_in_words({name: options or ReadOptions()})]))
     return change.review

@@ -5,6 +5,9 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from exhibits.figures.findings import InputError
+from exhibits.intake.reading import quoted
+
 BLOCK_BYTES = 8 * 1024**2
 WESTERN = "ratereview-windows-1252"
 _MARKS = (
@@ -34,12 +37,6 @@ def wide_encoding(start: bytes) -> str:
     return ""
 
 
-def decoded(data: bytes) -> str:
-    """A whole small file as text."""
-    encoding = wide_encoding(data[:200])
-    return data.decode(encoding, "replace") if encoding else data.decode("utf-8-sig", WESTERN)
-
-
 class TextFile:
     """Bytes that are not UTF-8 are read as Windows-1252, so a file that mixes the two reads well too."""
 
@@ -61,10 +58,21 @@ class TextFile:
             while data := file.read(size or BLOCK_BYTES):
                 self.share_read = file.tell() / total
                 last = not file.peek(1)
-                data = rest + (decoder.decode(data, last).encode(errors="replace") if decoder else data)
+                try:
+                    data = rest + (decoder.decode(data, last).encode(errors="replace") if decoder else data)
+                except UnicodeError:
+                    raise InputError(
+                        f"The file is not in {self.encoding}.", "Give another encoding, or none."
+                    ) from None
                 end = len(data) if last else _row_end(data)
                 rest = data[end:]
                 yield self._utf8(data[:end])
+
+    @property
+    def doubt(self) -> str:
+        """A sentence, if what has been read looks like another code page read as Windows-1252."""
+        garbled = re.search(r"[^\x00-\x7f]{2}|\ufffd", self.western)
+        return f"is not UTF-8. Read as Windows-1252, it has the text {quoted(self.western)}." if garbled else ""
 
     def _utf8(self, block: bytes) -> bytes:
         if block.isascii():

@@ -98,7 +98,7 @@ class Delimited:
     def _by_arrow(self, block: bytes, layout: Layout, runs: _Runs) -> int:
         """The count of rows read, which is 0 if the block is irregular."""
         has_quotes = b'"' in block
-        if not layout.placed or not layout.headers[-1] or (has_quotes and f'{self._delimiter} "'.encode() in block):
+        if not layout.placed or (has_quotes and f'{self._delimiter} "'.encode() in block):
             return 0
         table = self._arrow_table(block, layout, pa.float64()) if self._plain_numbers else None
         if table is None:
@@ -106,6 +106,9 @@ class Delimited:
             self._plain_numbers = self._plain_numbers and table is None
         if table is None or (has_quotes and table.num_rows != block.count(b"\n") + (not block.endswith(b"\n"))):
             return 0  # a quote that is never closed would swallow rows
+        beyond = (table[str(position)] for position in range(layout.width, len(layout.headers)))
+        if any(column.null_count < len(column) for column in beyond):
+            return 0
         for each in layout.placed:
             column = table[str(each.position)]
             if each.field.is_numeric and column.type == pa.string():
@@ -116,6 +119,7 @@ class Delimited:
 
     def _arrow_table(self, block: bytes, layout: Layout, number_type: pa.DataType) -> pa.Table | None:
         types = {str(each.position): number_type if each.field.is_numeric else _CODES for each in layout.placed}
+        types |= dict.fromkeys(map(str, range(layout.width, len(layout.headers))), pa.float64())  # to see them empty
         try:
             return pyarrow.csv.read_csv(
                 pa.BufferReader(block),
@@ -133,8 +137,7 @@ class Delimited:
     def _by_rows(self, block: bytes, done: int, layout: Layout, runs: _Runs) -> int:
         rows = self._split(block.decode(), done)
         limits.check_rows(done + len(rows) - layout.row, self._reading.spec)
-        width = len(layout.headers)
-        named = max((position + 1 for position, header in enumerate(layout.headers) if header), default=0)
+        width, named = len(layout.headers), layout.width
         needed = max((each.position + 1 for each in layout.placed), default=0)
         for number, cells in enumerate(rows, done + 1):
             if len(cells) > named and any(cell.strip() for cell in cells[named:]):
@@ -184,8 +187,8 @@ class Delimited:
         if self._too_short:
             message = f"{len(self._too_short):,} row(s), from this one, stop short; the cells they lack count as empty."
             reading.warn(message, "Check that the file is complete and no cell has shifted.", row=self._too_short[0])
-        if re.search(r"[^\x00-\x7f]{2}|\ufffd", western):
-            message = f"The file is not UTF-8. Read as Windows-1252, it has the text {quoted(western)}."
+        if self._file.doubt:
+            message = f"The file {self._file.doubt}"
             reading.warn(message, "If that is garbled, save the file as UTF-8 or give the reading option encoding.")
         elif western:
             reading.note(f"Its letters are read as Windows-1252, as in {quoted(western)}.")

@@ -72,5 +72,6 @@ def test_a_year_of_two_digits_may_lead(read, refusal):
     assert column(read(periods("17-06-30"), PERIODS), "period_end") == [dt.date(2017, 6, 30)]
 
 
-def test_a_period_that_ends_on_the_first_of_a_month_draws_a_warning(read):
-    assert "first day of a month" in read(periods("2017-06-01"), PERIODS).findings[0].message
+@pytest.mark.parametrize("cell", ["2017-06-01", "20172"])
+def test_a_period_that_ends_within_a_month_draws_a_warning(read, cell):
+    assert "not the last day of a month" in read(periods(cell), PERIODS).findings[0].message

@@ -74,6 +74,12 @@ def test_settings_read_however_notepad_saved_them(folder, encoding):
     assert load(path).title == "Café"
 
 
+def test_settings_in_another_code_page_draw_a_warning(folder):
+    path = folder()
+    (path / "review.toml").write_bytes('type = "probe"\ntitle = "Москва"\n'.encode("cp1251"))
+    assert "not UTF-8" in load(path).findings[0].message
+
+
 def test_the_faults_of_settings_and_of_every_table_come_together(folder):
     path = folder("titel = 1\n", rates=RATES.replace("100", "x"), shifts="segment,territory\n")
     assert [(each.table, each.column) for each in faults(path)] == [("", ""), ("rates", "rate"), ("shifts", "change")]

@@ -54,16 +54,14 @@ def saved(write, review, kind, path):
 
 
 @pytest.mark.parametrize("write", [write_review_zip, write_input_workbook])
-@pytest.mark.parametrize("name", example_names())
-def test_an_example_comes_back_with_the_same_inputs(name, write, tmp_path):
+@pytest.mark.parametrize("name", [name for name in example_names() if "simulated" not in name])
+def test_a_filing_comes_back_with_the_same_inputs(name, write, tmp_path):
     with example_folder(name) as path:
         review = load(path)
     again = load(saved(write, review, review_type(review.type), tmp_path / "copy"))
     assert (again.assumptions, again.selections, again.findings) == (review.assumptions, review.selections, ())
-    assert {
-        name: table.digest for name, table in again.tables.items() if not review_type(review.type).table(name).records
-    } == {
-        name: table.digest for name, table in review.tables.items() if not review_type(review.type).table(name).records
+    assert {name: rows(table) for name, table in again.tables.items()} == {
+        name: rows(table) for name, table in review.tables.items()
     }
 
 

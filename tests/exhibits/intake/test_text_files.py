@@ -57,6 +57,10 @@ def test_another_code_page_draws_a_warning_and_can_be_named(read):
     assert column(read(content, CLASSES, encoding="cp1251"), "name") == ["Москва"]
 
 
+def test_an_encoding_that_cannot_be_the_file_s_is_refused(refusal):
+    assert "not in utf-16" in refusal(CLEAN, encoding="utf-16")[0].message
+
+
 def test_codes_stay_text_and_lose_only_their_surrounding_space(read):
     table = read('territory,amount\n01,1\n1,2\n\u00a0NA ,3\n"=""007""",4\n', AMOUNTS)
     assert column(table, "territory") == ["01", "1", "NA", "007"]

@@ -1,5 +1,6 @@
 import pytest
 
+from exhibits.inputs.schema import TableSpec, number
 from tests.exhibits.intake.support import AMOUNTS, CLEAN, CLEAN_ROWS, column, places, rows
 
 
@@ -52,3 +53,9 @@ def test_a_row_named_total_can_be_declared_data(read):
 
 def test_an_unnamed_last_row_that_is_no_sum_is_a_fault(refusal):
     assert places(refusal(CLEAN + ",,9000,1\n")) == [(4, "segment"), (4, "period_end")]
+
+
+def test_a_total_whose_label_is_in_a_column_that_is_not_read_is_still_found(read):
+    layers = TableSpec("layers", "", "", (number("loss", ""), number("limit", "")))
+    table = read("note,loss,limit\na,1,10\nb,2,10\nc,4,20\nTotal,7,40\n", layers)
+    assert (column(table, "loss"), places(table.findings)) == ([1, 2, 4], [(5, "")])

@@ -143,3 +143,30 @@ def test_an_upload_that_was_left_is_cleared_after_a_day(api, toy_type):
     folder = Upload.objects.get().folder
     send(api, zipped())
     assert (Upload.objects.count(), default_storage.exists(f"cache/incoming/{folder}/original")) == (1, False)
+
+
+@pytest.mark.parametrize("previewed", [True, False])
+def test_one_triangle_can_join_those_in_use(api, previewed):
+    review = api.post("/api/v1/reviews/", {"type": "commercial-auto", "title": "Triangles"}).json()
+    route, head = f"/api/v1/reviews/{review['id']}/tables/triangles/", "segment,scope,period_end,12,24\n"
+
+    def put(text, version, **options):
+        body = {"file": csv(head + text), "options": json.dumps(options)}
+        return api.put(route, body, format="multipart", headers={"If-Match": f'"{version}"'}).json()["version"]
+
+    version = put("cars,state,2016,1,2\ntrucks,state,2016,3,4\n", review["version"])
+    one = "trucks,state,2017-06-30,5,\n"
+    if previewed:
+        asked = send(api, csv(head + one), review=review["id"], table="triangles").json()
+        assert (asked["preview"]["ok"], asked["preview"]["tables"][0]["questions"][0]["option"]) == (False, "others")
+        accept(
+            api, api.post(f"/api/v1/uploads/{asked['id']}/answers/", {"options": {"others": "keep"}}).json(), version
+        )
+    else:
+        put(one, version, others="keep")
+    assert api.get(route).json()["rows"] == 3
+    assert api.get(f"{route}file/").getvalue().decode().splitlines()[1:] == [
+        "cars,state,2016,12,1",
+        "cars,state,2016,24,2",
+        "trucks,state,2017-06-30,12,5",
+    ]
