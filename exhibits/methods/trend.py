@@ -8,7 +8,7 @@ from exhibits.figures.exhibit import Chart, Column, Exhibit, Line, Series, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import CHANGE, RATIO, Format, decimals
-from exhibits.figures.formula import Expr
+from exhibits.figures.formula import Constant, Expr
 from exhibits.figures.rounding import cut
 from exhibits.inputs.assumption import Assumption, Takes
 from exhibits.inputs.calculation import Calculation
@@ -139,7 +139,7 @@ def _enter_points(exhibit: Exhibit, actuals: Points) -> list[Line]:
         actual = line.put("actual", formula)
         if year_before := by_month.get(cut(month - 12)):
             line.put("annual_change", actual / year_before["actual"] - 1)
-        line.put("years", (month - first) / 12)
+        line.put("years", Constant(month - first) / 12)
         line.put("logarithm", fn.ln(actual))
     return list(by_month.values())
 
