@@ -1,6 +1,7 @@
 """What is stored. Nothing here writes: every write is a function in `reviews.services`."""
 
 from reviews.models.audit import AuditEvent, AuditHead
+from reviews.models.filings import Approval, Disposition, Filing, FilingJob, Paperwork
 from reviews.models.inputs import Assumption, Selection, TableVersion
 from reviews.models.jobs import Job
 from reviews.models.remarks import Comment, Confirmation
@@ -10,14 +11,19 @@ from reviews.models.uploads import Upload
 from reviews.models.users import Role, User
 
 __all__ = [
+    "Approval",
     "Assumption",
     "AuditEvent",
     "AuditHead",
     "Comment",
     "Confirmation",
+    "Disposition",
     "Export",
+    "Filing",
+    "FilingJob",
     "Job",
     "Membership",
+    "Paperwork",
     "Review",
     "Role",
     "Run",

@@ -49,6 +49,7 @@ class Export(Job):
     review_version = models.PositiveIntegerField()
     run = models.ForeignKey(Run, models.PROTECT, related_name="exports")
     format = models.CharField(max_length=16, help_text="A key of `services.exports.FORMATS`.")
+    details = ExactJSONField(null=True, help_text="What it says: see `services.filing_details`.")
     requested_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     filename = models.CharField(max_length=255)
     file = models.FileField(blank=True)
