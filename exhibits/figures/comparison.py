@@ -16,6 +16,17 @@ class ComparedFactor:
     group: str = ""
     """The heading that it is listed under, such as "Trend"."""
     address: str = ""
+    prior_words: str = ""
+    current_words: str = ""
+    """What prints in place of the value, such as N.C. or a date."""
+
+    @property
+    def prior_text(self) -> str:
+        return self.prior_words or self.format.text(self.prior)
+
+    @property
+    def current_text(self) -> str:
+        return self.current_words or self.format.text(self.current)
 
 
 @dataclass(frozen=True)

@@ -49,6 +49,11 @@ class Assumption:
     format: Format = GENERAL
 
     @property
+    def is_year(self) -> bool:
+        """A calendar year, which moves on with the dates when a review is rolled forward."""
+        return self.takes == Takes.WHOLE and self.name.endswith("_year")
+
+    @property
     def expected(self) -> str:
         """What it takes, in words."""
         words = ", ".join(f"'{choice}'" for choice in self.choices)

@@ -90,6 +90,8 @@ class TableSpec:
     """For a triangle: the column whose values can head the columns of a wide layout, and the one that fills them."""
     sparse: bool = False
     """It has rows for only some codes, and may add its own, so reading does not compare them with other tables'."""
+    multistate: bool = False
+    """It is the same in every state, so it goes along when a review is copied to another."""
 
     adopts: tuple[str, str] | None = None
     """If a filed review's manual page can fill it: the column that names the page's rows, and the one to fill."""

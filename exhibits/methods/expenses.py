@@ -24,6 +24,7 @@ EXPENSES = TableSpec(
         number("expense", "The adjustment expense to load for."),
     ),
     key=("segment", "year"),
+    multistate=True,
 )
 
 

@@ -24,6 +24,7 @@ EXPOSURE_CHANGES = TableSpec(
         number("change", "The change from the year before: 2.5% is 0.025.", A_CHANGE),
     ),
     key=("series", "year"),
+    multistate=True,
 )
 _ANNUAL_CHANGE = Column("annual_change", "Annual change", CHANGE)
 _WITH_HISTORY = (

@@ -24,6 +24,7 @@ INDEX_AVERAGES = TableSpec(
     "The average of a price index in each review year for which the trend points lack a quarter.",
     (_INDEX, period_end(), number("average", "The mean of the year's four quarters.", POSITIVE)),
     key=("index", "period_end"),
+    multistate=True,
 )
 EXTERNAL_BASIS = TableSpec(
     "external_basis",
@@ -35,6 +36,7 @@ EXTERNAL_BASIS = TableSpec(
         number("current_cost_factor", "The study's latest index over that year's average.", POSITIVE),
     ),
     key=("index", "year"),
+    multistate=True,
 )
 TABLES = (INDEX_AVERAGES, EXTERNAL_BASIS)
 

@@ -100,7 +100,7 @@ def factors(compared: tuple[ComparedFactor, ...], number: str) -> Block:
     for group in sorted(dict.fromkeys(factor.group for factor in compared), key=bool):
         rows += [Row([Cell(group)], "group")] if group else []
         rows += [
-            text_row(factor.label, factor.format.text(factor.prior), factor.format.text(factor.current))
+            text_row(factor.label, factor.prior_text, factor.current_text)
             for factor in compared
             if factor.group == group
         ]

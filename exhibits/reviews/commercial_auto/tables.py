@@ -210,6 +210,7 @@ OTHER_COVERAGES = (
             Field("loss_date", Kind.DATE, "The date that its claims are trended to."),
         ),
         key=("jurisdiction",),
+        multistate=True,
     ),
     TableSpec(
         "medpay_exposures",
@@ -243,6 +244,7 @@ OTHER_COVERAGES = (
             number("all_years", "As fitted to all years."),
         ),
         key=("model", "term"),
+        multistate=True,
     ),
     TableSpec(
         "um_loss_costs",
@@ -308,6 +310,7 @@ RECORDS = (
             number("alae", "Allocated adjustment expense; none if empty.", blank=True),
         ),
         records=True,
+        multistate=True,
     ),
     TableSpec(
         "medpay_records",
@@ -329,6 +332,7 @@ RECORDS = (
             code("radius", "For buses: other or intermediate.", optional=True),
         ),
         records=True,
+        multistate=True,
     ),
     TableSpec(
         "non_ownership_records",
@@ -345,6 +349,7 @@ RECORDS = (
             number("current", "The record's loss cost in force, for a policy year.", POSITIVE),
         ),
         records=True,
+        multistate=True,
     ),
 )
 

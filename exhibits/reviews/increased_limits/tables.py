@@ -126,6 +126,7 @@ TABLES = (
             number("r", "Its shape.", POSITIVE),
             number("beta", "Its rate: the mean is r / beta.", POSITIVE),
         ),
+        multistate=True,
     ),
     TableSpec(
         "manual",
