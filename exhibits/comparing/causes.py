@@ -88,7 +88,7 @@ class Between:
 
 
 def _essence(review: Review) -> object:
-    """What a calculation depends on. Only selections in one column of one exhibit can meet, so only their order counts."""
+    """What a calculation depends on. The order of selections counts only within a column of an exhibit."""
     selections = sorted(review.selections, key=lambda selection: selection.figure.split("/")[::2])
     return (
         {name: table.digest for name, table in review.tables.items()},

@@ -67,6 +67,11 @@ class Selection:
         return {name: value for name, value in asdict(self).items() if value is not None}
 
 
+def takes_the_place_of(new_kind: str, old_kind: str) -> bool:
+    """Whether a new selection replaces one at the same address: a cap a cap, and a value or N.C. either of those."""
+    return new_kind == old_kind or {new_kind, old_kind} == {VALUE, NO_CHANGE}
+
+
 def is_finite_number(value: object) -> bool:
     return (
         isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300 and not math.isnan(value)

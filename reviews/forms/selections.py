@@ -7,7 +7,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 import exhibits
-from exhibits.figures.selection import CAP, EVERY_ROW, EXCLUDE, KINDS, NO_CHANGE, VALUE
+from exhibits.figures.selection import CAP, EVERY_ROW, EXCLUDE, KINDS, NO_CHANGE, VALUE, takes_the_place_of
 from reviews.forms.base import PlainForm
 from reviews.forms.numbers import parse_number
 from reviews.models import Selection
@@ -15,7 +15,6 @@ from reviews.services.changes import MAX_REASON_LENGTH
 
 KIND_LABELS = {VALUE: "Value", CAP: "Cap", EXCLUDE: "Exclude", NO_CHANGE: "N.C."}
 _NUMBERS_OF = {VALUE: ("value",), CAP: ("min", "max")}
-_SETS_THE_VALUE = (VALUE, NO_CHANGE)
 
 
 def _number_field(label: str) -> forms.CharField:
@@ -81,8 +80,7 @@ class SelectionForm(PlainForm):
     def superseded(self, in_force: Iterable[Selection]) -> list[Selection]:
         """Those at the same address whose place the new one takes: a cap's for a cap, a value's for a value or N.C."""
         new = self.selection
-        kinds = _SETS_THE_VALUE if new.kind in _SETS_THE_VALUE else (new.kind,)
-        return [old for old in in_force if old.figure == new.figure and old.kind in kinds]
+        return [old for old in in_force if old.figure == new.figure and takes_the_place_of(new.kind, old.kind)]
 
 
 def fitting_kinds(figures: Sequence[exhibits.Figure]) -> list[str]:

@@ -7,6 +7,7 @@ from reviews.models.jobs import Job
 from reviews.models.remarks import Comment, Confirmation
 from reviews.models.review import Membership, Review
 from reviews.models.runs import Export, Run
+from reviews.models.scenarios import Carryover, Proposal, Scenario, ScenarioSelection
 from reviews.models.uploads import Upload
 from reviews.models.users import Role, User
 
@@ -15,6 +16,7 @@ __all__ = [
     "Assumption",
     "AuditEvent",
     "AuditHead",
+    "Carryover",
     "Comment",
     "Confirmation",
     "Disposition",
@@ -24,9 +26,12 @@ __all__ = [
     "Job",
     "Membership",
     "Paperwork",
+    "Proposal",
     "Review",
     "Role",
     "Run",
+    "Scenario",
+    "ScenarioSelection",
     "Selection",
     "TableVersion",
     "Upload",

@@ -1,7 +1,7 @@
 """Adding and withdrawing selections."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -43,11 +43,12 @@ def add_selections(
     seen_version: int,
     selections: Sequence[exhibits.Selection],
     replacing: Sequence[int] = (),
+    then: Callable[[Change, Sequence[Selection]], None] | None = None,
 ) -> list[Selection]:
     """Add selections, and withdraw those whose ids are in `replacing`, as one write.
 
     A trial calculation comes first. Selections that name no figure, or that would stop a review which calculates
-    without them, are `Refused`. The trial's figures become those of the run.
+    without them, are `Refused`. The trial's figures become those of the run. `then` adds to the same write.
     """
     rows = [unsaved(selection) for selection in selections]
     if not rows:
@@ -68,6 +69,8 @@ def add_selections(
                 withdraw(change, old, reason=rows[0].reason)
             for row in rows:
                 put(change, row, result=result if result.ok else None)
+            if then is not None:
+                then(change, rows)
     return rows
 
 

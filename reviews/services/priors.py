@@ -1,0 +1,101 @@
+"""A review's prior: choosing it, and the comparison with it.
+
+A comparison holds the prior's figures, so it is only for those who may see that review too.
+"""
+
+from dataclasses import replace
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+
+from exhibits.comparing import compare
+from exhibits.figures.comparison import Comparison
+from reviews.errors import NotReady, Refused
+from reviews.models import Review, Run, User
+from reviews.services import results, snapshots, trials
+from reviews.services.changes import changing
+from reviews.services.checks import refusing_bad_input
+
+_FORMAT = "comparison 1"
+
+
+def candidates(review: Review, user: User) -> QuerySet[Review]:
+    return Review.objects.visible_to(user).filter(type=review.type).exclude(pk=review.pk)
+
+
+def set_prior(*, review_id: int, actor: User, seen_version: int, prior_id: int | None, reason: str = "") -> Review:
+    """None leaves the review without one."""
+    with changing(review_id=review_id, actor=actor, seen_version=seen_version, recalculate=False) as change:
+        review = change.review
+        if prior_id != review.prior_id:
+            if prior_id is not None:
+                _require_usable(review, actor, prior_id)
+            before, review.prior_id = review.prior_id, prior_id
+            change.record("review.prior-set", before=_facts(before), after=_facts(prior_id), reason=reason)
+    return change.review
+
+
+def _facts(prior_id: int | None) -> dict[str, int] | None:
+    return None if prior_id is None else {"review": prior_id}
+
+
+def _require_usable(review: Review, actor: User, prior_id: int) -> None:
+    if not candidates(review, actor).filter(pk=prior_id).exists():
+        raise Refused("The prior must be another review of the same type, and one that you can see. Choose another.")
+    seen, earlier = {review.pk}, Review.objects.get(pk=prior_id)
+    while earlier.pk not in seen and earlier.prior is not None:
+        seen.add(earlier.pk)
+        earlier = earlier.prior
+    if earlier.pk in seen:
+        raise Refused("That review comes after this one, so it cannot be its prior too. Choose another.")
+
+
+def visible_prior(review: Review, user: User) -> Review | None:
+    if review.prior_id is None:
+        return None
+    return Review.objects.visible_to(user).with_runs().filter(pk=review.prior_id).first()
+
+
+def comparison(review: Review, user: User) -> Comparison:
+    """Of the present figures of both reviews, or `NotReady`."""
+    if review.prior_id is None:
+        raise NotReady("This review has no prior review. Choose one first.")
+    if (prior := visible_prior(review, user)) is None:
+        raise PermissionDenied("You are not a member of the prior review. Ask its owner to add you.")
+    run = results.current_run(review)
+    if prior.calculation != "ready":
+        raise NotReady("The prior review has no current figures. Open it to see why.")
+    return _compared(results.current_run(prior), run)
+
+
+def comparison_for_filing(run: Run) -> Comparison | None:
+    """The PDF's supplement for a run that is done.
+
+    Every member can download a PDF, so there is none unless all of them may see the prior. Nor is there one with
+    another state's review, or with one that has no current figures.
+    """
+    review = run.review
+    prior = review.prior
+    if prior is None or prior.calculation != "ready" or prior.state.casefold() != review.state.casefold():
+        return None
+    return _compared(results.current_run(prior), run) if all_may_see(review, prior) else None
+
+
+def all_may_see(review: Review, prior: Review) -> bool:
+    """Whether everyone who can open a review can open its prior."""
+    if prior.open_to_all or review.open_to_all:
+        return prior.open_to_all
+    strangers = review.members.filter(is_active=True).exclude(pk__in=prior.members.all())
+    return all(user.is_admin for user in strangers)
+
+
+def _compared(prior: Run, run: Run) -> Comparison:
+    def calculated() -> Comparison:
+        with refusing_bad_input():
+            reviews = snapshots.to_engine(prior.inputs), snapshots.to_engine(run.inputs)
+            return compare(*reviews, calculate=trials.calculate, as_shown=(results.load(prior), results.load(run)))
+
+    found = trials.remembered(
+        (_FORMAT, str(prior.document), str(run.document), prior.input_hash, run.input_hash), calculated
+    )
+    return replace(found, note=f"The prior review is taken at its version {prior.review_version}. {found.note}")
