@@ -27,6 +27,7 @@ class Counts:
         return float(self.weights @ self.means)
 
 
+@np.errstate(all="ignore")  # absurd counts overflow to NaN, which becomes a blank figure
 def aggregate_ratios(counts: Counts, severity: Curve, limits: Sequence[tuple[int, int]]) -> list[float]:
     """E[min(T, aggregate)] / E[T] for each pair of occurrence and aggregate limit, T being the limited claims' sum.
 
@@ -45,7 +46,7 @@ def aggregate_ratios(counts: Counts, severity: Curve, limits: Sequence[tuple[int
         total = np.fft.irfft(_generating_function_less_one(counts, claim), _LENGTH)[:_STEPS] / tilt
         within = -step * float(np.cumsum(total).sum())
         expected = counts.mean * float(severity.limited_means(np.array([float(occurrence)]))[0])
-        ratios.append(min(1.0, within / expected))
+        ratios.append(float(np.minimum(1, np.divide(within, expected))))
     return ratios
 
 
@@ -67,8 +68,8 @@ def _generating_function_less_one(counts: Counts, z_less_one: NDArray[np.complex
     scales, shapes = (counts.means / counts.shapes)[:, None], counts.shapes[:, None]
     real, imaginary = -scales * z_less_one.real, -scales * z_less_one.imag
     growth = np.expm1(-shapes / 2 * np.log1p(real * (2 + real) + imaginary**2))
-    angle = -shapes * np.arctan2(imaginary, 1 + real)
-    cosine_less_one = -2 * np.sin(angle / 2) ** 2
-    real_part = counts.weights @ (growth + (1 + growth) * cosine_less_one)
-    result: NDArray[np.complex128] = real_part + 1j * (counts.weights @ ((1 + growth) * np.sin(angle)))
+    # With t the tangent of half the angle, the sine is 2t / (1 + t²) and the cosine less 1 is −t times that.
+    tangent = np.tan(-shapes / 2 * np.arctan2(imaginary, 1 + real))
+    height = (1 + growth) * 2 * tangent / (1 + tangent**2)
+    result: NDArray[np.complex128] = counts.weights @ (growth - tangent * height) + 1j * (counts.weights @ height)
     return result

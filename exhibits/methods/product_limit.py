@@ -7,14 +7,18 @@ run of layers, and only the two ends of that run are counted: no array of claims
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from exhibits.methods.arrays import Flags, Floats, Indices, ratio_or
 
 LEAST_COUNT = 1e-6
 """Sums of fractional shares leave noise where nobody is at risk, so a count this small is zero."""
+_BAND_SHIFT = 47  # leaves five bits of the fraction: 32 bands to each doubling
+_GREATEST = 1e300
 
 
 @dataclass(frozen=True)
@@ -85,36 +89,55 @@ def survival_at_edges(csp: Floats) -> Floats:
     return np.concatenate([np.ones_like(csp[..., :1]), np.cumprod(csp, axis=-1)], axis=-1)
 
 
-def place(edges: Floats, floors: Floats, sizes: Floats, ceilings: Floats) -> Placed:
-    """Find each claim's layers. All are from the ground up: the attachment, the size, and the top of the policy."""
-    last = np.searchsorted(edges[1:], sizes, side="right")
-    first = np.zeros_like(last)
-    attached = np.flatnonzero(floors > 0)
-    first[attached] = np.searchsorted(edges, floors[attached])
-    tops = np.append(edges[1:], np.inf)
-    return Placed(first, last, ceilings >= tops[last], sizes - edges[last])
+class Layers:
+    """The layers beneath rising, positive bounds."""
+
+    def __init__(self, bounds: Sequence[float]) -> None:
+        self.edges = np.array([0.0, *bounds])
+        self._tops = np.append(self.edges[1:], np.inf)
+        # The leading bits of a double name a narrow band of sizes. Looking up the band's lowest layer and stepping on
+        # from there is exact, and several times as fast as a binary search for each claim.
+        starts = (np.arange(_band(np.array([np.inf]))[0] + 1) << _BAND_SHIFT).view(np.float64)
+        self._lowest = np.searchsorted(self.edges[1:], starts, side="right")
+        self._most_in_a_band = int(np.diff(self._lowest).max())
+
+    def place(self, floors: Floats, sizes: Floats, ceilings: Floats) -> Placed:
+        """Find each claim's layers from its attachment, its size and the top of its policy, all from the ground up."""
+        sizes = np.clip(sizes, 0, _GREATEST)
+        last = self._lowest.take(_band(sizes))
+        for _ in range(self._most_in_a_band):
+            last += sizes >= self._tops.take(last)
+        first = np.zeros_like(last)
+        attached = np.flatnonzero(floors > 0)
+        first[attached] = np.searchsorted(self.edges, floors[attached])
+        return Placed(
+            first, last, np.minimum(ceilings, _GREATEST) >= self._tops.take(last), sizes - self.edges.take(last)
+        )
+
+    def tally(self, claims: Placed, group: Indices, groups: int, weights: Floats | None = None) -> Tally:
+        """Count the claims of each group, from 0 to ``groups`` − 1, in each layer.
+
+        >>> layers, floors = Layers([10, 20]), np.array([0.0, 0, 0, 10])
+        >>> claims = layers.place(floors, sizes=np.array([4.0, 15, 15, 30]), ceilings=np.array([15.0, 15, 30, 30]))
+        >>> counts = layers.tally(claims, np.zeros(4, dtype=int), 1)[0]
+        >>> counts.at_risk.tolist(), counts.survivors.tolist(), counts.losses.tolist()
+        ([3.0, 2.0], [2.0, 1.0], [24.0, 15.0])
+        """
+        places = len(self.edges)
+
+        def count(cells: Indices, amounts: Floats | None, kinds: int) -> Floats:
+            totals = np.bincount(cells, amounts, groups * places * kinds).astype(np.float64)
+            return totals.reshape(groups, places, kinds)[:, :-1]
+
+        # A claim that stops below its first whole layer enters and leaves at once, and so counts nowhere.
+        starts = group * places
+        entered = count(starts + np.minimum(claims.first, claims.last), weights, 1)
+        stops = 2 * (starts + claims.last) + (claims.ends & (claims.first <= claims.last))
+        stopped = count(stops, weights, 2)
+        excess = count(stops, claims.excess if weights is None else claims.excess * weights, 2)[..., 1]
+        survivors = np.cumsum(entered[..., 0] - stopped[..., 0] - stopped[..., 1], axis=1)
+        return Tally(survivors + stopped[..., 1], survivors, survivors * np.diff(self.edges) + excess)
 
 
-def tally(edges: Floats, claims: Placed, group: Indices, groups: int, weights: Floats | None = None) -> Tally:
-    """Count the claims of each group, from 0 to ``groups`` − 1, in each layer.
-
-    >>> edges, floors = np.array([0.0, 10, 20]), np.array([0.0, 0, 0, 10])
-    >>> claims = place(edges, floors, sizes=np.array([4.0, 15, 15, 30]), ceilings=np.array([15.0, 15, 30, 30]))
-    >>> counts = tally(edges, claims, np.zeros(4, dtype=int), 1)[0]
-    >>> counts.at_risk.tolist(), counts.survivors.tolist(), counts.losses.tolist()
-    ([3.0, 2.0], [2.0, 1.0], [24.0, 15.0])
-    """
-    places = len(edges)
-    spare = groups * places  # takes the claims that a count leaves out, which is quicker than picking the others
-
-    def count(cells: Indices, amounts: Floats | None) -> Floats:
-        return np.bincount(cells, amounts, spare + 1)[:spare].reshape(groups, places)[:, :-1].astype(np.float64)
-
-    seen = claims.first <= claims.last
-    starts = group * places
-    stops = np.where(seen, starts + claims.last, spare)
-    entered = count(np.where(seen, starts + claims.first, spare), weights)
-    survivors = np.cumsum(entered - count(stops, weights), axis=1)
-    endings = np.where(claims.ends, stops, spare)
-    excess = count(endings, claims.excess if weights is None else claims.excess * weights)
-    return Tally(survivors + count(endings, weights), survivors, survivors * np.diff(edges) + excess)
+def _band(sizes: Floats) -> NDArray[np.int64]:
+    return sizes.view(np.int64) >> _BAND_SHIFT

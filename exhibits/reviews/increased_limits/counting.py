@@ -12,7 +12,7 @@ from exhibits.inputs.table import Table
 from exhibits.methods.allocation import posterior_shares
 from exhibits.methods.arrays import Flags, Floats, Indices
 from exhibits.methods.payment_lags import LAG_GROUPS
-from exhibits.methods.product_limit import Placed, Tally, place, tally
+from exhibits.methods.product_limit import Layers, Placed, Tally
 from exhibits.reviews.increased_limits.records import Block, Survey, blocks
 from exhibits.reviews.increased_limits.tables import LAST_YEAR, SCOPES
 
@@ -55,16 +55,16 @@ class _Claims:
 class _Counter:
     """Running counts, by table and scope."""
 
-    def __init__(self, tables: int, edges: Floats, year_cells: int) -> None:
-        self.edges, self.parts, self.year_cells = edges, tables * len(SCOPES), year_cells + 1
-        self.layers = Tally(*np.zeros((3, self.parts * LAG_GROUPS, len(edges) - 1)))
+    def __init__(self, tables: int, layers: Layers, year_cells: int) -> None:
+        self.layers, self.parts, self.year_cells = layers, tables * len(SCOPES), year_cells + 1
+        self.tally = Tally(*np.zeros((3, self.parts * LAG_GROUPS, len(layers.edges) - 1)))
         self.claims, self.paid = np.zeros(self.parts * LAG_GROUPS), np.zeros(self.parts * self.year_cells)
         self.recent: list[tuple[Indices, Floats, Floats]] = []
 
     def add(self, claims: _Claims, table: Indices, shares: Floats | None = None) -> None:
         part = table * len(SCOPES) + claims.scope
         cell = part * LAG_GROUPS + claims.group
-        self.layers += tally(self.edges, claims.placed, cell, len(self.claims), shares)
+        self.tally += self.layers.tally(claims.placed, cell, len(self.claims), shares)
         self.claims += np.bincount(cell, shares, len(self.claims))
         self.paid += np.bincount(part * self.year_cells + claims.year_cell, shares, len(self.paid))
         rows = np.flatnonzero(claims.recent)
@@ -73,7 +73,7 @@ class _Counter:
     def by_lag_group(self) -> tuple[Tally, Floats]:
         """The tally and the number of claims so far, by table, scope and lag group. The last table is left off."""
         shape = (self.parts // len(SCOPES), len(SCOPES), LAG_GROUPS)
-        return self.layers.reshaped(*shape)[:-1], self.claims.reshape(shape)[:-1].copy()
+        return self.tally.reshaped(*shape)[:-1], self.claims.reshape(shape)[:-1].copy()
 
     def by_policy_limit(self) -> tuple[Floats, Floats]:
         """The distinct policy limits of the recent claims, and each table's count at each."""
@@ -93,32 +93,32 @@ def count_occurrences(
     allocation_k: float,
 ) -> Experience:
     """Occurrences of unknown table first fall into a spare last table, and are counted again once they have shares."""
-    edges, tables = np.array([0.0, *bounds]), len(segments)
+    layers, tables = Layers(bounds), len(segments)
     factor_of = np.ones(LAST_YEAR + 1)
     factor_of[list(trend_factors)] = list(trend_factors.values())
     years = _span(found.accident_years), _span(found.payment_years)
-    counter = _Counter(tables + 1, edges, years[0] * years[1])
+    counter = _Counter(tables + 1, layers, years[0] * years[1])
     over_limit, unknown = 0, []
     for block in blocks(table.frame, segments, found):
-        claims = _prepare(block, found, edges, factor_of[block.accident_year])
+        claims = _prepare(block, found, layers, factor_of.take(block.accident_year))
         counter.add(claims, block.segment)
         unknown.append(claims.take(np.flatnonzero(block.segment == tables)))
         over_limit += int(np.count_nonzero(block.indemnity > block.limit))
-    known_layers, known = counter.by_lag_group()
-    shares = posterior_shares(known_layers.summed(1), known.sum(1), allocation_k)
+    known_tally, known = counter.by_lag_group()
+    shares = posterior_shares(known_tally.summed(1), known.sum(1), allocation_k)
     for claims in unknown:
         for position, share in enumerate(shares[:, claims.group, claims.censored.astype(np.intp), claims.placed.last]):
             counter.add(claims, np.full(len(share), position), share)
-    layers, in_all = counter.by_lag_group()
+    tally, in_all = counter.by_lag_group()
     paid = counter.paid.reshape(tables + 1, len(SCOPES), -1)[:-1, :, :-1].reshape(tables, len(SCOPES), *years)
     allocated = (in_all - known).sum(2)
-    return Experience(layers.denoised(), paid, known.sum(2), allocated, over_limit, *counter.by_policy_limit())
+    return Experience(tally.denoised(), paid, known.sum(2), allocated, over_limit, *counter.by_policy_limit())
 
 
-def _prepare(block: Block, found: Survey, edges: Floats, factor: Floats) -> _Claims:
+def _prepare(block: Block, found: Survey, layers: Layers, factor: Floats) -> _Claims:
     """Trend each record's attachment, size and limit alike, and find its layers and its cells."""
     sizes = (np.minimum(block.indemnity, block.limit) + block.attachment) * factor
-    placed = place(edges, block.attachment * factor, sizes, (block.limit + block.attachment) * factor)
+    placed = layers.place(block.attachment * factor, sizes, (block.limit + block.attachment) * factor)
     group = np.minimum(block.payment_year - block.accident_year, LAG_GROUPS - 1)
     primary, width = block.attachment == 0, _span(found.payment_years)
     year_cell = (block.accident_year - found.accident_years[0]) * width + (block.payment_year - found.payment_years[0])

@@ -11,7 +11,7 @@ from exhibits.figures.formats import AMOUNT, decimals
 from exhibits.figures.formula import Expr, Solved
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.arrays import values_of
-from exhibits.methods.product_limit import place, tally
+from exhibits.methods.product_limit import Layers
 from exhibits.reviews.increased_limits.segments import limit_row
 
 _METHOD = "count of the illustrative occurrences by layer"
@@ -45,9 +45,9 @@ def illustrate(calc: Calculation) -> None:
     bounds = rising_bounds("illustration_bounds", calc.assumptions.value("illustration_bounds"))
     columns = [[row[name] for row in rows] for name in ("indemnity", "attachment", "policy_limit")]
     indemnity, attachment, limit = (np.nan_to_num(values_of(column)) for column in columns)
-    edges = np.array([0.0, *bounds])
-    claims = place(edges, attachment, np.minimum(indemnity, limit) + attachment, limit + attachment)
-    counts = tally(edges, claims, np.zeros(len(rows), dtype=np.intp), 1)[0]
+    layers = Layers(bounds)
+    claims = layers.place(attachment, np.minimum(indemnity, limit) + attachment, limit + attachment)
+    counts = layers.tally(claims, np.zeros(len(rows), dtype=np.intp), 1)[0]
     inputs = tuple(figure for column in columns for figure in column)
     survival: Expr | None = None
     for layer, bound in enumerate(bounds):

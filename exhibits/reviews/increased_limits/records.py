@@ -16,7 +16,7 @@ from exhibits.methods.arrays import Flags, Floats, Indices
 from exhibits.reviews.increased_limits.segments import unlisted_segment
 from exhibits.reviews.increased_limits.tables import FIRST_YEAR, LAST_YEAR, OCCURRENCES, SCOPES
 
-_BLOCK = 32_768
+_BLOCK = 65_536
 _YEARS = LAST_YEAR - FIRST_YEAR + 1
 _NUMBERS = ("accident_year", "payment_year", "indemnity", "policy_limit", "attachment")
 

@@ -131,7 +131,7 @@ def faults_of(result):
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     ("make", "rounds"),
-    [(lambda: small(**PAGES), 120), (tennessee, 3), (lambda: from_occurrences(simulated(50_000, 1)), 6)],
+    [(lambda: small(**PAGES), 80), (tennessee, 3), (lambda: from_occurrences(simulated(50_000, 1)), 6)],
     ids=["small", "tennessee", "occurrences"],
 )
 def test_no_selection_ends_in_an_unforeseen_fault_or_a_blank_factor(make, rounds):

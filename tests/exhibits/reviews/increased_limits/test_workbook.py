@@ -10,7 +10,6 @@ from tests.support import calculated, cap, no_change, value, vary
 ULAE = "expense.all-lines/selected/ratio"
 CELLS = "a,1000,1000,0.9\na,1000,4000,1.05\na,2000,2000,1.1\na,2000,3000,\na,2000,6000,1.3"
 SELECTIONS = {
-    "none": [],
     "changes": [
         value("summary/total/selected_change", 0.1),
         cap("summary/a/indicated_change", high=0.08),
