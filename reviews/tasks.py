@@ -1,8 +1,8 @@
 """Celery tasks. Each takes a job's id, and is safe to run twice."""
 
-from reviews.models import Export, Run, Upload
+from reviews.models import Export, FilingJob, Run, Upload
 from reviews.queue import app
-from reviews.services import exports, intake, jobs, runs
+from reviews.services import exports, filings, intake, jobs, runs
 
 
 def calculate(run_id: int) -> None:
@@ -13,10 +13,15 @@ def export(export_id: int) -> None:
     jobs.execute(Export, export_id, exports.carry_out)
 
 
+def file(job_id: int) -> None:
+    jobs.execute(FilingJob, job_id, filings.carry_out)
+
+
 def read_upload(upload_id: int) -> None:
     jobs.execute(Upload, upload_id, intake.carry_out)
 
 
 app.task(calculate, name=Run.task)
 app.task(export, name=Export.task)
+app.task(file, name=FilingJob.task)
 app.task(read_upload, name=Upload.task)

@@ -4,17 +4,21 @@ from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import include, path
 
 from reviews.views import (
+    adoption,
     assumptions,
     audit,
     comments,
     exhibit_pages,
     exports,
+    filings,
     home,
     inspector,
     selections,
+    sign_off,
     summary,
     tables,
     uploads,
+    wording,
 )
 
 _OF_A_REVIEW = [
@@ -48,6 +52,16 @@ _OF_A_REVIEW = [
     path("exports/", exports.export_list, name="exports"),
     path("exports/<int:export_id>/", exports.progress, name="export"),
     path("exports/<int:export_id>/file/", exports.download, name="download-export"),
+    path("data/<str:name>/adopt/", adoption.adopt, name="adopt"),
+    path("sign-off/", sign_off.sign_off_page, name="sign-off"),
+    path("sign-off/particulars/", wording.particulars, name="particulars"),
+    path("sign-off/narrative/<str:key>/", wording.section_page, name="narrative-section"),
+    path("sign-off/preview/", wording.preview, name="preview-text"),
+    path("sign-off/revisions/", wording.prior_revisions, name="prior-revisions"),
+    path("sign-off/jobs/<int:job_id>/", sign_off.filing_progress, name="filing-progress"),
+    path("filings/<int:filing_id>/", filings.filing_page, name="filing"),
+    path("filings/<int:filing_id>/exhibits/<str:name>/", filings.exhibit_page, name="filed-exhibit"),
+    path("filings/<int:filing_id>/files/<str:key>/", filings.download, name="download-filed"),
 ]
 
 urlpatterns = [

@@ -1,12 +1,12 @@
-"""Database triggers that keep the audit trail append-only, whoever sends the SQL."""
+"""Database triggers that keep the audit trail and filings append-only, whoever sends the SQL."""
 
 from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS, connections, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
 
-_EVENTS, _HEAD = "reviews_auditevent", "reviews_audithead"
-_MESSAGE = "The audit trail is append-only."
+_EVENTS, _HEAD, _FILINGS = "reviews_auditevent", "reviews_audithead", "reviews_filing"
+_MESSAGE = "The audit trail and filings are append-only."
 
 # name: (operation, table, condition)
 _GUARDS = {
@@ -14,6 +14,8 @@ _GUARDS = {
     "audit_event_no_delete": ("DELETE", _EVENTS, ""),
     "audit_head_no_delete": ("DELETE", _HEAD, ""),
     "audit_head_no_rewind": ("UPDATE", _HEAD, "WHEN (NEW.length <= OLD.length)"),
+    "filing_no_update": ("UPDATE", _FILINGS, ""),
+    "filing_no_delete": ("DELETE", _FILINGS, ""),
 }
 # Each database has one more way to lose a row, which fires no DELETE trigger.
 _OWN_GUARDS = {
@@ -22,9 +24,18 @@ _OWN_GUARDS = {
             "INSERT",
             _EVENTS,
             f"WHEN EXISTS (SELECT 1 FROM {_EVENTS} WHERE id = NEW.id)",
-        )
+        ),
+        "filing_no_replace": (
+            "INSERT",
+            _FILINGS,
+            f"WHEN EXISTS (SELECT 1 FROM {_FILINGS} "
+            "WHERE id = NEW.id OR approval_id = NEW.approval_id OR replaces_id = NEW.replaces_id)",
+        ),
     },
-    "postgresql": {"audit_event_no_truncate": ("TRUNCATE", _EVENTS, "")},
+    "postgresql": {
+        "audit_event_no_truncate": ("TRUNCATE", _EVENTS, ""),
+        "filing_no_truncate": ("TRUNCATE", _FILINGS, ""),
+    },
 }
 _LIST_TRIGGERS = {
     "sqlite": "SELECT name FROM sqlite_master WHERE type = 'trigger'",
@@ -37,7 +48,8 @@ _POSTGRESQL_FUNCTION = f"""
 
 
 def _guards(connection: BaseDatabaseWrapper) -> dict[str, tuple[str, str, str]]:
-    return _GUARDS | _OWN_GUARDS[connection.vendor]
+    tables = connection.introspection.table_names()  # an earlier migration has fewer
+    return {name: guard for name, guard in (_GUARDS | _OWN_GUARDS[connection.vendor]).items() if guard[1] in tables}
 
 
 def missing(connection: BaseDatabaseWrapper) -> list[str]:

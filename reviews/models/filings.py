@@ -80,7 +80,9 @@ class FilingQuerySet(models.QuerySet["Filing"]):
         return self.filter(review__in=Review.objects.visible_to(user))
 
     def in_full(self) -> Self:
-        return self.select_related("filed_by", "replaces", "replaced_by").prefetch_related("dispositions")
+        return self.select_related("filed_by", "approval__approver", "replaces", "replaced_by").prefetch_related(
+            "dispositions"
+        )
 
 
 class Filing(models.Model):

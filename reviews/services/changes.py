@@ -22,7 +22,7 @@ from reviews.errors import StaleEdit
 from reviews.models import AuditEvent, Review, User
 from reviews.models.inputs import Input
 from reviews.models.review import ReviewQuerySet
-from reviews.services import jobs, runs, snapshots
+from reviews.services import approvals, jobs, runs, snapshots
 from reviews.services.checks import require_editor, require_storable
 
 MAX_REASON_LENGTH = 10_000
@@ -94,6 +94,7 @@ def _checked(reviews: ReviewQuerySet, review_id: int, actor: User, seen_version:
 def _commit(change: Change) -> None:
     review, run, run_before_id = change.review, None, None
     review.version, review.updated_at = change.version, timezone.now()
+    change.events += approvals.reopen(review, change.events, new_run=change.recalculate)
     if change.recalculate:
         snapshot = snapshots.take(review, findings=change.findings)
         run = runs.create(review=review, snapshot=snapshot, known=change.answers, background=change.background)

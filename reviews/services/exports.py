@@ -1,16 +1,30 @@
 """Exports: a file made by a worker from the figures of one run."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 
 from django.db import transaction
 from django.http import FileResponse
 from django.utils.text import slugify
 
+from exhibits import Result
+from exhibits.render.flat_csv import render_csv
 from reviews import storage
 from reviews.errors import NotReady, Refused, StaleEdit
-from reviews.models import Export, Review, User
-from reviews.services import jobs, results
+from reviews.models import Export, Review, Run, User
+from reviews.services import filing_details, jobs, priors, results
+
+
+@dataclass(frozen=True)
+class Document:
+    """What a file is made from: one run's figures, and what is said about them."""
+
+    run: Run
+    details: filing_details.Details
+
+    @property
+    def result(self) -> Result:
+        return results.load(self.run)
 
 
 @dataclass(frozen=True)
@@ -18,30 +32,38 @@ class Format:
     label: str
     extension: str
     content_type: str
-    render: Callable[[Export], bytes]
+    render: Callable[[Document], bytes]
 
 
-def _pdf(export: Export) -> bytes:
+def _pdf(document: Document) -> bytes:
     from exhibits.render.pdf import render_pdf
 
-    return render_pdf(results.load(export.run))
+    said = filing_details.to_engine(document.details)
+    if (prior_run := document.details["prior_run"]) is not None:
+        said = replace(said, comparison=priors.compare_runs(Run.objects.get(pk=prior_run), document.run))
+    return render_pdf(document.result, said)
 
 
-def _workbook(export: Export) -> bytes:
+def _workbook(document: Document) -> bytes:
     from exhibits.render.workbook import render_workbook
 
-    return render_workbook(results.load(export.run))
+    return render_workbook(document.result, filing_details.to_engine(document.details))
+
+
+def _flat_csv(document: Document) -> bytes:
+    return render_csv(document.result)
 
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 FORMATS = {
     "pdf": Format("PDF", "pdf", "application/pdf", _pdf),
     "xlsx": Format("Excel workbook", "xlsx", XLSX, _workbook),
+    "csv": Format("CSV of the manual pages", "csv", "text/csv; charset=utf-8", _flat_csv),
 }
 
 
 def request_export(*, review_id: int, actor: User, format: str, seen_version: int | None = None) -> Export:
-    """Queue an export of the present figures, or return the one that this version already has.
+    """Queue an export of the present figures, or return the one that this version already has with the same details.
 
     Anyone who can see a review may export it. Without current figures this is `NotReady`.
     """
@@ -50,7 +72,8 @@ def request_export(*, review_id: int, actor: User, format: str, seen_version: in
         raise Refused(f"There is no export format {format!r}. Use one of: {', '.join(FORMATS)}.")
     if seen_version is not None and seen_version != review.version:
         raise StaleEdit(current_version=review.version, seen_version=seen_version)
-    same = {"run": results.current_run(review), "review_version": review.version, "format": format}
+    run, details = results.current_run(review), filing_details.printed(review)
+    same = {"run": run, "review_version": review.version, "format": format, "details": details}
     export = review.exports.filter(**same).exclude(status=Export.Status.FAILED).first()
     if export is None:
         filename = f"{slugify(review.title)[:80] or 'review'}-v{review.version}.{FORMATS[format].extension}"
@@ -62,8 +85,21 @@ def request_export(*, review_id: int, actor: User, format: str, seen_version: in
 
 def carry_out(export: Export, progress: jobs.Progress) -> None:
     """The worker's part. The row names the file only once all of it is stored."""
-    content = FORMATS[export.format].render(export)
+    details = export.details or filing_details.printed(export.review)
+    if "filing" in details:  # while a review stands as filed, its exports are the filed files
+        name = str(getattr(export.review.filings.get(pk=details["filing"]), export.format))
+        jobs.finish(export, file=name, size=len(storage.read(name)))
+        return
+    content = FORMATS[export.format].render(Document(export.run, details))
     jobs.finish(export, file=storage.put(content, folder="exports"), size=len(content))
+
+
+def out_of_date(review: Review, made: Iterable[Export]) -> set[int]:
+    """The ids of the exports whose figures, wording or approval are no longer the review's. Their dates may differ."""
+    now = filing_details.printed(review) | {"date": None}
+    return {
+        each.pk for each in made if each.run_id != review.latest_run_id or (each.details or {}) | {"date": None} != now
+    }
 
 
 def download(export: Export) -> FileResponse:

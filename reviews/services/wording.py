@@ -11,7 +11,7 @@ from django.utils import timezone
 import exhibits
 from exhibits.figures.exhibit import ASSUMPTIONS
 from exhibits.figures.explain import format_of, label_of
-from exhibits.figures.formats import GENERAL, Format
+from exhibits.figures.formats import CHANGE, GENERAL, Format
 from exhibits.figures.spelling import precise, selection_text
 from exhibits.inputs.assumption import ALL
 from exhibits.render.safe_text import csv_text
@@ -19,6 +19,16 @@ from reviews.models import AuditEvent, Review
 
 _CSV_HEADINGS = "event,time,user,version,action,what,address,before,after,reason,overall_before,overall_after,hash"
 _FIGURES_LISTED = 3
+_ACTIONS = {
+    "sign-off.submitted": "Submitted for review",
+    "sign-off.sent-back": "Sent back",
+    "sign-off.approved": "Approved",
+    "sign-off.withdrawn": "Approval withdrawn",
+    "sign-off.reopened": "Reopened for amendment",
+    "filing.made": "Filed",
+    "filing.disposition-recorded": "Disposition recorded",
+}
+_FOR_PROGRAMS = ("id", "run", "replaces", "filing", "fingerprint", "sha256")
 
 
 @dataclass(frozen=True)
@@ -45,7 +55,7 @@ class Wording:
             self._tables, self._assumptions = {}, {}
 
     def entry(self, event: AuditEvent) -> Entry:
-        action = event.action.replace(".", " ").replace("-", " ").capitalize()
+        action = _ACTIONS.get(event.action) or event.action.replace(".", " ").replace("-", " ").capitalize()
         topic, sides = event.action.partition(".")[0], (event.before, event.after)
         if topic == "table":
             before, after = map(_table, sides)
@@ -58,6 +68,9 @@ class Wording:
             label, format = label_of(self._result, event.subject), format_of(self._result, event.subject)
             before, after = (_on_figure(side or {}, format) for side in sides)
             return Entry(event, action, label, before, after, "" if label == event.subject else event.subject)
+        if topic in ("sign-off", "filing", "revision"):
+            before, after = (_of_filing(side or {}) for side in sides)
+            return Entry(event, action, event.subject, before, after)
         return Entry(event, action, event.subject, _plain(event.before), _plain(event.after))
 
     def key_label(self, key: str) -> str:
@@ -75,6 +88,11 @@ def _table(facts: Any) -> str:
     return (
         f"{facts['filename']}, {facts['rows']:,} rows" if isinstance(facts, dict) and "rows" in facts else _plain(facts)
     )
+
+
+def _of_filing(facts: dict[str, Any]) -> str:
+    kept = {name: value for name, value in facts.items() if name not in _FOR_PROGRAMS and value is not None}
+    return _plain({name: CHANGE.text(value) if name.endswith("_change") else value for name, value in kept.items()})
 
 
 def _on_figure(facts: dict[str, Any], format: Format) -> str:

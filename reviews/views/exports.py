@@ -24,7 +24,8 @@ def export_list(request: HttpRequest, review: Review) -> HttpResponse:
         if from_htmx(request):
             return review_page(request, review, "reviews/parts/refusal.html", {"refusal": refusal})
     made = review.exports.select_related("requested_by")[:EXPORTS_LISTED]
-    context = {"formats": exports.FORMATS, "made": made, "refusal": refusal}
+    old = exports.out_of_date(review, made) if made else ()
+    context = {"formats": exports.FORMATS, "made": made, "refusal": refusal, "old": old}
     return review_page(request, review, "reviews/exports.html", context)
 
 

@@ -29,6 +29,7 @@ REVIEW_TABS = [
     Link("Selections", "selections"),
     Link("Comments", "comments"),
     Link("Audit trail", "audit"),
+    Link("Sign-off", "sign-off"),
     Link("Export", "exports"),
     Link("Details", "details"),
 ]

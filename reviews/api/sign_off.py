@@ -1,0 +1,93 @@
+"""Sign-off: where it stands, and the steps from draft to approved."""
+
+from django.urls import path
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from reviews.api.base import ReviewView
+from reviews.api.shapes import Body, Shape, optional_text
+from reviews.models import Review
+from reviews.services import sign_off
+
+
+class BlockerSerializer(Shape):
+    kind = serializers.ChoiceField(sign_off.BLOCKER_KINDS)
+    message = serializers.CharField()
+    remedy = serializers.CharField()
+
+
+class ApprovalSerializer(Shape):
+    approver = serializers.CharField()
+    approved_at = serializers.DateTimeField()
+    run = serializers.IntegerField(source="run_id")
+    own_work = serializers.BooleanField(help_text="The approver is an author, and was the install's only user.")
+
+
+class SignOffSerializer(Shape):
+    version = serializers.IntegerField(source="review.version")
+    status = serializers.ChoiceField(Review.Status.values, source="review.status")
+    fingerprint = serializers.CharField(
+        allow_blank=True, help_text="Stands for the present figures and wording. Empty without current figures."
+    )
+    blockers = BlockerSerializer(many=True, help_text="What stops anyone from approving it.")
+    why_not_you = serializers.CharField(source="why_not_the_user", allow_blank=True, help_text="Empty if you may.")
+    authors = serializers.ListField(child=serializers.CharField())
+    approvers = serializers.ListField(child=serializers.CharField(), help_text="Who may approve it.")
+    omissions = serializers.ListField(child=serializers.CharField(), help_text="Not entered. They block nothing.")
+    approval = ApprovalSerializer(allow_null=True)
+    history_has_moved = serializers.BooleanField(help_text="The prior review or revisions changed after approval.")
+
+
+class SubmissionSerializer(Body):
+    comment = optional_text()
+
+
+class SendBackSerializer(Body):
+    comment = serializers.CharField(help_text="What has to change.")
+
+
+class NewApprovalSerializer(SubmissionSerializer):
+    fingerprint = serializers.CharField(help_text="From sign-off/, when you looked at the review.")
+
+
+def _standing(view: ReviewView, review: Review) -> Response:
+    view.etag = review.version
+    return Response(SignOffSerializer(sign_off.Standing(review, view.actor)).data)
+
+
+class SignOff(ReviewView):
+    @extend_schema(responses=SignOffSerializer)
+    def get(self, request: Request, id: int) -> Response:
+        """The status, what blocks approval, and who may approve."""
+        return _standing(self, self.review)
+
+
+class Submit(ReviewView):
+    @extend_schema(request=SubmissionSerializer, responses=SignOffSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        """Hand a draft to the approvers."""
+        return _standing(self, sign_off.submit(**self.edit(), **self.body(SubmissionSerializer)))
+
+
+class SendBack(ReviewView):
+    @extend_schema(request=SendBackSerializer, responses=SignOffSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        """Make a review that is in review or approved a draft again."""
+        return _standing(self, sign_off.send_back(**self.edit(), **self.body(SendBackSerializer)))
+
+
+class Approve(ReviewView):
+    @extend_schema(request=NewApprovalSerializer, responses=SignOffSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        """Approve the figures and wording that you saw: 403 for an author, 409 if anything blocks it."""
+        return _standing(self, sign_off.approve(**self.edit(), **self.body(NewApprovalSerializer)))
+
+
+urlpatterns = [
+    path("reviews/<int:id>/sign-off/", SignOff.as_view(), name="sign-off"),
+    path("reviews/<int:id>/sign-off/submit/", Submit.as_view(), name="submit"),
+    path("reviews/<int:id>/sign-off/send-back/", SendBack.as_view(), name="send-back"),
+    path("reviews/<int:id>/sign-off/approve/", Approve.as_view(), name="approve"),
+]
