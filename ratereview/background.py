@@ -1,6 +1,7 @@
 """The threads that work beside the web server, and the worker's share of the same duties."""
 
 import gc
+import importlib
 import logging
 import threading
 import time
@@ -8,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from celery import bootsteps
+from django.conf import settings
 from django.db import connection
 
 import exhibits
@@ -20,7 +22,8 @@ _EMBEDDED_THREADS = 3  # so that an export or two does not hold up a calculation
 
 
 def warm_up() -> None:
-    """Import what the first job needs, and put all that is loaded out of the garbage collector's way."""
+    """Import what the first request or job needs, and put all that is loaded out of the garbage collector's way."""
+    importlib.import_module(settings.ROOT_URLCONF)
     exhibits.review_types()
     results.engine_version()
     gc.freeze()
@@ -44,6 +47,7 @@ def start_collector() -> None:
 
 
 def start_embedded_worker() -> None:
+    jobs.background_lane = threading.Lock()
     worker = app.WorkController(
         pool_cls="threads",
         concurrency=_EMBEDDED_THREADS,

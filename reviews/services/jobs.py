@@ -42,6 +42,9 @@ _CRASHED = (
     "Try again, or ask an admin to look at the log."
 )
 
+background_lane: "threading.Lock | None" = None
+"""Set by the embedded worker, whose queue has no priorities: background jobs then keep to one of its threads."""
+
 
 def submit(job: Job) -> None:
     """Send a saved job to the workers, once the present transaction commits."""
@@ -62,6 +65,24 @@ def send(job: Job) -> bool:
 
 def execute(model: type[J], pk: int, work: Callable[[J, Progress], None]) -> None:
     """Do `work` if the job is still to be done. `work` ends by calling `finish`."""
+    if background_lane is None or not model._default_manager.filter(pk=pk, background=True).exists():
+        _attempt(model, pk, work)
+    elif background_lane.acquire(blocking=False):  # else it stays queued, and is sent again in its turn
+        try:
+            _attempt(model, pk, work)
+        finally:
+            background_lane.release()
+        _send_next_in_background()
+
+
+def _send_next_in_background() -> None:
+    for model in _job_models():
+        if job := model._default_manager.filter(status=Job.Status.QUEUED, background=True).order_by("pk").first():
+            send(job)
+            return
+
+
+def _attempt(model: type[J], pk: int, work: Callable[[J, Progress], None]) -> None:
     claimed = model._default_manager.filter(pk=pk, status=Job.Status.QUEUED).update(
         status=Job.Status.RUNNING, attempts=F("attempts") + 1, heartbeat_at=Now()
     )
@@ -118,10 +139,13 @@ def sweep(*, workers_are_dead: bool = False) -> None:
     The embedded server passes `workers_are_dead` as it starts, since its worker died with it.
     """
     lease = timedelta(seconds=0 if workers_are_dead else settings.JOB_LEASE_SECONDS)
-    for model in apps.get_models():
-        if issubclass(model, Job):
-            _reclaim(model._default_manager.all(), lease)
-            _resend(model._default_manager.filter(status=Job.Status.QUEUED), lease)
+    for model in _job_models():
+        _reclaim(model._default_manager.all(), lease)
+        _resend(model._default_manager.filter(status=Job.Status.QUEUED), lease)
+
+
+def _job_models() -> list[type[Job]]:
+    return [model for model in apps.get_models() if issubclass(model, Job)]
 
 
 def _reclaim(jobs: QuerySet[J], lease: timedelta) -> None:

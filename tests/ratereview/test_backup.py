@@ -51,6 +51,27 @@ def test_embedded_install_moves_to_postgresql_and_back(original, embedded, tmp_p
     assert_same_and_usable(embedded, original)
 
 
+FIRST_SCHEMA = """
+from ratereview.startup import django_ready
+with django_ready(migrate=False):
+    from django.db import connection
+    from django.db.migrations.executor import MigrationExecutor
+    state = MigrationExecutor(connection).migrate([("reviews", "0001_initial")])
+    state.apps.get_model("reviews.User").objects.create(username="ann", role="approver")
+"""
+
+
+def test_backup_of_an_earlier_schema_restores_and_is_brought_up_to_date(embedded, tmp_path):
+    with Install(tmp_path / "old") as old:
+        old.python(FIRST_SCHEMA)
+        old.run("backup", tmp_path / "old.zip")
+    embedded.run("restore", tmp_path / "old.zip")
+    assert (
+        "exists already, as approver"
+        in embedded.run("adduser", "ann", "--role", "viewer", "--token", check=False).stderr
+    )
+
+
 def test_restore_overwrites_nothing(original):
     assert "This install is in use" in original.run("restore", original.backup, check=False).stderr
 

@@ -1,5 +1,6 @@
 import datetime as dt
 import errno
+import threading
 from types import SimpleNamespace
 
 import pytest
@@ -31,6 +32,18 @@ def test_slow_old_run_does_not_replace_a_newer_one(review, edit, held_jobs):
     review.refresh_from_db()
     assert (review.good_run, results.shown(review)[TRUCKS]) == (new, pytest.approx(2.6))
     assert [event.overall_after for event in review.events.all()[:2]] == pytest.approx([2.15, 1.1])
+
+
+def test_embedded_background_jobs_take_turns_and_hold_up_no_other(edit, held_jobs, monkeypatch):
+    first, second, urgent = (load(edit, value) for value in (2, 3, 4))
+    Run.objects.filter(pk__in=[first.pk, second.pk]).update(background=True)
+    monkeypatch.setattr(jobs, "background_lane", lane := threading.Lock())
+    with lane:
+        held_jobs.release()
+    assert list(Run.objects.filter(status="queued")) == [second, first]
+    assert Run.objects.get(pk=urgent.pk).status == "done"
+    tasks.calculate(first.pk)
+    assert held_jobs == [second]
 
 
 def test_repeated_message_does_nothing(review):
