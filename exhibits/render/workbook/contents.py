@@ -38,16 +38,16 @@ _OTHER_SHEETS = {
 def write_contents(
     sheet: Sheet, result: Result, details: FilingDetails, plan: Plan, stale: Mapping[str, Place]
 ) -> None:
-    sheet.set_widths([28, 62, 14])
+    sheet.set_widths([32, 60, 12])
     sheet.keep_in_view()
-    sheet.text(FIRST_ROW, 0, result.heading.title, Look.TITLE)
+    sheet.heading(FIRST_ROW, result.heading.title, Look.TITLE)
     row = FIRST_ROW + 2
     for label, text in _particulars(result, details):
         sheet.text(row, 0, label, Look.NOTE)
         sheet.text(row, 1, text, Look.WRAP)
         row += 1
     row = _write_legend(sheet, row + 1)
-    sheet.text(row, 0, "Contents", Look.HEADING)
+    sheet.heading(row, "Contents")
     sheet.header(row + 1, ["Sheet", "Exhibit", ""])
     row += 2
     for name, blocks in plan.sheets.items():
@@ -82,7 +82,7 @@ def _particulars(result: Result, details: FilingDetails) -> list[tuple[str, str]
 
 def _write_legend(sheet: Sheet, top: int) -> int:
     """Returns the next free row."""
-    sheet.text(top, 0, "How to use this workbook", Look.HEADING)
+    sheet.heading(top, "How to use this workbook")
     sheet.prose(top + 1, _HOW_TO_USE)
     for row, (look, name, meaning) in enumerate(_LEGEND, top + 2):
         sheet.text(row, 0, name, look)

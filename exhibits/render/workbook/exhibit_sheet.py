@@ -22,7 +22,7 @@ _LONG_SIDE, _SHORT_SIDE = 792, 612  # of letter paper, in points
 def write_exhibits(sheet: Sheet, blocks: Sequence[Block], translator: Translator) -> None:
     sheet.set_widths(_widths(blocks))
     for block in blocks:
-        sheet.text(block.top.row, 0, block.exhibit.title, Look.HEADING)
+        sheet.heading(block.top.row, block.exhibit.title)
         if block.exhibit.note:
             sheet.prose(block.top.row + 1, block.exhibit.note, Look.NOTE)
         _write_frame(sheet, block)

@@ -62,9 +62,13 @@ class Sheet:
             looks = (*looks, Look.AS_TYPED)
         self._fits(self.page.write_string(row, column, cell_text(text), self.styles.get(looks)))
         if Look.WRAP in looks:
-            self.make_room(row, _lines(text, (width or self.widths[column]) * (0.9 if Look.HEADER in looks else 1)))
+            self.make_room(row, _lines(text, width or self.widths[column]))
 
-    def make_room(self, row: int, lines: int) -> None:
+    def heading(self, row: int, text: str, look: Look = Look.HEADING) -> None:
+        self.text(row, 0, text, look)
+        self.make_room(row, 2 if look == Look.TITLE else 1.4)
+
+    def make_room(self, row: int, lines: float) -> None:
         height = min(_TALLEST_ROW, ROW_HEIGHT + _LINE_HEIGHT * (lines - 1))
         if height > self.heights.get(row, ROW_HEIGHT):
             self.heights[row] = height
@@ -107,7 +111,7 @@ class Sheet:
         self.text(row, 0, text, *looks, Look.WRAP, width=width)
 
     def introduce(self, title: str, note: str) -> None:
-        self.text(FIRST_ROW, 0, title, Look.HEADING)
+        self.heading(FIRST_ROW, title)
         self.prose(FIRST_ROW + 1, note, Look.NOTE)
 
     def set_widths(self, widths: Sequence[float]) -> None:

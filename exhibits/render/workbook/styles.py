@@ -1,5 +1,6 @@
 """How cells look: number formats, and the colours that tell kinds of figure apart."""
 
+from dataclasses import replace
 from enum import Enum
 from typing import Any
 
@@ -81,7 +82,12 @@ def number_format(shown: Format, value: float | None, *, frozen: bool = False) -
 
     >>> number_format(Format("number", 2), 1.0), number_format(Format("change", 1), 0.0, frozen=True)
     ('#,##0.00', '+#,##0.0%;-#,##0.0%;"N.C."')
+    >>> number_format(Format("number", hides_zero=True), 0.0)
+    '#,##0;-#,##0;""'
     """
+    if shown.hides_zero and not frozen:
+        code = number_format(replace(shown, hides_zero=False), value).split(";")[0]
+        return f'{code};-{code.removeprefix("+")};""'
     decimals = "." + "0" * shown.digits if shown.digits > 0 else ""
     if shown.style == "general":
         if value is None or abs(value) < 1000:
