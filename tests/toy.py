@@ -7,6 +7,10 @@ HEADER = "segment,period_end,loss_costs,losses\n"
 EXPERIENCE = (
     HEADER + "trucks,2022-12-31,100,110\ntrucks,2023-12-31,100,130\ncars,2022-12-31,300,270\ncars,2023-12-31,300,330\n"
 )
+# A year on: trucks +40% and cars +10%, so +17.5% overall.
+NEXT_EXPERIENCE = (
+    HEADER + "trucks,2023-12-31,100,130\ntrucks,2024-12-31,100,150\ncars,2023-12-31,300,330\ncars,2024-12-31,300,330\n"
+)
 SETTINGS = 'type = "toy"\ntitle = "Toy, 2024"\nstate = "TN"\n\n[assumptions.all]\neffective_date = 2024-07-01\n'
 TRUCKS = "indication.trucks/total/selected_change"
 CARS = "indication.cars/total/selected_change"
