@@ -47,6 +47,8 @@ class SummaryLine:
     groups: Sequence[str] = ()
     entered: bool = False
     """The changes were supplied, and follow no selection."""
+    note: str = ""
+    """Why the selected change departs from the indicated one, if no selection says."""
 
 
 def mean_change(calc: Calculation, changes: Sequence[Expr], weights: Sequence[Expr]) -> Expr:
@@ -76,6 +78,7 @@ def summarize(calc: Calculation, lines: Iterable[SummaryLine], weight: Column = 
         row.put(weight.key, line.weight)
         row.put("indicated_change", line.indicated, entered=line.entered and line.indicated.value is not None)
         selected = _report(row, "selected_change", line.selected, entered=line.entered)
+        selected.note = line.note
         _report(row, "filed_change", selected if line.filed is None else line.filed, entered=line.entered)
         for group in dict.fromkeys(line.groups):
             groups.setdefault(group, []).append(row)
@@ -111,6 +114,17 @@ def add_subtotals(calc: Calculation, exhibit: Exhibit, groups: Mapping[str, Sequ
             )
         segments = [*subtotals, *(line for line in segments if line.key not in grouped)]
     _subtotal(calc, exhibit.summary_row(), segments, weight)
+    _follow_members(exhibit, groups)
+
+
+def _follow_members(exhibit: Exhibit, groups: Mapping[str, Sequence[Line]]) -> None:
+    """Move the subtotal of each unbroken run of segments to just below them. The others stay above the total."""
+    places = {line.key: place for place, line in enumerate(exhibit.details())}
+    for group, members in groups.items():
+        spots = [places[member.key] for member in members]
+        if max(spots) - min(spots) == len(spots) - 1:
+            places[group] = max(spots)
+    exhibit.rows = dict(sorted(exhibit.rows.items(), key=lambda row: places.get(row[0], len(places))))
 
 
 def _subtotal(calc: Calculation, row: Line, members: Sequence[Line], weight: str) -> Line:

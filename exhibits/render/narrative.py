@@ -140,7 +140,9 @@ def _differing(result: Result, first: str, second: str) -> list[tuple[str, Figur
 
 
 def _own_reasons(figure: Figure) -> str:
-    """The reasons for selections on a figure, or on the one that it merely repeats."""
+    """A figure's note, or the reasons for selections on it or on the one that it merely repeats."""
+    if figure.note and not figure.selections:
+        return f" {_literal(figure.note)}"
     while not figure.selections and isinstance(figure.formula, Figure):
         figure = figure.formula
     return "".join(f" {_literal(selection.reason)}" for selection in figure.selections if selection.reason)

@@ -15,6 +15,8 @@ from ratereview.files import replacing
 if TYPE_CHECKING:
     from exhibits import Figure, Finding, Result
 
+_ENTERED = "*"
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("review", metavar="REVIEW", type=Path, help="a review folder, a zip of one, or a workbook")
@@ -53,6 +55,8 @@ def summary(result: Result) -> str:
         grid = [["", *(column.label for column in layout.columns)]]
         grid += [[row.label, *map(_text, cells)] for row, cells in layout.rows]
         lines += ["", *_aligned(grid), *(f"{item.label}: {_text(item.cell)}" for item in layout.items)]
+        if any(figure.entered for figure in result.exhibits[SUMMARY].figures()):
+            lines += ["", f"{_ENTERED} Entered, not computed."]
     if result.overall is not None:
         lines += ["", f"Overall change: {result.overall.text}"]
     return "\n".join(lines)
@@ -61,7 +65,7 @@ def summary(result: Result) -> str:
 def _text(cell: Figure | str | None) -> str:
     if cell is None:
         return ""
-    return cell if isinstance(cell, str) else cell.text
+    return cell if isinstance(cell, str) else _ENTERED * cell.entered + cell.text
 
 
 def _aligned(grid: list[list[str]]) -> list[str]:

@@ -103,7 +103,7 @@ def unreviewed_pages(calc: Calculation) -> None:
             calc,
             f"loss-costs.{segment}",
             f"{calc.name(segment)}, loss costs",
-            loss_costs.cell_columns(CENTS),
+            loss_costs.cell_columns(CENTS if any((row["current"].value or 0) % 1 for row in rows) else AMOUNT),
             coverage=calc.name(segment),
             note="These loss costs were not reviewed, and are reprinted as they are.",
             row_heading="Territory",

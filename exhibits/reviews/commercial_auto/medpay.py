@@ -85,9 +85,8 @@ def state_trends(calc: Calculation) -> Exhibit | None:
     multistate = calc.assumptions.number("medpay_trend")
     for row in calc.rows("medpay_trends"):
         line = exhibit.row(row.text("jurisdiction"), row.text("name"))
-        for column in ("trend", "credibility"):
-            line.show(column, row.need(column, "for every state"))
-        line.put("weighted", fn.rounded(blend(row["credibility"], row["trend"], multistate), 3))
+        trend, credibility = (line.put(column, row[column]) for column in ("trend", "credibility"))
+        line.put("weighted", fn.rounded(blend(credibility, trend, multistate), 3))
         line.show("loss_date", row.text("loss_date"))
     return exhibit
 

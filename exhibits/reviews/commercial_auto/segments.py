@@ -36,6 +36,11 @@ def name_segments(calc: Calculation) -> None:
                 calc.names[key] = row.text("name")
     for row in calc.rows("segments"):
         calc.coverages[row.text("segment")] = row.text("part_of") or row.text("segment")
+    named = sorted(calc.names, key=len, reverse=True)
+    for series in grouped(calc.rows("trend_points"), "series"):
+        if segment := next((key for key in named if series.startswith(f"{key}-")), None):
+            words = series.removeprefix(f"{segment}-").replace("ocn", "original cost new").replace("-", " ")
+            calc.names.setdefault(series, f"{calc.name(segment)} {words}")
 
 
 def reviewed_segments(calc: Calculation) -> dict[str, Segment]:

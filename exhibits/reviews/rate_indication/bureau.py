@@ -50,7 +50,7 @@ def adopt_loss_costs(book: Book, provisions: Line, indication: Line) -> Rates:
         )
         calc.warn(message, "Select the loss cost multiplier instead.", figure=selected.address)
     by_class = {cell.key: (cell["current"], cell["revised"]) for cell in cells}
-    return Rates(total, {"class": by_class}, selected=selected if selected.frozen else target)
+    return Rates(total, {"class": by_class}, selected=None if selected.frozen else target)
 
 
 def _multiplier(book: Book, provisions: Line) -> Figure:

@@ -1,6 +1,5 @@
 """The order of a rate indication."""
 
-from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Line
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT
@@ -101,9 +100,10 @@ def _summary_line(book: Book, indication: Line, rates: Rates | None) -> SummaryL
     ]
     weight = next((each for each in weights if each.value is not None), BLANK)
     selected: Expr = indication["selected_change"]
+    note = ""
     if rates and rates.selected is not None:
-        selected = rates.selected
+        selected, note = rates.selected, "The change is that of adopting the bureau's loss costs."
     elif rates and selected.value is None:
-        selected = fn.or_else(selected, rates.total["filed_change"])
+        selected = rates.total["filed_change"]
     filed, groups = rates.total["filed_change"] if rates else None, book.calc.assumptions.value("groups", book.key)
-    return SummaryLine(book.key, weight, indication["indicated_change"], selected, filed, groups)
+    return SummaryLine(book.key, weight, indication["indicated_change"], selected, filed, groups, note=note)

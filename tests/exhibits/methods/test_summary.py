@@ -28,3 +28,8 @@ def test_a_blank_change_blanks_its_subtotals_and_a_line_without_weight_is_left_o
 @pytest.mark.parametrize(("lines", "words"), [("a,a,1,0,0", "name of another row"), ("a,g h,1,0,0", "count it twice")])
 def test_groups_that_cannot_be_added_up_are_refused(lines, words):
     assert words in errors_of(review_of(lines, round_subtotals=True))[0].message
+
+
+def test_a_subtotal_follows_its_segments_where_they_stand_together():
+    rows = calculated(review_of("a,ab ac,1,0,0\nb,ab,1,0,0\nc,ac,1,0,0")).exhibits["summary"].rows
+    assert list(rows) == ["a", "b", "ab", "c", "ac", "total"]
