@@ -1,4 +1,4 @@
-"""Risk loads by policy limit, after Meyers, "The Competitive Market Equilibrium Risk Load Formula" (PCAS 1991).
+"""Risk loads by policy limit, in proportion to the variance that a policy adds to an insurer's book.
 
 Process risk is the variance of an insurer's losses when the model is right. Parameter risk is what comes of not
 knowing the scale of severity and of frequency, which all of its policies share.
@@ -63,11 +63,18 @@ ASSUMPTIONS = (
 # Three points with these chances have the mean, variance and kurtosis of a normal distribution.
 _SCALES = ("low", "middle", "high")
 _COLUMNS = (
-    *(Column(f"scale_{each}", f"Scale of severity, {each}", decimals(6), helper=True) for each in _SCALES),
-    *(Column(f"mean_{each}", f"Limited mean, {each} scale", decimals(2), helper=True) for each in _SCALES),
-    *(Column(f"square_{each}", f"Limited second moment, {each} scale", AMOUNT, helper=True) for each in _SCALES),
-    Column("process", "Process risk before lambda", AMOUNT, helper=True),
-    Column("parameter", "Parameter risk before lambda", AMOUNT, helper=True),
+    *(Column(f"mean_{each}", f"Limited mean, {each} scale", AMOUNT) for each in _SCALES),
+    *(Column(f"square_{each}", f"Second moment, {each} scale", AMOUNT) for each in _SCALES),
+    Column("process", "Process risk before lambda", AMOUNT, "E[second moment] + d × E[mean²]"),
+    Column(
+        "parameter",
+        "Parameter risk before lambda",
+        AMOUNT,
+        "2 × (c × occurrences in a state × E[mean × book] + occurrences in the table × covariance of mean and book)",
+    ),
+    Column("scale_low", "Low scale", decimals(6), "1 − √(3a)"),
+    Column("scale_middle", "Middle scale", decimals(6)),
+    Column("scale_high", "High scale", decimals(6), "1 + √(3a)"),
 )
 
 
@@ -86,16 +93,17 @@ def risk_by_limit(
     exhibit = calc.exhibit(
         f"moments.{segment}",
         f"{calc.name(segment)}, moments for the risk load",
-        Step.FACTORS,
+        Step.MODELS,
         _COLUMNS,
         coverage=calc.coverage(segment),
-        note="Working figures: the limited mean and second moment of a claim when severity is scaled down, left alone "
-        "and scaled up, with chances of 1/6, 2/3 and 1/6.",
+        note="The mean and second moment of a limited occurrence when all sizes are scaled down, left alone and scaled "
+        "up. E is the average over the three, with chances of 1/6, 2/3 and 1/6. The book is the mean over all limits, "
+        "by their loss weights.",
         row_heading="Limit",
     )
     a, c, d, nbar_a, nbar_c = (calc.assumptions.number(each.name, segment) for each in ASSUMPTIONS)
     lines = {limit: exhibit.row(str(limit), AMOUNT.text(limit)) for limit in limits}
-    book_line = exhibit.summary_row(label="All limits, by weight")
+    book_line = exhibit.summary_row(label="Book")
     for name, formula in zip(_SCALES, (1 - fn.sqrt(3 * a), ONE, 1 + fn.sqrt(3 * a)), strict=True):
         scale = book_line.put(f"scale_{name}", formula)
         for limit, line in lines.items():
