@@ -13,12 +13,14 @@ from reviews.views import (
     filings,
     home,
     inspector,
+    scenarios,
     selections,
     sign_off,
     summary,
     tables,
     uploads,
     wording,
+    years,
 )
 
 _OF_A_REVIEW = [
@@ -45,6 +47,8 @@ _OF_A_REVIEW = [
     path("selections/preview/", selections.preview, name="preview-selection"),
     path("selections/withdraw/", selections.withdraw, name="withdraw-selections"),
     path("selections/confirm/", selections.confirm, name="confirm-selections"),
+    path("scenarios/", include(scenarios)),
+    path("year-to-year/", include(years)),
     path("comments/", comments.comment_list, name="comments"),
     path("comments/<int:comment_id>/resolve/", comments.resolve, name="resolve-comment"),
     path("audit/", audit.audit_page, name="audit"),

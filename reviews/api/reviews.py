@@ -39,7 +39,7 @@ class ListedReviewSerializer(serializers.ModelSerializer[Review]):
     class Meta:
         model = Review
         fields: tuple[str, ...] = (
-            *("id", "version", "type", *details.TEXTS, "status", "archived", "owner", "open_to_all"),
+            *("id", "version", "type", *details.TEXTS, "status", "archived", "owner", "open_to_all", "prior"),
             *("calculation", "out_of_date", "latest_run", "good_run", "created_at", "updated_at"),
         )
 

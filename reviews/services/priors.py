@@ -65,20 +65,21 @@ def comparison(review: Review, user: User) -> Comparison:
     run = results.current_run(review)
     if prior.calculation != "ready":
         raise NotReady("The prior review has no current figures. Open it to see why.")
-    return _compared(results.current_run(prior), run)
+    return compare_runs(results.current_run(prior), run)
 
 
-def comparison_for_filing(run: Run) -> Comparison | None:
-    """The PDF's supplement for a run that is done.
+def printable_run_id(review: Review) -> int | None:
+    """The prior's run that the review's PDF is compared with.
 
-    Every member can download a PDF, so there is none unless all of them may see the prior. Nor is there one with
-    another state's review, or with one that has no current figures.
+    Every member can download a PDF, so there is none unless all of them may see the prior. Nor is a filing compared
+    with another state's review.
     """
-    review = run.review
     prior = review.prior
-    if prior is None or prior.calculation != "ready" or prior.state.casefold() != review.state.casefold():
-        return None
-    return _compared(results.current_run(prior), run) if all_may_see(review, prior) else None
+    return prior.good_run_id if prior and same_state(review, prior) and all_may_see(review, prior) else None
+
+
+def same_state(review: Review, prior: Review) -> bool:
+    return not (review.state and prior.state) or review.state.casefold() == prior.state.casefold()
 
 
 def all_may_see(review: Review, prior: Review) -> bool:
@@ -89,13 +90,14 @@ def all_may_see(review: Review, prior: Review) -> bool:
     return all(user.is_admin for user in strangers)
 
 
-def _compared(prior: Run, run: Run) -> Comparison:
+def compare_runs(prior: Run, run: Run) -> Comparison:
+    """Of two runs that are done. It takes several calculations the first time, and checks nobody's access."""
+
     def calculated() -> Comparison:
         with refusing_bad_input():
             reviews = snapshots.to_engine(prior.inputs), snapshots.to_engine(run.inputs)
             return compare(*reviews, calculate=trials.calculate, as_shown=(results.load(prior), results.load(run)))
 
-    found = trials.remembered(
-        (_FORMAT, str(prior.document), str(run.document), prior.input_hash, run.input_hash), calculated
-    )
+    identity = (_FORMAT, str(prior.document), str(run.document), prior.input_hash, run.input_hash)
+    found = trials.remembered(identity, calculated)
     return replace(found, note=f"The prior review is taken at its version {prior.review_version}. {found.note}")

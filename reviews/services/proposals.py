@@ -65,7 +65,7 @@ def offer(change: Change, source: Run, move: rolling.Move) -> None:
 
 def offers(review: Review, viewer: User) -> list[Offer]:
     """Every proposal, decided or not, in the order that the source applied them."""
-    rows = list(review.proposals.all())
+    rows = list(review.proposals.select_related("selection"))
     if not rows:
         return []
     may_see_source = Review.objects.visible_to(viewer).filter(pk=review.carryover.source_id).exists()

@@ -167,11 +167,12 @@ def _tried(review: Review, earlier: list[ScenarioSelection], new: Sequence[Depar
     present = snapshots.take(review)
     rows = [_unsaved(departure, present) for departure in new]
     results.current_run(review)
-    if not (result := _trial(present, [*earlier, *rows])).ok:
-        # The scenario may be broken already, which must not stop its repair.
-        if not earlier or _trial(present, earlier).ok or not (result := _trial(present, rows)).ok:
-            errors = _unplaced(result)
-            raise Refused(f"The scenario would not calculate with this. {in_brief(errors)}", findings=errors)
+    result = _trial(present, [*earlier, *rows])
+    if not result.ok and earlier and not _trial(present, earlier).ok:
+        result = _trial(present, rows)  # the scenario is broken already, which must not stop its repair
+    if not result.ok:
+        errors = _unplaced(result)
+        raise Refused(f"The scenario would not calculate with this. {in_brief(errors)}", findings=errors)
     return rows
 
 

@@ -27,6 +27,8 @@ REVIEW_TABS = [
     Link("Data", "tables"),
     Link("Assumptions", "assumptions"),
     Link("Selections", "selections"),
+    Link("Scenarios", "scenarios"),
+    Link("Year to year", "years"),
     Link("Comments", "comments"),
     Link("Audit trail", "audit"),
     Link("Sign-off", "sign-off"),

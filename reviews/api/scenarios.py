@@ -1,0 +1,175 @@
+"""Scenarios: keeping them, comparing them and adopting one."""
+
+from typing import Any
+
+from django.urls import path
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from reviews.api.base import ReviewView
+from reviews.api.reviews import ReviewSerializer, written
+from reviews.api.selections import NewSelectionSerializer
+from reviews.api.shapes import Body, FindingSerializer, ReasonSerializer, Shape, optional_text
+from reviews.models import Selection
+from reviews.models.scenarios import AS_COMPUTED
+from reviews.services import outcomes, scenarios
+
+
+class DepartureSerializer(NewSelectionSerializer):
+    kind = serializers.ChoiceField(
+        [*Selection.Kind.values, AS_COMPUTED],
+        help_text="`as-computed` leaves out the review's own selections at this address.",
+    )
+    reason = optional_text("If there is none, it gets the reason for adopting the scenario.")
+
+
+class ScenarioSelectionSerializer(DepartureSerializer):
+    id = serializers.IntegerField()
+
+
+class NewScenarioSerializer(Body):
+    name = serializers.CharField()
+    selections = DepartureSerializer(many=True, required=False)
+
+
+class ScenarioNameSerializer(Body):
+    name = serializers.CharField()
+
+
+class ScenarioReasonSerializer(Body):
+    reason = serializers.CharField()
+
+
+class ScenarioSerializer(Shape):
+    id = serializers.IntegerField()
+    name = serializers.CharField()
+    added_by = serializers.CharField()
+    added_at = serializers.DateTimeField()
+    selections = ScenarioSelectionSerializer(many=True, source="departures")
+
+
+class ScenarioChangeSerializer(Shape):
+    value = serializers.FloatField()
+    no_change = serializers.BooleanField(help_text="It is N.C.")
+    difference = serializers.FloatField(allow_null=True, help_text="From the review's own, if it differs.")
+
+
+class ScenarioOutcomeSerializer(Shape):
+    id = serializers.IntegerField(source="scenario.pk")
+    name = serializers.CharField(source="scenario.name")
+    fits = serializers.BooleanField(help_text="If not, it has no changes, and its findings say why.")
+    findings = FindingSerializer(many=True, source="outcome.findings")
+
+
+class ScenarioLineSerializer(Shape):
+    row = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    changes = serializers.ListField(
+        child=serializers.DictField(child=ScenarioChangeSerializer()),
+        help_text="The review's own and then each scenario's, by column of the summary.",
+    )
+
+
+class ScenarioDifferenceSerializer(Shape):
+    figure = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    selections = serializers.SerializerMethodField(help_text="In words: the review's own, and then each scenario's.")
+
+    @extend_schema_field(serializers.ListField(child=serializers.CharField()))
+    def get_selections(self, difference: outcomes.Difference) -> Any:
+        return [choice.text for choice in difference.choices]
+
+
+class SideBySideSerializer(Shape):
+    scenarios = ScenarioOutcomeSerializer(many=True, source="sides")
+    lines = ScenarioLineSerializer(many=True, help_text="The summary's rows, the total first.")
+    differences = ScenarioDifferenceSerializer(many=True)
+
+
+class ScenarioView(ReviewView):
+    def scenario(self, scenario_id: int, *, status: int = 200) -> Response:
+        scenario = scenarios.open_scenarios(self.review).get(pk=scenario_id)
+        return Response(ScenarioSerializer(scenario).data, status=status)
+
+
+class Scenarios(ScenarioView):
+    @extend_schema(responses=ScenarioSerializer(many=True))
+    def get(self, request: Request, id: int) -> Response:
+        """The scenarios that have been neither adopted nor discarded."""
+        return self.page(scenarios.open_scenarios(self.review), ScenarioSerializer)
+
+    @extend_schema(request=NewScenarioSerializer, responses={201: ScenarioSerializer})
+    def post(self, request: Request, id: int) -> Response:
+        """Add a scenario: the review's selections, with these laid over them."""
+        edit, body = self.edit(), self.body(NewScenarioSerializer)
+        departures = [scenarios.Departure(**fields) for fields in body.get("selections", [])]
+        scenario = scenarios.create_scenario(**edit, name=body["name"], departures=departures)
+        self.etag = scenario.added_version
+        return self.scenario(scenario.pk, status=201)
+
+
+class ScenarioComparison(ReviewView):
+    @extend_schema(responses=SideBySideSerializer)
+    def get(self, request: Request, id: int) -> Response:
+        """The review and its scenarios side by side, on its present data."""
+        return Response(SideBySideSerializer(outcomes.side_by_side(self.review)).data)
+
+
+class OneScenario(ScenarioView):
+    @extend_schema(responses=ScenarioSerializer)
+    def get(self, request: Request, id: int, scenario_id: int) -> Response:
+        """One open scenario."""
+        return self.scenario(scenario_id)
+
+    @extend_schema(request=ScenarioNameSerializer, responses=ScenarioSerializer)
+    def patch(self, request: Request, id: int, scenario_id: int) -> Response:
+        """Rename a scenario."""
+        edit, body = self.edit(), self.body(ScenarioNameSerializer)
+        self.etag = scenarios.rename_scenario(**edit, **body, scenario_id=scenario_id).version
+        return self.scenario(scenario_id)
+
+    @extend_schema(parameters=[ReasonSerializer], responses={200: ReviewSerializer})
+    def delete(self, request: Request, id: int, scenario_id: int) -> Response:
+        """Discard a scenario. It stays in the audit trail."""
+        edit, query = self.edit(), self.query(ReasonSerializer)
+        return written(self, scenarios.discard_scenario(**edit, **query, scenario_id=scenario_id))
+
+
+class ScenarioSelections(ReviewView):
+    @extend_schema(request=DepartureSerializer, responses={201: ScenarioSelectionSerializer})
+    def post(self, request: Request, id: int, scenario_id: int) -> Response:
+        """Add a selection to a scenario. One that names no figure, or would stop its calculation, is a 400."""
+        edit, departure = self.edit(), scenarios.Departure(**self.body(DepartureSerializer))
+        row = scenarios.add_departure(**edit, scenario_id=scenario_id, departure=departure)
+        self.etag = row.added_version
+        return Response(ScenarioSelectionSerializer(row).data, status=201)
+
+
+class OneScenarioSelection(ScenarioView):
+    @extend_schema(responses={200: ScenarioSerializer})
+    def delete(self, request: Request, id: int, scenario_id: int, selection_id: int) -> Response:
+        """Take a selection out of a scenario."""
+        review = scenarios.remove_departure(**self.edit(), scenario_id=scenario_id, selection_id=selection_id)
+        self.etag = review.version
+        return self.scenario(scenario_id)
+
+
+class AdoptScenario(ReviewView):
+    @extend_schema(request=ScenarioReasonSerializer, responses=ReviewSerializer)
+    def post(self, request: Request, id: int, scenario_id: int) -> Response:
+        """Make the scenario's selections the review's own, and close it."""
+        edit, body = self.edit(), self.body(ScenarioReasonSerializer)
+        return written(self, scenarios.adopt_scenario(**edit, **body, scenario_id=scenario_id))
+
+
+_ONE = "reviews/<int:id>/scenarios/<int:scenario_id>/"
+urlpatterns = [
+    path("reviews/<int:id>/scenarios/", Scenarios.as_view(), name="scenarios"),
+    path("reviews/<int:id>/scenarios/comparison/", ScenarioComparison.as_view(), name="scenario-comparison"),
+    path(_ONE, OneScenario.as_view(), name="scenario"),
+    path(f"{_ONE}selections/", ScenarioSelections.as_view(), name="scenario-selections"),
+    path(f"{_ONE}selections/<int:selection_id>/", OneScenarioSelection.as_view(), name="scenario-selection"),
+    path(f"{_ONE}adopt/", AdoptScenario.as_view(), name="adopt-scenario"),
+]

@@ -1,0 +1,38 @@
+"""The parts that other pages show of scenarios and of what a review has inherited."""
+
+from typing import Any
+
+from django import template
+
+from exhibits.figures.formats import Format
+from reviews.models import Review
+from reviews.services import carryover
+from reviews.services.confirmations import differ
+from reviews.services.proposals import Offer
+
+register = template.Library()
+
+
+@register.inclusion_tag("reviews/scenarios/try.html", takes_context=True)
+def try_in_scenario(context: template.RequestContext, review: Review) -> dict[str, Any]:
+    """The newest scenario is the one offered, unless the form has come back with another."""
+    names = list(review.scenarios.current().values_list("pk", "name"))
+    chosen = context.request.POST.get("scenario", str(names[-1][0]) if names else "")
+    return {"review": review, "scenarios": [(pk, name, str(pk) == chosen) for pk, name in names]}
+
+
+@register.inclusion_tag("reviews/years/notice.html")
+def carried_over_notice(review: Review) -> dict[str, Any]:
+    return {"review": review, "proposals": review.proposals.current().count(), "unchecked": carryover.unchecked(review)}
+
+
+@register.filter
+def points(difference: float) -> str:
+    """A difference between two changes, in percentage points."""
+    return Format("change", 2).text(difference).removesuffix("%")
+
+
+@register.filter
+def rows_moved(offer: Offer) -> int:
+    then = offer.then or {}
+    return sum(differ(then.get(address), value) for address, value in offer.now.items())
