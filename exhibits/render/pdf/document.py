@@ -121,8 +121,8 @@ class Filing:
         yield blocks.paragraph(
             "Formulas cite columns and lines by their numbers in brackets. A figure may be carried with more digits "
             "than it prints with, so arithmetic on printed figures can differ in the last place. A blank is a figure "
-            "that does not apply or cannot be computed, and is never a zero. A column or line that is wholly blank is "
-            "left out, and its number with it."
+            "that does not apply or cannot be computed, and is not a zero unless the exhibit's note says so. A column "
+            "or line that is wholly blank is left out, and its number with it."
         )
         yield {"kind": "legend", "pairs": list(LEGEND.items())}
         tables = [table(self.result, self._number) for table in (inputs.source_data, inputs.assumptions)]
