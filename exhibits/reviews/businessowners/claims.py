@@ -118,11 +118,17 @@ def _cell_of(frame: pd.DataFrame, cells: Sequence[tuple[str, str, str]]) -> Code
 
 
 def _occurrence_of(frame: pd.DataFrame, rules: Sequence[Rule], rule: Codes, year: Codes) -> Codes:
-    """Number the occurrences. A name may be used again in another segment, loss type or year."""
-    kinds = [(each.segment, each.loss_type) for each in rules]
-    kind = np.array([kinds.index(each) for each in kinds])[rule]
-    name = frame["occurrence"].cat.codes.to_numpy().astype(np.int64)
-    numbers: Codes = pd.factorize((name * len(rules) + kind) * len(rules[0].severity_factors) + year)[0]
+    """Number the occurrences. A name may be used again in another segment, loss type or year.
+
+    Few are, and hashing millions of keys is slow, so one use of each name keeps the name's own number.
+    """
+    kinds, years = [(each.segment, each.loss_type) for each in rules], len(rules[0].severity_factors)
+    use = (np.array([kinds.index(each) for each in kinds])[rule] * years + year).astype(np.int32)
+    numbers = frame["occurrence"].cat.codes.to_numpy().astype(np.int64)
+    one_use = np.empty(numbers.max() + 1, dtype=np.int32)
+    one_use[numbers] = use
+    again = one_use[numbers] != use
+    numbers[again] = len(one_use) + pd.factorize(numbers[again] * (len(rules) * years) + use[again])[0]
     return numbers
 
 

@@ -84,9 +84,14 @@ def test_one_occurrence_by_hand(rows, assumptions, expected):
     assert fire(rows, **assumptions) == pytest.approx(expected)
 
 
-def test_name_used_again_in_another_year_is_another_occurrence():
-    claims = CLAIMS + "shop,a,2018-12-31,north,walls,fire,500,,,\nshop,a,2019-12-31,north,walls,fire,500,,,"
-    assert calculated(small(claims=claims))["adjusted-losses.fire/total/trended"] == pytest.approx(831 + 710)
+def test_name_used_again_in_another_year_or_loss_type_is_another_occurrence():
+    uses = [(2018, "fire"), (2019, "fire"), (2019, "theft")] * 2
+    claims = "".join(f"shop,{name},{year}-12-31,north,walls,{kind},250,,,\n" for year, kind in uses for name in "ab")
+    components = "component,segment,loss_type\nfire,shop,fire\ntheft,shop,theft"
+    result = calculated(small(claims=CLAIMS + claims, components=components))
+    # Each occurrence is 1,000 from the ground up, trended by 1.331, by 1.21 or not at all.
+    assert result.frame("adjusted-losses.fire")["trended"].tolist()[:2] == pytest.approx([2 * 831, 2 * 710])
+    assert result["adjusted-losses.theft/total/trended"] == 2 * 500
 
 
 def test_claim_belongs_to_the_first_component_that_fits():
