@@ -44,6 +44,10 @@ class Schema(AutoSchema):
     def get_operation_id(self) -> str:
         return f"{self.method.lower()}{type(self.view).__name__}"
 
+    def get_summary(self) -> str:
+        """The first sentence of the method's docstring."""
+        return self.get_description().partition("\n")[0].partition(". ")[0].removesuffix(".")
+
     def get_override_parameters(self) -> list[Any]:
         return [_IF_MATCH] if self.method != "GET" and getattr(self.view, "needs_version", False) else []
 

@@ -22,7 +22,7 @@ _BATCH = 2000
 
 def models_at(loader: MigrationLoader, migrations: Iterable[Migration]) -> dict[str, Model]:
     """The models to keep, as they stood after these migrations, by label."""
-    state = loader.graph.make_state(nodes=sorted(migrations), real_apps=loader.unmigrated_apps)  # type: ignore[no-untyped-call]
+    state = loader.graph.make_state(nodes=sorted(migrations), real_apps=loader.unmigrated_apps)
     return {
         model._meta.label_lower: model for model in state.apps.get_models(include_auto_created=True) if _kept(model)
     }

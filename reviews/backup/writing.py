@@ -6,10 +6,9 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import IO
+from typing import IO, Any
 
 from django.db import connection, transaction
-from django.db.backends.sqlite3.base import DatabaseWrapper as SQLite
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
@@ -72,8 +71,8 @@ def _add_file(archive: zipfile.ZipFile, name: str, contents: Contents) -> None:
 def _one_moment() -> Iterator[None]:
     """Read all tables as of one moment, holding up no writer."""
     with connection.cursor() as cursor:
-        database = cursor.db
-        if isinstance(database, SQLite):
+        database: Any = cursor.db
+        if database.vendor == "sqlite":
             usual, database.transaction_mode = database.transaction_mode, "DEFERRED"
             try:
                 with transaction.atomic():
