@@ -16,6 +16,7 @@ from exhibits.figures.spelling import precise, selection_text
 from exhibits.inputs.assumption import ALL
 from exhibits.render.safe_text import csv_text
 from reviews.models import AuditEvent, Review
+from reviews.models.scenarios import AS_COMPUTED
 
 _CSV_HEADINGS = "event,time,user,version,action,what,address,before,after,reason,overall_before,overall_after,hash"
 _FIGURES_LISTED = 3
@@ -64,14 +65,26 @@ class Wording:
             subject, format = self._assumption(event.subject)
             before, after = ("not set" if side is None else _plain(side, format) for side in sides)
             return Entry(event, action, subject, before, after)
-        if topic in ("selection", "comment"):
+        if topic in ("selection", "comment", "proposal"):
             label, format = label_of(self._result, event.subject), format_of(self._result, event.subject)
             before, after = (_on_figure(side or {}, format) for side in sides)
             return Entry(event, action, label, before, after, "" if label == event.subject else event.subject)
+        if event.action.startswith("scenario.selection"):
+            before, after = map(self._in_scenario, sides)
+            return Entry(event, action, event.subject, before, after)
         if topic in ("sign-off", "filing", "revision"):
             before, after = (_of_filing(side or {}) for side in sides)
             return Entry(event, action, event.subject, before, after)
         return Entry(event, action, event.subject, _plain(event.before), _plain(event.after))
+
+    def _in_scenario(self, facts: dict[str, Any] | None) -> str:
+        if facts is None:
+            return ""
+        address = facts["figure"]
+        text = (
+            "As computed" if facts["kind"] == AS_COMPUTED else selection_text(facts, format_of(self._result, address))
+        )
+        return f"{label_of(self._result, address)}. {text}"
 
     def key_label(self, key: str) -> str:
         exhibit = self._result.exhibits.get(ASSUMPTIONS) if self._result else None
