@@ -34,9 +34,9 @@ def settled(texts: pa.Array, reading: Reading) -> pa.Array:
         numbers = pc.if_else(pc.equal(pc.binary_length(texts), 0), None, texts).cast(pa.float64())
     except pa.ArrowInvalid:
         return texts
-    if reading.delimiter != ",":
+    if reading.delimiter != "," and (dotted := mask(pc.match_substring(texts, "."))).any():
         two_ways = int(matches(texts, _TWO_WAYS).sum())
-        points = int(mask(pc.match_substring(texts, ".")).sum()) - two_ways
+        points = int(dotted.sum()) - two_ways
         if two_ways and points < 2:
             return texts
         reading.marks[POINT] += points

@@ -99,6 +99,8 @@ def carry_out(upload: Upload, progress: jobs.Progress) -> None:
         except exhibits.InputError as error:
             preview, parsed = preview_refusal(error), None
     jobs.finish(upload, preview=preview, parsed=parsed, review_version=review.version if review else None)
+    if not Upload.objects.filter(folder=upload.folder).exists():  # discarded while it was being read
+        staging.clear(upload.folder)
 
 
 _Read = tuple[dict[str, Any], dict[str, Any] | None]

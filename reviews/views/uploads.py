@@ -2,8 +2,7 @@
 
 from django.contrib import messages
 from django.core.exceptions import BadRequest, ObjectDoesNotExist
-from django.core.files.base import ContentFile
-from django.core.files.uploadedfile import UploadedFile
+from django.core.files.base import ContentFile, File
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
@@ -20,7 +19,7 @@ from reviews.views.pages import SETTLE_SECONDS, Refusal, from_htmx, review_view,
 
 def to_preview(
     request: HttpRequest,
-    file: "UploadedFile | ContentFile[bytes]",
+    file: "File[bytes]",
     review: Review | None = None,
     table: str = "",
     reason: str = "",

@@ -3,6 +3,8 @@
 import csv
 import io
 import re
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 from pathlib import Path
 
@@ -13,7 +15,7 @@ import pyarrow.csv
 from exhibits.intake import limits
 from exhibits.intake.cells import Gathering
 from exhibits.intake.header import HEAD_ROWS, Layout, best_row
-from exhibits.intake.numbers import COMMA, settled
+from exhibits.intake.numbers import COMMA, POINT, settled
 from exhibits.intake.reading import LISTED, Reading, quoted
 from exhibits.intake.sources.base import Body
 from exhibits.intake.sources.decoding import TextFile
@@ -33,7 +35,7 @@ class Delimited:
             raise reading.error("The file is not text, nor a workbook.", "Save it as CSV, xlsx, xls or Parquet.")
         name, self.head = self._choose_delimiter(start)
         self._delimiter = reading.delimiter = DELIMITERS[name]
-        self._plain_numbers = self._delimiter == "," and reading.options.decimal != COMMA
+        self._plain_numbers = reading.options.decimal != COMMA
         self._too_long = 0
         self._too_short: list[int] = []
         limits.check_columns(max(map(len, self.head), default=0), reading.spec.name)
@@ -62,25 +64,40 @@ class Delimited:
         return max(heads.items(), key=lambda item: merit(item[0]) if len(heads) > 1 else (0, 0))
 
     def body(self, layout: Layout) -> Body:
-        spec = self._reading.spec
         columns = {each.position: Gathering() for each in layout.placed}
+
+        def gather(runs: _Runs, expected_rows: int) -> None:
+            for position, column in columns.items():
+                for run in runs[position]:
+                    column.add(run, expected_rows)
+
+        count, gathered = 0, None
+        with ThreadPoolExecutor(1) as pool:  # one block is copied into place while the next is parsed
+            for runs, count in self._parsed_blocks(layout):
+                if gathered:
+                    gathered.result()
+                expected = min(int(count / self._file.share_read), limits.limits_of(self._reading.spec).rows)
+                gathered = pool.submit(gather, runs, expected)
+                self._reading.progress(self._file.share_read)
+            if gathered:
+                gathered.result()
+        self._remark()
+        rows = pd.RangeIndex(layout.row + 1, layout.row + 1 + count)
+        return Body(rows, {position: column.cells() for position, column in columns.items()})
+
+    def _parsed_blocks(self, layout: Layout) -> Iterator[tuple[_Runs, int]]:
+        """Each block below the header, and the count of rows so far."""
         done = 0  # rows of the file, the header and those above it included
         for block in self._file.blocks():
             if done < layout.row:
                 block, skipped = self._skip(block, layout.row - done)
                 done += skipped
-            runs: _Runs = {position: [] for position in columns}
             if block:
-                count = self._by_arrow(block, layout, runs) if spec.records else 0
+                runs: _Runs = {each.position: [] for each in layout.placed}
+                count = self._by_arrow(block, layout, runs) if self._reading.spec.records else 0
                 done += count or self._by_rows(block, done, layout, runs)
-            limits.check_rows(done - layout.row, spec)
-            expected = min(int(done / self._file.share_read), limits.limits_of(spec).rows)
-            for position, column in columns.items():
-                for run in runs[position]:
-                    column.add(run, expected)
-            self._reading.progress(self._file.share_read)
-        self._remark()
-        return Body(pd.RangeIndex(layout.row + 1, done + 1), {at: column.cells() for at, column in columns.items()})
+                limits.check_rows(done - layout.row, self._reading.spec)
+                yield runs, done - layout.row
 
     def _skip(self, block: bytes, count: int) -> tuple[bytes, int]:
         """The block without its first rows, and how many those were."""
@@ -100,10 +117,11 @@ class Delimited:
         has_quotes = b'"' in block
         if not layout.placed or (has_quotes and f'{self._delimiter} "'.encode() in block):
             return 0
-        table = self._arrow_table(block, layout, pa.float64()) if self._plain_numbers else None
+        as_floats = self._plain_numbers and (self._delimiter == "," or self._reading.marks[POINT] >= 2)
+        table = self._arrow_table(block, layout, pa.float64()) if as_floats else None
         if table is None:
             table = self._arrow_table(block, layout, pa.string())
-            self._plain_numbers = self._plain_numbers and table is None
+            self._plain_numbers = self._plain_numbers and (table is None or not as_floats)
         if table is None or (has_quotes and table.num_rows != block.count(b"\n") + (not block.endswith(b"\n"))):
             return 0  # a quote that is never closed would swallow rows
         beyond = (table[str(position)] for position in range(layout.width, len(layout.headers)))
