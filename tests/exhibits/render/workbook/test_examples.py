@@ -12,6 +12,7 @@ import exhibits
 from exhibits import Selection
 from exhibits.examples import example_names, load_example
 from exhibits.figures.exhibit import ASSUMPTIONS, Step
+from exhibits.figures.figure import Figure, leaves
 from tests.exhibits.render.workbook.edits import nudged, silent_faults
 from tests.exhibits.render.workbook.recalculation import Recalculated
 
@@ -53,6 +54,11 @@ def test_nine_in_ten_derived_figures_are_formulas(name):
     derived = [figure for figure in book.result.all_figures() if not figure.exhibit.holds_inputs]
     numbers = [figure for figure in derived if not book.formula(figure.address)]
     assert len(numbers) <= 0.1 * len(derived), sorted({figure.exhibit.name for figure in numbers})
+    # A formula of constants alone follows no edit, so it holds too of those that refer to a cell, against the solved.
+    live = [figure for figure in derived if any(isinstance(leaf, Figure) for leaf in leaves(figure.final))]
+    solved = {figure for figure in derived if figure.is_solved} - set(live)
+    assert all(book.formula(figure.address) for figure in live)
+    assert len(live) >= 9 * len(solved)
 
 
 @each_example
