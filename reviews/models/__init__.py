@@ -1,6 +1,7 @@
 """What is stored. Nothing here writes: every write is a function in `reviews.services`."""
 
 from reviews.models.audit import AuditEvent, AuditHead
+from reviews.models.batches import Batch, BatchExport, BatchStep, SharedTable
 from reviews.models.filings import Approval, Disposition, Filing, FilingJob, Paperwork
 from reviews.models.inputs import Assumption, Selection, TableVersion
 from reviews.models.jobs import Job
@@ -16,6 +17,9 @@ __all__ = [
     "Assumption",
     "AuditEvent",
     "AuditHead",
+    "Batch",
+    "BatchExport",
+    "BatchStep",
     "Carryover",
     "Comment",
     "Confirmation",
@@ -33,6 +37,7 @@ __all__ = [
     "Scenario",
     "ScenarioSelection",
     "Selection",
+    "SharedTable",
     "TableVersion",
     "Upload",
     "User",

@@ -35,10 +35,9 @@ class Input(models.Model):
         return self.ended_version is None
 
 
-class TableVersion(Input):
+class StoredTable(Input):
     """One upload of one table: the bytes as they came, and the table as it was read."""
 
-    review = models.ForeignKey(Review, models.PROTECT, related_name="tables")
     name = models.CharField(max_length=100)
     filename = models.CharField(max_length=255)
     upload = models.FileField()
@@ -47,13 +46,8 @@ class TableVersion(Input):
     rows = models.PositiveBigIntegerField()
     findings = ExactJSONField(default=list, help_text="The warnings from reading it.")
 
-    objects = InputQuerySet["TableVersion"].as_manager()
-
     class Meta:
-        ordering = ("id",)
-        constraints = (
-            models.UniqueConstraint(fields=["review", "name"], condition=_CURRENT, name="one_current_table"),
-        )
+        abstract = True
 
     def __str__(self) -> str:
         return f"{self.name} ({self.filename})"
@@ -66,6 +60,22 @@ class TableVersion(Input):
             "sha256": storage.sha256_of(str(self.upload)),
             "digest": self.digest,
         }
+
+
+class TableVersion(StoredTable):
+    """A review's table. In a batch it may be the `shared` rows, alone or followed by its `own`."""
+
+    review = models.ForeignKey(Review, models.PROTECT, related_name="tables")
+    shared = models.ForeignKey("SharedTable", models.PROTECT, null=True, related_name="+")
+    own = models.ForeignKey("self", models.PROTECT, null=True, related_name="+", help_text="Never itself in force.")
+
+    objects = InputQuerySet["TableVersion"].as_manager()
+
+    class Meta:
+        ordering = ("id",)
+        constraints = (
+            models.UniqueConstraint(fields=["review", "name"], condition=_CURRENT, name="one_current_table"),
+        )
 
 
 class Assumption(Input):

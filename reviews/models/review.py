@@ -21,8 +21,8 @@ class ReviewQuerySet(models.QuerySet["Review"]):
         return self.visible_to(user) if user.can_edit else self.none()
 
     def with_runs(self) -> Self:
-        """Fetch the owner and both runs in the same query, without the runs' bulky columns."""
-        return self.select_related("owner", "latest_run", "good_run").defer(
+        """Fetch the owner, the batch and both runs in the same query, without the runs' bulky columns."""
+        return self.select_related("owner", "batch", "latest_run", "good_run").defer(
             "latest_run__inputs", "latest_run__findings", "good_run__inputs", "good_run__findings"
         )
 
@@ -53,6 +53,8 @@ class Review(models.Model):
         related_name="followers",
         help_text="The review before this one, of the same type. Priors never lead in a circle.",
     )
+    batch = models.ForeignKey("Batch", models.PROTECT, null=True, blank=True, related_name="reviews")
+    batch_version = models.PositiveIntegerField(default=0, help_text="The batch's `tables_version` that it has taken.")
 
     owner = models.ForeignKey(User, models.PROTECT, related_name="owned_reviews")
     members = models.ManyToManyField(User, through="Membership", related_name="reviews")
@@ -87,9 +89,15 @@ class Review(models.Model):
         return "pending"
 
     @property
+    def shared_tables_changed(self) -> bool:
+        """Its batch has shared tables that it has yet to be recalculated with. A filed review is left alone."""
+        behind = self.batch is not None and self.batch.tables_version != self.batch_version
+        return behind and self.status != self.Status.FILED
+
+    @property
     def out_of_date(self) -> bool:
         """There are figures to show, but they are those of earlier inputs."""
-        return self.good_run_id not in (None, self.latest_run_id)
+        return self.good_run_id is not None and (self.good_run_id != self.latest_run_id or self.shared_tables_changed)
 
     def can_be_shared_by(self, user: User) -> bool:
         return user.is_admin or (user.can_edit and user.pk == self.owner_id)
