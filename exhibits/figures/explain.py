@@ -129,7 +129,22 @@ def _words(figure: Figure) -> str:
     written = row.formula or (exhibit.columns[figure.column].formula if by_column else "")
     if written:
         return in_words(exhibit, written)
-    return with_names(figure.formula, lambda other: short_label(other, figure), figure.format)
+    return with_names(figure.formula, _names(figure).__getitem__, figure.format)
+
+
+def _names(figure: Figure) -> dict[Figure, str]:
+    """Inputs that share a heading are named by it, and by only those words of their places that differ."""
+    alike: dict[str, list[Figure]] = defaultdict(list)
+    for each in figure.inputs():
+        alike[each.exhibit.columns[each.column].label].append(each)
+    names = {}
+    for heading, figures in alike.items():
+        places = [re.split("[,:] ", f"{each.exhibit.title}, {each.exhibit.rows[each.row].label}") for each in figures]
+        shared = set(places[0]).intersection(*places)
+        for each, place in zip(figures, places, strict=True):
+            own = ", ".join(part for part in place if part not in shared)
+            names[each] = f"{heading} ({own})" if own else short_label(each, figure)
+    return names
 
 
 def _sources(figure: Figure) -> list[Source]:

@@ -6,11 +6,11 @@ from typing import Any
 
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import GENERAL, NO_CHANGE_TEXT, Format
-from exhibits.figures.formula import Call, Expr, Solved
+from exhibits.figures.formula import Call, Constant, Expr, Solved
 from exhibits.figures.rounding import cut, round_half_up
 from exhibits.figures.selection import CAP, EXCLUDE, VALUE
 
-LONGEST_LIST = 12
+LONGEST_LIST = 40
 _EXTRA_DIGITS = 3
 _ATOM = 9
 # The sign of each operator, and how tightly it binds.
@@ -72,7 +72,6 @@ def precise(value: float | None, format: Format) -> str:
 
 def with_numbers(expr: Expr, format: Format = GENERAL) -> list[Term]:
     """
-    >>> from exhibits.figures.formula import Constant
     >>> "".join(term.text for term in with_numbers((Constant(1) + 0.05) ** 2 - 1))
     '(1 + 0.05) ^ 2 − 1'
     """
@@ -103,7 +102,7 @@ class _Speller:
 
     def _bare(self, expr: Expr) -> tuple[list[Term], int]:
         if isinstance(expr, Call):
-            return self._call(expr)
+            return self._bare(expr.args[1]) if _is_idle_guard(expr) else self._call(expr)
         if isinstance(expr, Figure):
             term = Term(self.name(expr), expr)
         elif isinstance(expr, Solved) and self.by_column:
@@ -143,6 +142,14 @@ class _Speller:
         if len(args) > LONGEST_LIST:
             terms.append(Term(f"; and {len(args) - LONGEST_LIST:,} more"))
         return terms
+
+
+def _is_idle_guard(call: Call) -> bool:
+    """A condition that only keeps a blank from being computed, and that holds."""
+    if call.operation != "if":
+        return False
+    condition, _, otherwise = call.args
+    return bool(condition.value) and isinstance(otherwise, Constant) and otherwise.value is None
 
 
 def selection_text(fields: Mapping[str, Any], format: Format = GENERAL) -> str:

@@ -44,7 +44,7 @@ def test_formula_is_given_in_words_and_with_the_numbers_in():
 
 
 def test_row_computed_from_the_others_does_not_borrow_their_formula():
-    assert explained("trend/average/change").words == "average(2022, change; 2023, change)"
+    assert explained("trend/average/change").words == "average(Change (2022); Change (2023))"
 
 
 def test_rounding_is_said_in_the_unit_of_the_figure():
@@ -103,7 +103,9 @@ A, B, C = Constant(8), Constant(4), Constant(2)
         (A * -(B + C), "8 × (−(4 + 2))"),
         (fn.when(A > B, C, 0) + 1, "(if 8 > 4 then 2, otherwise 0) + 1"),
         (fn.mean([A, B], [C, 1]), "mean(8; 4 weighted by 2; 1)"),
-        (fn.total(range(14)), "sum(0; 1; 2; 3; 4; 5; 6; 7; 8; 9; 10; 11; and 2 more)"),
+        (fn.when(B > 0, A / B, Constant(None)), "8 ÷ 4"),
+        (fn.when(B < 0, A / B, Constant(None)), "if 4 < 0 then 8 ÷ 4, otherwise blank"),
+        (fn.total([1] * 42), f"sum({'1; ' * 40}and 2 more)"),
     ],
 )
 def test_brackets_keep_the_order_of_operations(expr, text):
