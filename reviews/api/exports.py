@@ -1,5 +1,8 @@
 """Exports: ask for one, see how it stands, and download it."""
 
+from functools import cached_property
+from typing import cast
+
 from django.http import FileResponse
 from django.urls import path, reverse
 from drf_spectacular.types import OpenApiTypes
@@ -24,6 +27,15 @@ class ExportSerializer(JobSerializer):
     size = serializers.IntegerField(allow_null=True, help_text="In bytes.")
     sha256 = serializers.CharField(allow_blank=True)
     download = serializers.SerializerMethodField(help_text="The file's address, once it is done.")
+    out_of_date = serializers.SerializerMethodField(help_text="The figures, wording or approval have changed since.")
+
+    def get_out_of_date(self, export: Export) -> bool:
+        return export.pk in self._out_of_date
+
+    @cached_property
+    def _out_of_date(self) -> set[int]:
+        made = cast(list[Export], self.parent.instance if self.parent else [self.instance])
+        return exports.out_of_date(made[0].review, made)
 
     def get_download(self, export: Export) -> str | None:
         route = reverse("api:export-file", args=[export.review_id, export.pk])

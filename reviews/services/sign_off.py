@@ -10,7 +10,7 @@ from exhibits import Finding
 from exhibits.render import narrative
 from reviews.errors import NotReady, Refused
 from reviews.models import Approval, AuditEvent, Review, Role, User
-from reviews.services import approvals, confirmations, filing_details, paperwork, results
+from reviews.services import approvals, carryover, confirmations, filing_details, paperwork, results
 from reviews.services.changes import changing, open_for_edit
 
 Status = Review.Status
@@ -24,7 +24,7 @@ class Blocker:
     remedy: str
 
 
-BLOCKER_KINDS = ("pending", "errors", "stale", "unconfirmed", "placeholder")
+BLOCKER_KINDS = ("pending", "errors", "stale", "unconfirmed", "carried-over", "placeholder")
 
 
 @dataclass
@@ -178,5 +178,13 @@ def _blockers(review: Review, details: filing_details.Details) -> list[Blocker]:
     if count := len(confirmations.unconfirmed(review)):
         message = f"New data or assumptions have moved the figures under {count} selection{'s' * (count > 1)}."
         found.append(Blocker("unconfirmed", message, f"Confirm or withdraw {'each' if count > 1 else 'it'}."))
+    if count := review.proposals.current().count():
+        message = (
+            f"Of the selections of the review that this one came from, {count} await{'s' * (count == 1)} a decision."
+        )
+        found.append(Blocker("carried-over", message, "Accept or decline each."))
+    if carryover.unchecked(review):
+        message = "Some tables or assumptions are still as they came from an earlier review."
+        found.append(Blocker("carried-over", message, "Replace them, or mark them as checked."))
     broken = paperwork.broken_placeholders(results.load(run), filing_details.to_engine(details))
     return found + [Blocker("placeholder", each.message, each.remedy) for each in broken]
