@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install run test lint benchmarks
+.PHONY: install run test lint
 
 install: $(INSTALLED)
 
