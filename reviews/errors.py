@@ -35,9 +35,9 @@ class StaleEdit(ServiceError):
 
     status = 412
 
-    def __init__(self, *, current_version: int, seen_version: int) -> None:
+    def __init__(self, *, current_version: int, seen_version: int, of: str = "review") -> None:
         super().__init__(
-            f"This review is now at version {current_version}, and your change was made against "
+            f"This {of} is now at version {current_version}, and your change was made against "
             f"version {seen_version}. Nothing was saved: look at what changed, then save again."
         )
         self.current_version = current_version

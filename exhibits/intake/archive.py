@@ -26,11 +26,11 @@ def is_workbook(path: Path) -> bool:
         return False
 
 
-def unpack(path: Path, folder: Path) -> None:
-    """Put the review's own files in ``folder``, wherever in the zip its ``review.toml`` is."""
+def unpack(path: Path, folder: Path, *, marker: str = FILE_NAME, most: int | None = None) -> None:
+    """Put in ``folder`` the files of the zip's one folder that holds ``marker``. ``most`` limits the entries."""
     try:
         with zipfile.ZipFile(path) as archive:
-            for name, entry in _wanted(archive).items():
+            for name, entry in _wanted(archive, marker, most or limits.ZIP_ENTRIES).items():
                 target = folder.joinpath(*name.parts)
                 target.parent.mkdir(parents=True, exist_ok=True)
                 # Reading stops at the size that the entry declares, which is the size that was checked.
@@ -44,10 +44,10 @@ def unpack(path: Path, folder: Path) -> None:
         raise InputError(message, "Zip the folder again, with short file names that all differ.") from None
 
 
-def _wanted(archive: zipfile.ZipFile) -> dict[PurePosixPath, zipfile.ZipInfo]:
+def _wanted(archive: zipfile.ZipFile, marker: str, most: int) -> dict[PurePosixPath, zipfile.ZipInfo]:
     entries = archive.infolist()
-    if len(entries) > limits.ZIP_ENTRIES:
-        message = f"The zip has {len(entries):,} entries, and the limit is {limits.ZIP_ENTRIES:,}."
+    if len(entries) > most:
+        message = f"The zip has {len(entries):,} entries, and the limit is {most:,}."
         raise InputError(message, f"Zip only {FILE_NAME} and the folder data.")
     limits.check_bytes(sum(entry.file_size for entry in entries), limits.ZIP_UNPACKED_BYTES, "Unpacked, the zip is")
     files: dict[PurePosixPath, zipfile.ZipInfo] = {}
@@ -60,8 +60,9 @@ def _wanted(archive: zipfile.ZipFile) -> dict[PurePosixPath, zipfile.ZipInfo]:
             continue
         if files.setdefault(name, entry) is not entry:
             raise InputError(f"The zip has '{name}' twice.", "Zip the review folder again.")
-    roots = [name.parent for name in files if name.name.lower() == FILE_NAME]
+    roots = [name.parents[marker.count("/")] for name in files if f"/{name}".lower().endswith(f"/{marker}")]
     if len(roots) != 1:
-        message = f"The zip has {len(roots) or 'no'} file{'s' * bool(roots)} named {FILE_NAME}."
-        raise InputError(message, f"Zip one review folder, with its {FILE_NAME} and its folder data.")
+        message = f"The zip has {len(roots) or 'no'} file{'s' * bool(roots)} named {marker}."
+        remedy = f"Zip one review folder, with its {FILE_NAME} and its folder data."
+        raise InputError(message, remedy if marker == FILE_NAME else f"Zip the folder that holds {marker}.")
     return {name.relative_to(roots[0]): entry for name, entry in files.items() if name.is_relative_to(roots[0])}

@@ -46,12 +46,18 @@ def year_end_month(assumptions: Mapping[str, Mapping[str, Any]]) -> int:
     return int(month) if month in range(1, 13) and month is not None else 12
 
 
-def read_settings(path: Path, find_type: FindType) -> Settings:
+def read_toml(path: Path) -> tuple[dict[str, Any], str]:
+    """What the file says, and any doubt about its encoding."""
     limits.check_bytes(path.stat().st_size, limits.SETTINGS_BYTES, f"{FILE_NAME} is")
     file = TextFile(path)
-    settings = settings_from(_parsed(re.sub(r"\r\n?", "\n", b"".join(file.blocks()).decode())), find_type, FILE_NAME)
-    if file.doubt:
-        settings.faults.append(Finding(f"{FILE_NAME} {file.doubt}", "If that is garbled, save it as UTF-8.", "warning"))
+    return _parsed(re.sub(r"\r\n?", "\n", b"".join(file.blocks()).decode())), file.doubt
+
+
+def read_settings(path: Path, find_type: FindType) -> Settings:
+    written, doubt = read_toml(path)
+    settings = settings_from(written, find_type, FILE_NAME)
+    if doubt:
+        settings.faults.append(Finding(f"{FILE_NAME} {doubt}", "If that is garbled, save it as UTF-8.", "warning"))
     return settings
 
 

@@ -97,7 +97,7 @@ class BatchExport(models.Model):
     requested_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
     exports = models.ManyToManyField(Export, related_name="+")
-    left_out = ExactJSONField(default=dict, help_text="By the id of a review, why it has no files.")
+    left_out = ExactJSONField(default=list, help_text="Each `state` that has no files, `why`, and its `review`.")
 
     class Meta:
         ordering = ("-id",)

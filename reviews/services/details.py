@@ -9,7 +9,7 @@ from django.db import transaction
 import exhibits
 from reviews.errors import Refused
 from reviews.models import Membership, Review, User
-from reviews.services import snapshots, users
+from reviews.services import shared_tables, snapshots, users
 from reviews.services.changes import Change, changing
 from reviews.services.checks import refusing_bad_input, require_editor, require_valid
 
@@ -80,8 +80,9 @@ def put_details(change: Change, values: Mapping[str, str | bool], *, reason: str
 
 
 def recalculate(*, review_id: int, actor: User, seen_version: int, reason: str = "") -> Review:
-    """Calculate the same inputs again: after a crash, or under a new release."""
+    """Calculate again: after a crash, under a new release, or with the changed shared tables of its batch."""
     with changing(review_id=review_id, actor=actor, seen_version=seen_version) as change:
+        shared_tables.take(change, reason=reason)
         change.record("review.recalculated", reason=reason)
     return change.review
 

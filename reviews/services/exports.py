@@ -62,7 +62,9 @@ FORMATS = {
 }
 
 
-def request_export(*, review_id: int, actor: User, format: str, seen_version: int | None = None) -> Export:
+def request_export(
+    *, review_id: int, actor: User, format: str, seen_version: int | None = None, background: bool = False
+) -> Export:
     """Queue an export of the present figures, or return the one that this version already has with the same details.
 
     Anyone who can see a review may export it. Without current figures this is `NotReady`.
@@ -78,7 +80,9 @@ def request_export(*, review_id: int, actor: User, format: str, seen_version: in
     if export is None:
         filename = f"{slugify(review.title)[:80] or 'review'}-v{review.version}.{FORMATS[format].extension}"
         with transaction.atomic():
-            export = Export.objects.create(review=review, requested_by=actor, filename=filename, **same)
+            export = Export.objects.create(
+                review=review, requested_by=actor, filename=filename, background=background, **same
+            )
             jobs.submit(export)
     return export
 
@@ -96,6 +100,8 @@ def carry_out(export: Export, progress: jobs.Progress) -> None:
 
 def out_of_date(review: Review, made: Iterable[Export]) -> set[int]:
     """The ids of the exports whose figures, wording or approval are no longer the review's. Their dates may differ."""
+    if review.shared_tables_changed:
+        return {each.pk for each in made}
     now = filing_details.printed(review) | {"date": None}
     return {
         each.pk for each in made if each.run_id != review.latest_run_id or (each.details or {}) | {"date": None} != now

@@ -42,6 +42,11 @@ def request_filing(*, review_id: int, actor: User, seen_version: int, number: st
     with changing(review_id=review_id, actor=actor, seen_version=seen_version, recalculate=False) as change:
         review = change.review
         require_status(review, Review.Status.APPROVED, doing="filed")
+        if review.shared_tables_changed:
+            raise NotReady(
+                "The shared tables of this review's batch have changed. Recalculate it and have it approved again, "
+                "or take it out of the batch to file it as it stands."
+            )
         approval = approvals.standing(review)
         assert approval is not None
         if approval.jobs.filter(finished_at=None).exists():

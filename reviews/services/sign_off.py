@@ -173,6 +173,8 @@ def _blockers(review: Review, details: filing_details.Details) -> list[Blocker]:
         old = ", so the figures on view are out of date" if review.out_of_date else ""
         return [Blocker("errors", f"The calculation has errors{old}.", "Correct them.")]
     found, run = [], results.current_run(review)
+    if review.shared_tables_changed:
+        found.append(Blocker("stale", "The shared tables of its batch have changed.", "Recalculate it with them."))
     if (release := run.engine_version.partition("+")[0]) != exhibits.__version__:
         found.append(Blocker("stale", f"The figures are those of release {release}.", "Calculate the review again."))
     if count := len(confirmations.unconfirmed(review)):

@@ -4,7 +4,7 @@ import io
 from collections.abc import Mapping
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 import exhibits
 from exhibits.intake import ReadOptions, attempt_file
@@ -12,8 +12,9 @@ from exhibits.intake.merging import KEEP, join_the_others
 from exhibits.intake.settings import year_end_month
 from reviews import storage
 from reviews.errors import Refused
-from reviews.models import Review, TableVersion, User
-from reviews.services import snapshots, uploads
+from reviews.models import Review, SharedTable, TableVersion, User
+from reviews.models.inputs import StoredTable
+from reviews.services import shared_rows, snapshots, uploads
 from reviews.services.changes import Change, changing, open_for_edit
 from reviews.services.checks import refusing_bad_input
 
@@ -49,6 +50,10 @@ def remove_table(*, review_id: int, actor: User, seen_version: int, name: str, r
         if table is None:
             raise Refused(f"This review has no table {name!r} to remove.")
         remove(change, table, reason=reason)
+        if not change.events:
+            raise Refused(
+                "All of this table's rows are shared. Remove it from the batch, or take the review out of that."
+            )
     return change.review
 
 
@@ -82,30 +87,74 @@ def answers_in_words(answers: Mapping[str, ReadOptions]) -> list[str]:
 
 def store(table: exhibits.Table, source: Path) -> TableVersion:
     """Store a parsed table and the file that it came from. The row is not saved until `put`."""
-    parquet = io.BytesIO()
-    table.write_parquet(parquet)
     with source.open("rb") as upload:
-        return TableVersion(
-            name=table.name,
-            filename=uploads.plain_name(source.name),
-            upload=storage.put(upload, folder="uploads"),
-            parquet=storage.put(parquet, folder="tables"),
-            digest=table.digest,
-            rows=len(table.frame),
-            findings=[asdict(finding) for finding in table.findings],
-        )
+        file = {"filename": uploads.plain_name(source.name), "upload": storage.put(upload, folder="uploads")}
+    return TableVersion(name=table.name, **file, **_parsed(table))
+
+
+def _parsed(table: exhibits.Table) -> dict[str, Any]:
+    table.write_parquet(parquet := io.BytesIO())
+    return {
+        "parquet": storage.put(parquet, folder="tables"),
+        "digest": table.digest,
+        "rows": len(table.frame),
+        "findings": [asdict(finding) for finding in table.findings],
+    }
+
+
+def content(table: StoredTable) -> dict[str, Any]:
+    """The fields that a copy of it has too."""
+    return {
+        name: getattr(table, name) for name in ("name", "filename", "upload", "parquet", "digest", "rows", "findings")
+    }
 
 
 def put(change: Change, stored: TableVersion, *, reason: str = "") -> None:
-    """Make a stored table current. `stored` is copied, so it may be another review's."""
-    old = list(change.review.tables.current().filter(name=stored.name))
-    change.end(old)
-    content = ("name", "filename", "upload", "parquet", "digest", "rows", "findings")
-    new = TableVersion.objects.create(**change.stamp, **{name: getattr(stored, name) for name in content})
-    before = old[0].describe() if old else None
-    change.record("table.uploaded", subject=new.name, before=before, after=new.describe(), reason=reason)
+    """Make a stored table current, after any shared rows. `stored` is copied, so it may be another review's."""
+    old = change.review.tables.current().filter(name=stored.name).first()
+    put_parts(change, stored.name, shared_rows.shared_in(change.review, old), stored, reason=reason)
 
 
 def remove(change: Change, table: TableVersion, *, reason: str = "") -> None:
-    change.end([table])
-    change.record("table.removed", subject=table.name, before=table.describe(), reason=reason)
+    """Shared rows stay: they are the batch's to remove."""
+    shared = shared_rows.shared_in(change.review, table)
+    if shared is None or table.own_id is not None:
+        put_parts(change, table.name, shared, None, reason=reason)
+
+
+def put_parts(
+    change: Change,
+    name: str,
+    shared: SharedTable | None,
+    own: TableVersion | None,
+    *,
+    prefer_shared: bool = False,
+    reason: str = "",
+) -> None:
+    """Make the table of this name the shared rows followed by the own ones. With neither, take it out."""
+    whole: StoredTable | None = shared or own
+    own = _own_part(change, shared, own, prefer_shared) if shared and own else None
+    if shared and own:
+        with shared_rows.joined(change.review, shared, own) as (table, path):
+            whole = store(table, path)
+    old = list(change.review.tables.current().filter(name=name))
+    change.end(old)
+    before = old[0].describe() if old else None
+    if whole is None:
+        change.record("table.removed", subject=name, before=before, reason=reason)
+        return
+    new = TableVersion.objects.create(**change.stamp, **content(whole), shared=shared, own=own)
+    parts = {whose: part.describe() for whose, part in {"shared": shared, "own": own}.items() if part}
+    change.record("table.uploaded", subject=name, before=before, after=new.describe() | parts, reason=reason)
+
+
+def _own_part(change: Change, shared: SharedTable, own: TableVersion, prefer_shared: bool) -> TableVersion | None:
+    """Copies of shared rows are dropped for good, or they would clash with the next version of those rows."""
+    kept = shared_rows.own_part(change.review, shared, own, prefer_shared=prefer_shared)
+    if kept is None:
+        return None
+    if kept.digest != own.digest:
+        own = TableVersion(**content(own) | _parsed(kept))
+    if own.pk is None:
+        own = TableVersion.objects.create(**change.stamp, **content(own), ended_version=change.version)
+    return own
