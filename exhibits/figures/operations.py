@@ -18,7 +18,7 @@ def _line(*numbers: float) -> tuple[float, float, float]:
     """Slope, intercept and R² of least squares; the first half of the numbers is y and the second x."""
     half = len(numbers) // 2
     ys, xs = numbers[:half], numbers[half:]
-    if min(ys) == max(ys):
+    if math.isclose(min(ys), max(ys), rel_tol=1e-14, abs_tol=1e-14):  # flat but for binary noise, which has no R²
         return 0.0, ys[0], 1.0
     slope, intercept = statistics.linear_regression(xs, ys)
     return slope, intercept, statistics.correlation(xs, ys) ** 2

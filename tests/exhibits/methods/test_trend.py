@@ -38,3 +38,8 @@ def test_a_point_that_is_not_positive_is_named():
 
 def test_one_point_is_no_trend():
     assert "fewer than two points" in errors_of(review_of([100]))[0].message
+
+
+def test_a_flat_series_of_quotients_fits_perfectly_despite_binary_noise():
+    points = "series,period_end,amount,base\ncosts,2019-12-31,3.3,3\ncosts,2020-12-31,1.1,1\ncosts,2021-12-31,7.7,7"
+    assert calculated(vary(VANS, trend_points=points))["trend.costs/3-point/r_squared"] == 1
