@@ -141,8 +141,8 @@ class Assumptions:
         """A warning for each value that is set under a key where the review never looks for it."""
         return [
             Finding(
-                f"The assumption '{name}' under '{key}' has no effect: the review does not read it there.",
-                f"Move it to one of: {', '.join(sorted(self._sought[name])[:12])}.",
+                f"The assumption '{name}' under '{key}' has no effect: nothing in this review uses it there.",
+                f"Remove it, or move it to one of: {', '.join(sorted(self._sought[name])[:12])}.",
                 "warning",
                 table=ASSUMPTIONS,
                 column=name,

@@ -5,7 +5,7 @@ import datetime as dt
 import pytest
 
 from tests.exhibits.reviews.commercial_auto.small import VANS
-from tests.support import calculated, errors_of, vary, warnings_in
+from tests.support import calculated, errors_of, example, vary, warnings_in
 
 
 def test_a_dotted_key_comes_before_its_first_part_which_comes_before_all():
@@ -45,3 +45,10 @@ def test_a_bad_assumption_is_an_error_with_its_remedy(assumptions, words):
 def test_an_assumption_under_a_key_that_never_reads_it_draws_a_warning():
     result = calculated(vary(VANS, assumptions={"costs": {"tail_factor": 1.5}}))
     assert "'tail_factor' under 'costs' has no effect" in warnings_in(result)
+
+
+def test_a_threshold_that_this_years_claims_do_not_need_is_not_misplaced():
+    review = vary(example("commercial-auto"), assumptions={"ttt-liability": {"full_credibility": 3000}})
+    result = calculated(review)
+    assert result["indication.ttt-liability/2017-06-30/weight"] == 0.7
+    assert "three_year_claims" not in warnings_in(result)
