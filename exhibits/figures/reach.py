@@ -20,8 +20,6 @@ def idle_selections(ledger: Ledger) -> list[Finding]:
         selection = ledger.selections[position]
         name = figures[0].label if len(figures) == 1 else selection.figure
         if not any(figure.selections for figure in figures):
-            if selection.kind == NO_CHANGE:
-                continue
             message = f"The selection on '{name}' has no effect, because an N.C. freezes that figure."
             remedy = "Withdraw this selection or the N.C."
         else:

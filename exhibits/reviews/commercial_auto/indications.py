@@ -11,11 +11,11 @@ from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods import indication as ind
 from exhibits.methods.credibility import credibility_table, square_root_rule, with_floor
-from exhibits.methods.dates import months_since_revision, period_row, trend_period
+from exhibits.methods.dates import months_since_revision, period_row
 from exhibits.methods.development import Development
 from exhibits.methods.year_weights import ReviewYears, review_years
 from exhibits.reviews.commercial_auto.loss_trend import named_trend
-from exhibits.reviews.commercial_auto.losses import adjust_losses, trended_losses
+from exhibits.reviews.commercial_auto.losses import adjust_losses, trend_years, trended_losses
 from exhibits.reviews.commercial_auto.segments import Segment
 
 _EXPERIENCE = (ind.LOSS_COSTS, ind.LOSSES, ind.EXPERIENCE_RATIO, ind.WEIGHT, ind.CLAIMS)
@@ -55,7 +55,7 @@ def weighted_indication(
     ocn_trend = exhibit.summary_row().put("ocn_trend", named_trend(calc, segment.row, "ocn"))
     for line, period in zip(lines, years.periods, strict=True):
         row = segment.experience[period]
-        factor = line.put("ocn_factor", fn.rounded((1 + ocn_trend) ** _trend_years(calc, key, period), 3))
+        factor = line.put("ocn_factor", fn.rounded((1 + ocn_trend) ** trend_years(calc, key, period), 3))
         supplied = loss_costs[period] if loss_costs else row.need("loss_costs", "for every review year")
         if supplied.value is None:
             message = f"The model's records have no year {period.year}, which is a review year of '{key}'."
@@ -79,10 +79,6 @@ def _periods(segment: Segment) -> list[dt.date]:
     return list(segment.experience)
 
 
-def _trend_years(calc: Calculation, key: str, period: dt.date) -> Expr:
-    return fn.rounded(trend_period(calc, key, period), 3)
-
-
 def _loss_trend(calc: Calculation, segment: Segment, parts: Sequence[Exhibit]) -> Expr:
     trends = [calc.exhibits[f"loss-trend.{part.key}"]["selected"]["annual_change"] for part in segment.parts]
     if len(trends) == 1:
@@ -91,7 +87,7 @@ def _loss_trend(calc: Calculation, segment: Segment, parts: Sequence[Exhibit]) -
 
 
 def _with_credibility(calc: Calculation, key: str, total: Line, standard: Figure, latest: dt.date) -> Figure:
-    years = fn.lesser(months_since_revision(calc, key) / 12, _trend_years(calc, key, latest))
+    years = fn.lesser(months_since_revision(calc, key) / 12, trend_years(calc, key, latest))
     years = total.put("expected_period", fn.rounded(years, 3))
     total.put("expected_ratio", fn.rounded(((1 + total["loss_trend"]) / (1 + total["ocn_trend"])) ** years, 3))
     claims = total["claims"]

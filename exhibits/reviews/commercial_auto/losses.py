@@ -48,12 +48,27 @@ def adjust_losses(calc: Calculation, segment: Segment, part: Part, development: 
         to_ultimate = line.put("development_factor", development.factor(part.key, period))
         expense = line.put("expense_factor", expense_factor(calc, part.row.text("expense_segment")))
         developed = line.put("developed", fn.rounded(reported * to_ultimate * expense, 0))
-        years = line.put("trend_period", fn.rounded(trend_period(calc, segment.key, period), 3))
+        years = line.put("trend_period", trend_years(calc, segment.key, period))
         factor = line.put("trend_factor", fn.rounded((1 + trend) ** years, 3))
         line.put("trended", fn.rounded(developed * factor, 0))
     for column in ("reported", "developed", "trended"):
         exhibit.summary_row().put(column, fn.total(exhibit.column(column)))
     return exhibit
+
+
+def trend_years(calc: Calculation, key: str, period: dt.date) -> Expr:
+    return fn.rounded(trend_period(calc, key, period), 3)
+
+
+def adjustment_factor(calc: Calculation, segment: Segment, period: dt.date, development: Development) -> Expr:
+    """Development, expense and trend together, also for a period that the statewide experience does not have."""
+    exhibit = calc.exhibits[f"losses.{segment.key}"]
+    if period.isoformat() in exhibit.rows:
+        year = exhibit[period.isoformat()]
+        return year["development_factor"] * year["expense_factor"] * year["trend_factor"]
+    trend = calc.exhibits[f"loss-trend.{segment.key}"]["selected"]["annual_change"]
+    loaded = development.factor(segment.key, period) * expense_factor(calc, segment.row.text("expense_segment"))
+    return loaded * fn.rounded((1 + trend) ** trend_years(calc, segment.key, period), 3)
 
 
 def warn_if_undeveloped(calc: Calculation, triangle: str, development: Development) -> None:
@@ -70,7 +85,11 @@ def _reported(calc: Calculation, segment: Segment, part: Part) -> dict[dt.date, 
         if wind is not None and period.isoformat() in wind.rows:
             reported[period] = wind[period.isoformat()]["adjusted_losses"]
         elif period in part.experience:
-            reported[period] = part.experience[period].need("losses", "for a segment without wind and water history")
+            row = part.experience[period]
+            reported[period] = row.need("losses", "for a period without wind and water history")
+            if wind is not None:
+                message = f"The wind and water history of '{part.key}' lacks {period}, so that year is not adjusted."
+                calc.warn(message, "Add the period to the table 'wind_water'.", **row.where("losses"))
     return reported
 
 

@@ -78,8 +78,11 @@ def intermediate_level(calc: Calculation, classes: Sequence[EmployeeClass], peri
 def _setting(calc: Calculation, name: str) -> int:
     """The two models are fitted and tested together, so a setting on either one is for both."""
     keys = [key for key in (FREQUENCY_MODEL, SEVERITY_MODEL) if name in calc.assumptions.written.get(key, {})]
-    value: int | None = calc.assumptions.optional(name, [*keys, NON_OWNERSHIP][0])
-    return _DEFAULTS[name] if value is None else value
+    value, *others = {calc.assumptions.optional(name, key) for key in keys or [NON_OWNERSHIP]}
+    if others:
+        message = f"The two non-ownership models are tested together, but their '{name}' differ."
+        raise InputError(message, "Give both the same.", table="assumptions", column=name)
+    return _DEFAULTS[name] if value is None else int(value)
 
 
 def _figures(calc: Calculation, models: Sequence[Exhibit], column: str) -> tuple[dict[str, float], tuple[Figure, ...]]:

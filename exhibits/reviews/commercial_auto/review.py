@@ -27,6 +27,7 @@ from exhibits.reviews.commercial_auto.tables import CAPE_COD, POOLED
 from exhibits.reviews.commercial_auto.territories import rate_territories
 from exhibits.reviews.commercial_auto.underinsured import cape_cod_indication
 from exhibits.reviews.commercial_auto.uninsured import rule_97_pages
+from exhibits.reviews.commercial_auto.unused import warn_of_unused
 from exhibits.reviews.commercial_auto.wind_water import adjust_for_wind
 
 
@@ -43,6 +44,7 @@ def calculate(calc: Calculation) -> None:
     deductible_shares(calc)
     expense_ratios(calc, (part.row.text("expense_segment") for part in parts))
     adjust_for_wind(calc)
+    warn_of_unused(calc, segments.values())
 
     classes = non_ownership.employee_classes(calc)
     periods = segments[NON_OWNERSHIP].experience if NON_OWNERSHIP in segments else {}
@@ -55,7 +57,7 @@ def calculate(calc: Calculation) -> None:
         medpay.indicate_medpay(calc, each, development, medpay_reported)
 
     calc.progress(0.75, "Loss costs")
-    reviewed = _territory_pages(calc, segments)
+    reviewed = _territory_pages(calc, segments, development)
     pages = derived.derive_pages(calc, reviewed)
     derived.hired_autos(calc, reviewed)
     medpay.medpay_pages(
@@ -84,11 +86,14 @@ def _selected_change(calc: Calculation, segment: str) -> Figure:
     return calc.exhibits[f"indication.{segment}"][TOTAL]["selected_change"]
 
 
-def _territory_pages(calc: Calculation, segments: dict[str, Segment]) -> dict[str, derived.Page]:
+def _territory_pages(
+    calc: Calculation, segments: dict[str, Segment], development: Development
+) -> dict[str, derived.Page]:
     pages = {}
     for key, rows in grouped(calc.rows("territories"), "segment").items():
         if key in segments:
-            pages[key] = derived.Page(rate_territories(calc, key, rows), freezer(_selected_change(calc, key)))
+            page = rate_territories(calc, segments[key], rows, development)
+            pages[key] = derived.Page(page, freezer(_selected_change(calc, key)))
         else:
             pass_over(calc, rows[0], "is not reviewed")
     return pages

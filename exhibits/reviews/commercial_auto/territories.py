@@ -1,5 +1,7 @@
 """A reviewed segment's territory relativities and its loss costs by territory."""
 
+import datetime as dt
+
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Line, Step
 from exhibits.figures.formats import AMOUNT, CENTS
@@ -9,7 +11,10 @@ from exhibits.inputs.rows import DataRow
 from exhibits.methods import loss_costs, relativities
 from exhibits.methods.build_back import BUILD_BACK, build_back
 from exhibits.methods.credibility import blend, square_root_rule
+from exhibits.methods.development import Development
 from exhibits.methods.indication import change_to_spread
+from exhibits.reviews.commercial_auto.losses import adjustment_factor
+from exhibits.reviews.commercial_auto.segments import Segment
 
 _RELATIVITY_COLUMNS = (
     Column("exposures", "Car years", AMOUNT),
@@ -26,9 +31,9 @@ _RELATIVITY_COLUMNS = (
 )
 
 
-def rate_territories(calc: Calculation, segment: str, rows: list[DataRow]) -> Exhibit:
+def rate_territories(calc: Calculation, reviewed: Segment, rows: list[DataRow], development: Development) -> Exhibit:
     """Spread the segment's change over its territories, and return the page of loss costs."""
-    levels = _relativities(calc, segment, rows)
+    segment, levels = reviewed.key, _relativities(calc, reviewed, rows, development)
     statewide = calc.exhibits[f"indication.{segment}"].summary_row()
     selected = statewide["selected_change"]
     page = loss_costs.start_page(
@@ -61,7 +66,8 @@ def rate_territories(calc: Calculation, segment: str, rows: list[DataRow]) -> Ex
     return page
 
 
-def _relativities(calc: Calculation, segment: str, rows: list[DataRow]) -> Exhibit:
+def _relativities(calc: Calculation, reviewed: Segment, rows: list[DataRow], development: Development) -> Exhibit:
+    segment = reviewed.key
     exhibit = calc.exhibit(
         f"relativities.{segment}.territory",
         f"{calc.name(segment)}, territory relativities",
@@ -77,7 +83,7 @@ def _relativities(calc: Calculation, segment: str, rows: list[DataRow]) -> Exhib
         line.put(
             "weight", line.put("exposures", row["exposures"]) * line.put("average_loss_cost", row["average_loss_cost"])
         )
-        experience, claims = _experience(calc, segment, row)
+        experience, claims = _experience(calc, reviewed, row, development)
         line.put("claims", claims)
         line.put("formula", fn.rounded(line.put("experience_loss_cost", experience) / line["average_loss_cost"], 3))
     complement = _statewide(calc, exhibit)["formula"]
@@ -106,22 +112,19 @@ def _statewide(calc: Calculation, exhibit: Exhibit) -> Line:
     return total
 
 
-def _experience(calc: Calculation, segment: str, row: DataRow) -> tuple[Expr, Expr]:
+def _experience(calc: Calculation, segment: Segment, row: DataRow, development: Development) -> tuple[Expr, Expr]:
     """The experience loss cost and claims: as supplied, or from the territory's share of wind and water."""
-    wind = calc.exhibits.get(f"wind-water-territory.{segment}.{row.text('territory')}")
-    if row.has("experience_loss_cost") or wind is None or not wind.rows:
+    wind = calc.exhibits.get(f"wind-water-territory.{segment.key}.{row.text('territory')}")
+    if row.has("experience_loss_cost") or wind is None:
         supplied = row.need("experience_loss_cost", "unless the territory has recent wind and water history")
         return supplied, row.need("claims", "for credibility")
-    factors = calc.exhibits[f"losses.{segment}"]
-    adjusted = []
-    for line in wind.details():
-        if line.key not in factors.rows:
-            message = f"The territory's history has the period ending {line.key}, which the experience lacks."
-            raise row.error("experience_loss_cost", message, f"Add that period to the experience of '{segment}'.")
-        year = factors[line.key]
-        adjusted.append(
-            line["adjusted_losses"] * year["development_factor"] * year["expense_factor"] * year["trend_factor"]
-        )
+    if f"losses.{segment.key}" not in calc.exhibits:
+        message = f"'{segment.key}' has no development and trend of its own to apply to its wind and water history."
+        raise row.error("experience_loss_cost", message, "Fill this cell in.")
+    adjusted = [
+        line["adjusted_losses"] * adjustment_factor(calc, segment, dt.date.fromisoformat(line.key), development)
+        for line in wind.details()
+    ]
     exposures = fn.total(wind.column("exposures"))
     message, remedy = "The territory has no car years in its recent wind and water history.", "Fill them in there."
     calc.require(exposures > 0, message, remedy, **row.where("experience_loss_cost"))

@@ -103,6 +103,10 @@ def _by_territory(calc: Calculation, segment: str, rows: list[DataRow], statewid
     )
     periods = sorted({row.date() for row in rows})[-_RECENT_PERIODS:]
     recent = {name: [row for row in own if row.date() in periods] for name, own in territories.items()}
+    for row in rows:
+        if row.date() in periods and row.text("period_end") not in statewide.rows:
+            message = f"The statewide history of '{segment}' lacks the period ending {row.date()}."
+            raise row.error("period_end", message, "Add that period to the table 'wind_water'.")
     overall_cost = total.put("claim_cost", _claim_cost([row for row in rows if row.date() in periods], ZERO))
     for territory, line in lines.items():
         ratios = [fn.lesser(row["wind_losses"] / _other_losses(calc, row), cap) for row in territories[territory]]
@@ -110,6 +114,7 @@ def _by_territory(calc: Calculation, segment: str, rows: list[DataRow], statewid
         other = line.put("other_losses", fn.total([_other_losses(calc, row) for row in recent[territory]] or [ZERO]))
         line.put("expected_losses", other * ratio)
         line.put("claim_cost", _claim_cost(recent[territory], overall_cost))
+    total.put("other_losses", fn.total(exhibit.column("other_losses")))
     expected = total.put("expected_losses", fn.total(exhibit.column("expected_losses")))
     for line in lines.values():
         line.put("share", fn.or_else(line["expected_losses"] / expected, 0))
@@ -146,15 +151,14 @@ def _territory(
         row_heading="Year ending",
     )
     for period in periods:
-        row = rows.get(period)
-        if row is None:  # a territory with no business that year
-            continue
-        if period.isoformat() not in state.rows:
-            message = f"The statewide history of '{segment}' lacks the period ending {period}."
-            raise row.error("period_end", message, "Add that period to the table 'wind_water'.")
-        line = _start_line(calc, exhibit, row)
-        line.show("exposures", row.need("exposures", _RECENT))
+        line, row = period_row(exhibit, period), rows.get(period)
+        other_claims: Expr = ZERO
+        if row is None:  # The share already allows for a year without business, so it applies to that year too.
+            line.put("other_losses", ZERO)
+        else:
+            _start_line(calc, exhibit, row).show("exposures", row.need("exposures", _RECENT))
+            other_claims = row.need("total_claims", _RECENT) - row["wind_claims"]
         provision = line.put("provision", shares["share"] * state[line.key]["provision"])
         line.put("adjusted_losses", line["other_losses"] + provision)
         wind_claims = line.put("wind_claims", fn.or_else(provision / shares["claim_cost"], 0))
-        line.put("claims", row.need("total_claims", _RECENT) - row["wind_claims"] + wind_claims)
+        line.put("claims", other_claims + wind_claims)

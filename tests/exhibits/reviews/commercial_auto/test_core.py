@@ -76,8 +76,11 @@ def test_no_change_freezes_the_pages_and_a_value_of_zero_does_not():
     assert column(zero, "loss-costs.vans", "revised") == [470, 196, 88]
 
 
-def test_a_selection_under_no_change_has_no_effect_and_says_so():
-    result = calculated(vary(VANS, no_change(SELECTED), value("loss-costs.vans/01/revised", 999)))
+@pytest.mark.parametrize(
+    "selection", [value("loss-costs.vans/01/revised", 999), no_change("loss-costs.vans/01/selected_change")]
+)
+def test_a_selection_under_no_change_has_no_effect_and_says_so(selection):
+    result = calculated(vary(VANS, no_change(SELECTED), selection))
     assert result["loss-costs.vans/01/revised"] == 400
     assert "an N.C. freezes" in warnings_in(result)
 
@@ -144,3 +147,18 @@ def test_bad_input_is_named_with_its_remedy(tables, place, words):
 def test_a_value_stands_in_for_missing_expense_data():
     result = calculated(vary(VANS, value("expense.general/selected/ratio", 0.1), expenses=None))
     assert result[SELECTED] == pytest.approx(0.147)
+
+
+@pytest.mark.parametrize(
+    ("segment", "column", "name", "remedy"),
+    [
+        ("ttt-liability", "severity", "bi-severity", "'ttt-bi' and 'ttt-pd'"),
+        ("ttt-bi", "ocn", "ttt-otc-ocn", "'ttt-liability'"),
+        ("ttt-uim", "expense_segment", "pd", "'uim'"),
+    ],
+)
+def test_what_is_named_in_a_row_that_does_not_use_it_draws_a_warning(segment, column, name, remedy):
+    segments = example("commercial-auto").tables["segments"].frame.astype(object)
+    segments.loc[segments["segment"] == segment, column] = name
+    warnings = warnings_in(calculated(vary(example("commercial-auto"), segments=segments)))
+    assert f"'{name}' has no effect in the row of '{segment}'. Name it in the row of {remedy}." in warnings

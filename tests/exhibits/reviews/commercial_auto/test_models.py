@@ -145,3 +145,15 @@ def test_without_glum_the_review_says_how_to_install_it(review, monkeypatch):
     error = exhibits.calculate(review, cache=MemoryCache()).findings[0]
     assert error.level == "error"
     assert "pip install" in error.remedy
+
+
+def test_a_setting_may_be_on_both_non_ownership_models_if_they_agree():
+    def with_groups(frequency, severity):
+        settings = {"non-ownership-frequency": {"lift_groups": frequency}}
+        settings["non-ownership-severity"] = {"lift_groups": severity}
+        return with_records(assumptions=settings, non_ownership_records=NON_OWNERSHIP)
+
+    result = calculated(with_groups(4, 4))
+    assert len(result.exhibits["lift.non-ownership"].details()) == 4
+    assert "lift_groups" not in warnings_in(result)
+    assert errors_of(with_groups(4, 5))[0].column == "lift_groups"

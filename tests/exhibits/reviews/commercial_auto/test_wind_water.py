@@ -3,7 +3,7 @@
 import pytest
 
 from tests.exhibits.reviews.commercial_auto.small import VANS
-from tests.support import calculated, exclude, vary
+from tests.support import calculated, exclude, vary, warnings_in
 
 # Two recent years give each territory the filing's capped ratio, recent other losses and cost of a wind claim.
 WINDY = vary(
@@ -64,3 +64,24 @@ def test_the_cap_follows_the_median_of_the_kept_years():
     assert result["wind-water-territory.vans/total/cap"] == pytest.approx(0.3)
     assert result["wind-water-territory.vans/b/capped_ratio"] == pytest.approx(0.3)
     assert result["wind-water.vans/2020-12-31/adjusted_losses"] == 550_000
+
+
+def test_a_year_without_business_still_takes_its_share_of_the_provision():
+    history = WINDY.tables["wind_water_territories"].frame.query("territory != 'b' or period_end > '2021'")
+    result = calculated(vary(WINDY, wind_water_territories=history))
+    # b now expects 35,000 of 210,000. The provision is 100,000 a year, and a wind claim costs 400.
+    assert result["wind-water-territory.vans.b/2020-12-31/adjusted_losses"] == pytest.approx(100_000 / 6)
+    assert result["relativities.vans.territory/b/claims"] == pytest.approx(100 + 2 * 100_000 / 6 / 400)
+    assert result["wind-water-territory.vans/total/other_losses"] == 800_000
+
+
+def test_territories_may_have_years_that_the_statewide_experience_lacks():
+    result = calculated(vary(WINDY, experience="segment,period_end,loss_costs,claims\nvans,2021-12-31,1000000,220"))
+    assert result["relativities.vans.territory/a/experience_loss_cost"] == 474.63
+
+
+def test_history_that_misses_a_year_or_the_segment_is_named():
+    history = "segment,period_end,wind_losses,total_losses\nvans,2021-12-31,1,10\ncars,2021-12-31,1,10"
+    warnings = warnings_in(calculated(vary(VANS, wind_water=history)))
+    assert "lacks 2020-12-31, so that year is not adjusted" in warnings
+    assert "'cars' supplies no losses" in warnings
