@@ -9,7 +9,7 @@ from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Chart, Column, Exhibit, Series, Step
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT
-from exhibits.figures.formula import ONE, ZERO, Expr
+from exhibits.figures.formula import BLANK, ONE, ZERO, Expr
 from exhibits.inputs.assumption import Assumption, Takes
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE
@@ -98,22 +98,36 @@ class Development:
         """To ultimate from the period's greatest age in either scope; 1 for a segment with no triangle."""
         if segment not in self.triangles:
             return ONE
-        ages = [age for each in self.triangles[segment].values() if (age := each.latest_age(period)) is not None]
-        if not ages:
+        age = self.greatest_age(segment, period)
+        if age is None:
             raise InputError(
                 f"The triangles of '{segment}' have no losses for the period ending {period}.",
                 "Add that period to the triangle, or remove it from the experience.",
                 table="triangles",
                 column="period_end",
             )
-        return self.exhibits[segment][_TO_ULTIMATE][str(max(ages))]
+        return self.exhibits[segment][_TO_ULTIMATE][str(age)]
 
-    def latest_losses(self, segment: str, period: dt.date) -> Expr | None:
-        """A period's losses at its greatest age, in the state's triangle if there is one."""
+    def greatest_age(self, segment: str, period: dt.date) -> int | None:
+        ages = (triangle.latest_age(period) for triangle in self.triangles[segment].values())
+        return max(filter(None, ages), default=None)
+
+    def latest_losses(self, calc: Calculation, segment: str, period: dt.date) -> Expr:
+        """A period's losses at its greatest age, in the state's triangle if there is one; blank without any."""
         scopes = self.triangles.get(segment, {})
         triangle = scopes.get(STATE) or scopes.get(MULTISTATE)
         age = triangle.latest_age(period) if triangle else None
-        return triangle.losses[period, age] if triangle and age else None
+        if triangle is None or age is None:
+            return BLANK
+        if age != (developed_from := self.greatest_age(segment, period)):
+            calc.warn(
+                f"The losses of '{segment}' for {period} are the state triangle's at {age} months, but are developed "
+                f"from {developed_from} months, which the multistate triangle has reached.",
+                "Give that period's latest losses in the experience.",
+                table="experience",
+                column="losses",
+            )
+        return triangle.losses[period, age]
 
 
 def develop(calc: Calculation, replacements: Iterable[Triangle] = ()) -> Development:

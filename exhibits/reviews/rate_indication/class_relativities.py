@@ -56,7 +56,7 @@ def class_relativities(book: Book, plan: Plan, standard: Expr) -> dict[str, Exhi
     plan.rate_cells("current", factors_in(exhibits, "current"))
     given = [column for column in ("losses", "claims") if _is_given(book, plan, column)]
     for variable, exhibit in exhibits.items():
-        _sum_cells(plan, variable, exhibit, given)
+        _sum_cells(book, plan, variable, exhibit, given)
     losses = next(iter(exhibits.values())).summary_row()["losses"]
     if not calc.decide(fn.or_else(losses, 0) > 0, "whether the cells have losses"):
         methods = {}
@@ -102,12 +102,16 @@ def _is_given(book: Book, plan: Plan, column: str) -> bool:
     return len(empty) < len(plan.cells)
 
 
-def _sum_cells(plan: Plan, variable: str, exhibit: Exhibit, given: list[str]) -> None:
+def _sum_cells(book: Book, plan: Plan, variable: str, exhibit: Exhibit, given: list[str]) -> None:
     for level, cells in plan.cells_by_level(variable).items():
         line = exhibit[level]
         for column in ("exposures", "losses", "claims"):
             amounts = [cell.row[column] for cell in cells if cell.row.has(column)]
             line.put(column, fn.total(amounts or [ZERO]) if column in ("exposures", *given) else BLANK)
+        if "losses" in given:
+            message = f"'{line['losses'].label}' add up to {line['losses'].text}, which gives no relativity."
+            remedy = "Merge the level with another."
+            book.calc.require(line["losses"] >= 0, message, remedy, table="rating_cells", column="losses")
         line.put(_WEIGHT, fn.total([cell.line["current"] for cell in cells] or [ZERO]) / line["current"])
     for column in ("exposures", _WEIGHT, "losses", "claims"):
         exhibit.summary_row().put(column, fn.total(exhibit.column(column)))

@@ -29,8 +29,9 @@ def large_losses(book: Book, losses: Exhibit) -> Exhibit | None:
     years = {year.key: year for year in losses.details() if year["reported"].value is not None}
     for period, rows in by_period.items():
         if period not in years:
-            message = f"'{book.key}' has no reported losses for the period ending {period}."
-            raise rows[0].error("period_end", message, "Add that period to the experience, or remove this row.")
+            message = f"'{book.key}' has no reported losses for {period}, so its large losses then are left out."
+            book.calc.warn(message, "Add that period to the experience.", **rows[0].where("period_end"))
+            continue
         message = f"The large losses of {period} add up to more than that year's reported losses."
         within = fn.total(row["losses"] for row in rows) <= years[period]["reported"]
         book.calc.require(within, message, "Include them in the reported losses.", **rows[0].where("losses"))

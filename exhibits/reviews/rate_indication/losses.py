@@ -45,8 +45,9 @@ def reported_losses(book: Book, trends: Trends, development: Development) -> Exh
         "Year ending",
     )
     for period, row in book.experience.items():
-        line, latest = period_row(exhibit, period), development.latest_losses(book.key, period)
-        line.put("reported", row["losses"] if row.has("losses") or latest is None else latest)
+        line = period_row(exhibit, period)
+        reported = row["losses"] if row.has("losses") else development.latest_losses(book.calc, book.key, period)
+        line.put("reported", reported)
         trends.put_period(line, period)
         line.put("trend_factor", trends.factor("loss", line))
     return exhibit

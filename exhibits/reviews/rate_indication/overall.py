@@ -2,7 +2,6 @@
 
 import datetime as dt
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import TOTAL, Column, Exhibit, Line
@@ -24,50 +23,42 @@ _RATIO_BASES = {"loss_ratio": "premium", "pure_premium": "exposures"}
 _FIXED, _PERMISSIBLE, _PER_EXPOSURE = "fixed_expense_ratio", "permissible_ratio", "fixed_expense_per_exposure"
 
 
-@dataclass(frozen=True)
-class _Year:
-    premium: Expr
-    exposures: Expr
-    claims: Expr
-
-
 def indicate(book: Book, development: Development, provisions: Line, standard: Expr) -> Line:
     """Everything from the trends to the selected change; returns the indication's total row."""
     calc, trends = book.calc, annual_trends(book)
-    years, amounts, large = ReviewYears([]), {}, None
+    exhibit = ind.start_indication(calc, book.key, _columns(book), _NOTES[book.by_pure_premium])
+    years, lines, large = ReviewYears([]), {}, None
     if book.experience:
         years = review_years(
             calc, book.key, book.experience, {end: row["claims"] for end, row in book.experience.items()}
         )
-        amounts = _amounts(book, adjust_premium(book, trends), years)
+        lines = _bases(book, exhibit, adjust_premium(book, trends), years)
         losses = reported_losses(book, trends, development)
         _require_date(book, trends, losses)
         large = large_losses(book, losses)
         base = _RATIO_BASES[book.ratio_column]
-        ultimate_losses(book, losses, development, {end: getattr(year, base) for end, year in amounts.items()}, large)
+        ultimate_losses(book, losses, development, {end: line[base] for end, line in lines.items()}, large)
     catastrophes = catastrophe_load(book)
-    exhibit = ind.start_indication(calc, book.key, _columns(book), _NOTES[book.by_pure_premium])
-    for period in years.periods:
-        period_row(exhibit, period)
     total, number = exhibit.summary_row(), calc.assumptions.number
     assumed_load, ulae = number("large_loss_load", book.key), 1 + number("ulae_ratio", book.key)
     total.put("large_loss_load", large[TOTAL]["ratio"] if large else assumed_load)
     total.put("catastrophe_load", catastrophes)
     total.put("expense_factor", expense_factor(calc, book.key) if f"expense.{book.key}" in calc.exhibits else ulae)
-    _experience(book, exhibit, years, amounts)
+    _experience(book, exhibit, years, lines)
     _experience_change(book, total, provisions)
     _weigh(book, exhibit, trends, standard)
     ind.select_change(calc, total, total["indicated_change"])
     return total
 
 
-def _amounts(book: Book, premium: Exhibit, years: ReviewYears) -> dict[dt.date, _Year]:
-    rows = book.experience
-    lines = {period: period_row(premium, period) for period in years.periods}
-    return {
-        period: _Year(line["trended"], rows[period]["exposures"] * line["exposure_factor"], rows[period]["claims"])
-        for period, line in lines.items()
-    }
+def _bases(book: Book, exhibit: Exhibit, premium: Exhibit, years: ReviewYears) -> dict[dt.date, Line]:
+    """Start each review year's row. It comes before the ultimate losses, as Cape Cod reads its base."""
+    lines, rows = {period: period_row(exhibit, period) for period in years.periods}, book.experience
+    for period, line in lines.items():
+        line.put("premium", premium[line.key]["trended"])
+        line.put("exposures", rows[period]["exposures"] * premium[line.key]["exposure_factor"])
+        line.put("claims", rows[period]["claims"])
+    return lines
 
 
 def _require_date(book: Book, trends: Trends, losses: Exhibit) -> None:
@@ -127,15 +118,12 @@ def _columns(book: Book) -> list[Column]:
     ]
 
 
-def _experience(book: Book, exhibit: Exhibit, years: ReviewYears, amounts: Mapping[dt.date, _Year]) -> None:
-    """Each year's amounts and ratios, and their totals."""
+def _experience(book: Book, exhibit: Exhibit, years: ReviewYears, lines: Mapping[dt.date, Line]) -> None:
+    """Each year's losses and ratios, and their totals."""
     calc, total, own = book.calc, exhibit.summary_row(), book.ratio_column
     (other,) = set(_RATIO_BASES) - {own}
     base, other_base = _RATIO_BASES[own], _RATIO_BASES[other]
-    lines = {period: period_row(exhibit, period) for period in amounts}
-    for period, line in lines.items():
-        for column in ("premium", "exposures", "claims"):
-            line.put(column, getattr(amounts[period], column))
+    for line in lines.values():
         trended = calc.exhibits[f"losses.{book.key}"][line.key]["trended"]
         line.put("losses", trended * (1 + total["large_loss_load"]) * (1 + total["catastrophe_load"]))
         line.put(other, line["losses"] / line[other_base])

@@ -69,6 +69,8 @@ def read_plan(book: Book) -> Plan:
         raise InputError(message, "Add its exposures by level to this table.", table="rating_cells")
     for variable in levels:
         require_column(table, variable)
+    for row in book.rows("rating_cells"):
+        _check_levels(row, levels)
     exhibit = book.exhibit(
         "rating-cells",
         "exposures at each set of factors",
@@ -84,7 +86,7 @@ def read_plan(book: Book) -> Plan:
     )
     cells = []
     for position, row in enumerate(rows, start=1):
-        own = {variable: _level(row, variable, known) for variable, known in levels.items()}
+        own = {variable: row.text(variable) for variable in levels}
         cells.append(Cell(row, own, exhibit.row(str(position), ", ".join(own.values()))))
         cells[-1].line.show("exposures", row.need("exposures", "in every cell"))
     return Plan(levels, cells, exhibit)
@@ -99,8 +101,8 @@ def _has_exposures(book: Book, row: DataRow) -> bool:
     return False
 
 
-def _level(row: DataRow, column: str, known: Mapping[str, DataRow]) -> str:
-    level = row.text(column)
-    if level not in known:
-        raise row.error(column, f"'{level}' is not a level in the table 'rating_factors'.", name_remedy(level, known))
-    return level
+def _check_levels(row: DataRow, levels: Mapping[str, Mapping[str, DataRow]]) -> None:
+    for variable, known in levels.items():
+        if (level := row.text(variable)) not in known:
+            message = f"'{level}' is not a level in the table 'rating_factors'."
+            raise row.error(variable, message, name_remedy(level, known))

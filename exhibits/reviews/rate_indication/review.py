@@ -83,6 +83,9 @@ def _rates(book: Book, expenses: Line, indication: Line, standard: Expr) -> Rate
     if factors and adopted:
         message = f"'{book.key}' has both rating factors and bureau loss costs."
         raise adopted[0].error("segment", message, "Keep it in one of the two tables.")
+    if not factors and (cells := book.rows("rating_cells")):
+        message = f"'{book.key}' has no rating factors, so its cells feed nothing."
+        book.calc.warn(message, "Add its levels to the table 'rating_factors'.", **cells[0].where("segment"))
     if adopted:
         return adopt_loss_costs(book, expenses, indication)
     if not factors:

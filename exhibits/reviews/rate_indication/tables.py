@@ -108,7 +108,7 @@ TABLES = (
         (
             SEGMENT,
             number("exposures", "Exposures.", NOT_NEGATIVE),
-            number("losses", "Losses, which are taken as they are.", NOT_NEGATIVE, optional=True),
+            number("losses", "Losses, which are taken as they are.", optional=True),
             number("claims", "The number of claims, for credibility.", NOT_NEGATIVE, optional=True),
         ),
         key=("segment",),

@@ -69,7 +69,9 @@ def annual_trends(book: Book) -> Trends:
     any_part = fn.count(part[PAST] for part in parts) > 0
     line = exhibit.summary_row("loss", formula="(1 + severity) × (1 + frequency) − 1, if either is given")
     loss = line.put(PAST, fn.when(any_part, (1 + past[0]) * (1 + past[1]) - 1, whole))
-    differs = fn.any_of(*(fn.unequal(*pair) for pair in zip(past, future, strict=True)))
+    differs = fn.any_of(
+        *(fn.or_else(fn.unequal(part[PAST], part[FUTURE]), fn.is_number(part[FUTURE])) for part in parts)
+    )
     line.put(FUTURE, fn.when(differs, (1 + future[0]) * (1 + future[1]) - 1, loss))
     for name in ("premium", "exposure"):
         _put(exhibit, name, _fitted(book, name, number(f"{name}_trend", book.key)))

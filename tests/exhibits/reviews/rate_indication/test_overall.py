@@ -157,3 +157,28 @@ def test_what_an_indication_lacks_is_an_error(review, words):
 def test_data_under_a_misspelled_segment_is_named():
     result = calculated(book(tables={"rate_changes": "segment,effective_date,change\nboook,2016-07-01,0.05"}))
     assert "'boook' is not a segment" in warnings_in(result)
+
+
+def test_cape_cod_follows_a_selection_on_the_indications_base():
+    premium = value("indication.book/2017-12-31/premium", 2400)
+    result = calculated(book(premium, ultimate_method="cape-cod", tables={"triangles": TRIANGLE}))
+    assert result["losses.book/total/cape_cod_ratio"] == pytest.approx(0.4)  # 1,200 / (1,000 + 2,400 / 1.2)
+    assert result["losses.book/2017-12-31/ultimate"] == pytest.approx(660)  # 500 + 2,400 × 0.4 / 6
+
+
+def test_a_future_trend_of_zero_counts_although_there_is_no_past_one():
+    result = calculated(book(value("annual-trends.book/severity/future_change", 0), loss_trend=0.1))
+    assert result.frame("annual-trends.book").loc["loss"].tolist() == [0.1, 0]
+
+
+def test_large_losses_of_a_year_outside_the_experience_are_left_out_and_named():
+    large = "segment,period_end,losses\nbook,2015-12-31,900\nbook,2016-12-31,300"
+    result = calculated(book(large_loss_threshold=100, tables={"large_losses": large}))
+    assert result[f"{TOTAL}/large_loss_load"] == pytest.approx(0.2)
+    assert "no reported losses for 2015-12-31" in warnings_in(result)
+
+
+def test_losses_that_are_younger_than_their_development_factor_are_named():
+    ages = "".join(f"book,multistate,2016-12-31,{age},{age}\n" for age in (12, 24, 36))
+    tables = {"triangles": TRIANGLE + ages, "experience": "segment,period_end,premium\nbook,2016-12-31,1000"}
+    assert "at 24 months, but are developed from 36 months" in warnings_in(calculated(book(tables=tables)))

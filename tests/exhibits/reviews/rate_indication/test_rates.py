@@ -84,9 +84,26 @@ def test_credibility_pulls_a_level_toward_its_current_factor():
     assert result["relativities.book.zone/b/rebased"] == pytest.approx(1.35 / 0.5)
 
 
-def test_a_level_that_the_manual_lacks_is_an_error():
-    (error,) = errors_of(vary(PLAN, rating_cells="segment,zone,use,exposures\nbook,a,farm,1"))
+@pytest.mark.parametrize("exposures", [0, 1])
+def test_a_level_that_the_manual_lacks_is_an_error(exposures):
+    cells = f"segment,zone,use,exposures\nbook,a,farm,{exposures}\nbook,a,work,1"
+    (error,) = errors_of(vary(PLAN, rating_cells=cells))
     assert (error.table, error.row, error.column) == ("rating_cells", 2, "use")
+
+
+def test_recoveries_may_make_a_cell_negative_but_not_a_level():
+    def with_recovery(amount):
+        cells = f"book,a,pleasure,10,300\nbook,a,work,10,{-amount}\nbook,b,pleasure,10,200\nbook,b,work,10,400"
+        return vary(PLAN, rating_cells="segment,zone,use,exposures,losses\n" + cells)
+
+    assert calculated(with_recovery(100))["relativities.book.zone/b/selected"] == pytest.approx(3)  # 600 / 200
+    (error,) = errors_of(with_recovery(350))
+    assert (error.table, error.column) == ("rating_cells", "losses")
+
+
+def test_cells_without_rating_factors_are_named():
+    result = calculated(vary(BUREAU, rating_cells="segment,zone,exposures\nbook,a,1"))
+    assert "its cells feed nothing" in warnings_in(result)
 
 
 def test_rates_are_the_loss_costs_times_the_multiplier():
