@@ -62,7 +62,11 @@ class AuditEvent(models.Model):
 
     class Meta:
         ordering = ("-id",)
-        indexes = (models.Index(fields=["review", "-id"], name="events_of_review"),)
+        indexes = (
+            models.Index(fields=["review", "-id"], name="events_of_review"),
+            # The audit page's filter lists who has done what, which this answers without reading the events.
+            models.Index(fields=["review", "action", "actor"], name="who_did_what"),
+        )
 
     def __str__(self) -> str:
         return f"{self.actor}: {self.action} {self.subject}"
