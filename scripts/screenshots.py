@@ -18,7 +18,7 @@ def keep(bench, name):
     bench.page.locator(".toasts").evaluate("toasts => toasts.replaceChildren()")
     bench.page.mouse.move(0, 0)
     picture = Image.open(io.BytesIO(bench.page.screenshot())).convert("RGB")
-    picture.quantize(256, Image.Quantize.FASTOCTREE).save(IMAGES / f"{name}.png", optimize=True)
+    picture.quantize(256, Image.Quantize.MEDIANCUT).save(IMAGES / f"{name}.png", optimize=True)
 
 
 def main():
