@@ -3,18 +3,21 @@
 import calendar
 import datetime as dt
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
-from exhibits.figures.exhibit import ASSUMPTIONS, DATA_PREFIX
+from exhibits import engine
+from exhibits.figures.exhibit import ASSUMPTIONS
 from exhibits.figures.explain import figures_at
+from exhibits.figures.figure import Figure
 from exhibits.figures.result import SUMMARY, Result
-from exhibits.figures.selection import EVERY_ROW
+from exhibits.figures.selection import EVERY_ROW, NO_CHANGE, VALUE, Selection
 from exhibits.inputs.assumption import ALL, Assumption, Takes
 from exhibits.inputs.review import Review
 from exhibits.inputs.schema import DISPLAY_NAME, Kind, TableSpec
 from exhibits.registry import review_type
+from exhibits.trials import Calculate
 
 _PRIOR = "prior_"
 _DATE = re.compile(r"(?<![^./])\d{4}-\d\d-\d\d(?![^./])")
@@ -65,7 +68,9 @@ def carries(spec: TableSpec, move: Move) -> bool:
     return holds(spec) == Holds.MULTISTATE or not move.other_state
 
 
-def moved_assumptions(review: Review, result: Result, move: Move) -> list[Moved]:
+def moved_assumptions(
+    review: Review, result: Result, move: Move, calculate: Calculate = engine.calculate
+) -> list[Moved]:
     """Dates and years move on. One named ``prior_x`` describes the last revision, so it takes this review's ``x``."""
     moved = []
     for spec in review_type(review.type).assumptions:
@@ -75,15 +80,26 @@ def moved_assumptions(review: Review, result: Result, move: Move) -> list[Moved]
             moved += [Moved(key, spec, old, None, why) for key, old in written.items()]
         elif spec.name.startswith(_PRIOR) and move.years:
             revised = _as_revised(spec.name.removeprefix(_PRIOR), review, result)
-            for key in dict.fromkeys([*revised, *written]):
+            # Left to follow ``all``, a key with a date of its own would get the wrong one.
+            further = [key for key in revised if key not in written]
+            if ALL in written:
+                further = [key for key in further if _is_read(review, key, spec.name, result, calculate)]
+            for key in [*written, *further]:
                 new = revised.get(key, revised.get(key.partition(".")[0], revised.get(ALL)))
-                moved.append(Moved(key, spec, written.get(key), new, "As if that review took effect as filed."))
+                moved.append(Moved(key, spec, written.get(key), new, "As if this review took effect as filed."))
         elif spec.takes == Takes.DATE or spec.is_year:
             why = f"Moved on {years_in_words(move.years)}." if move.years else "Kept."
             for key, old in written.items():
                 new = old + move.years if spec.is_year else years_on(old, move.years)
                 moved.append(Moved(key, spec, old, new, why))
     return moved
+
+
+def _is_read(review: Review, key: str, name: str, result: Result, calculate: Calculate) -> bool:
+    """Whether an assumption can be set under a key without a warning that the review never looks there."""
+    named = {**review.assumptions.get(key, {}), name: review.assumptions[ALL][name]}
+    trial = calculate(replace(review, assumptions={**review.assumptions, key: named}))
+    return not any(finding.column == name and finding not in result.findings for finding in trial.findings)
 
 
 def _as_revised(name: str, review: Review, result: Result) -> dict[str, Any]:
@@ -130,16 +146,24 @@ def _year_in(row: str, result: Result, name: str) -> int | None:
     return int(found[0]) if found and exhibit and "year" in exhibit.row_heading.lower() else None
 
 
-def caution(address: str, result: Result, move: Move) -> str:
-    """Why an address of the source may mean something else in the new review; empty if it means the same."""
-    figure = result.figure(address)
-    if figure is None:
+def caution(selection: Selection, result: Result, move: Move) -> str:
+    """Why a selection of the source may mean something else in the new review; empty if it means the same."""
+    address = selection.figure
+    figures = figures_at(result, address)
+    if not figures or figures[0].exhibit.name == ASSUMPTIONS or not (move.years or move.other_state):
         return ""
+    figure = figures[0]
     row = figure.exhibit.rows[figure.row]
-    if move.other_state and row.detail and figure.exhibit.name != ASSUMPTIONS:
+    if move.other_state and row.detail and figure.address == address:
         return f"It was a judgment on one row of another state's review: {row.label}."
-    if move.years and later_address(address, result, move.years) != address:
+    if later_address(address, result, move.years) != address:
         return "It names a period, which is older now than it was then."
-    if move.years and figure.exhibit.name.startswith(DATA_PREFIX):
-        return "It corrected a number of the old data."
+    if selection.kind in (VALUE, NO_CHANGE) and not _is_a_parameter(figure):
+        return "It fixes a number that follows from the data, and the data are new."
     return ""
+
+
+def _is_a_parameter(figure: Figure) -> bool:
+    """A judgment that may well stand for years, as a trend does and a rate change does not."""
+    is_a_change = figure.freezable or figure.column == "selected_change"
+    return (figure.judgment or figure.row == "selected") and not is_a_change

@@ -17,9 +17,10 @@ from exhibits.trials import Calculate, without_misfits
 
 RELEASE = "Change of release"
 _METHOD = (
-    "The prior review's inputs are replaced by this one's a cause at a time, in the order shown, and the review is "
-    "calculated after each. Data is every table. Trend includes the move of the effective date. Other selections "
-    "include the remaining assumptions. Causes interact, so another order would divide the same total differently."
+    "The old inputs are replaced by the new ones a cause at a time, in the order shown, and the review is calculated "
+    "after each. Data is every table, so it includes any revision that has taken effect since. Trend includes the "
+    "move of the effective date. Other selections include the remaining assumptions. Causes interact, so another "
+    "order would divide the same total differently."
 )
 _MISFITS_NAMED = 3
 

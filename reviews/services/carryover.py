@@ -10,7 +10,7 @@ from exhibits import rolling
 from exhibits.inputs.schema import TableSpec
 from reviews.errors import Refused, StaleEdit
 from reviews.models import Assumption, Carryover, Membership, Review, Run, TableVersion, User
-from reviews.services import assumptions, details, proposals, results, snapshots, tables
+from reviews.services import assumptions, details, proposals, results, snapshots, tables, trials
 from reviews.services.changes import Change, changing
 from reviews.services.checks import require_editor, require_storable
 
@@ -63,7 +63,7 @@ def plan(source: Review, *, years: int = 1, state: str = "") -> Plan:
         for spec in exhibits.review_type(source.type).tables
         if spec.name in review.tables
     ]
-    moved = rolling.moved_assumptions(review, results.load(run), move)
+    moved = rolling.moved_assumptions(review, results.load(run), move, trials.calculate)
     return Plan(move, _title(source, move, state), state, moved, planned, len(review.selections))
 
 

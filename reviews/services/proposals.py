@@ -56,7 +56,7 @@ def offer(change: Change, source: Run, move: rolling.Move) -> None:
             label=label_of(result, address),
             format={"style": format.style, "digits": format.digits},
             computed=results.computed_at(result, address),
-            caution=rolling.caution(address, result, move),
+            caution=rolling.caution(selection, result, move),
             later_figure="" if later == address else later,
         )
         after = {"id": proposal.pk, **proposal.describe()}
@@ -118,7 +118,7 @@ def accept_proposals(
     if later and (timeless := next((row for row in rows if not row.later_figure), None)):
         raise Refused(f"The proposal on '{timeless.label}' names no period, so it cannot be moved to a later one.")
     wanted = [
-        exhibits.Selection(**row.describe() | {"figure": row.later_figure if later else row.figure}, reason=row.reason)
+        exhibits.Selection(row.later_figure if later else row.figure, row.kind, row.value, row.min, row.max, row.reason)
         for row in rows
     ]
     replacing = {old.pk for row, new in zip(rows, wanted, strict=True) for old in _replaced(row, new.figure, own)}

@@ -3,6 +3,8 @@
 from typing import Any
 
 from django import template
+from django.db.models import Max
+from django.db.models.functions import Coalesce
 
 from exhibits.figures.formats import Format
 from reviews.models import Review
@@ -15,10 +17,11 @@ register = template.Library()
 
 @register.inclusion_tag("reviews/scenarios/try.html", takes_context=True)
 def try_in_scenario(context: template.RequestContext, review: Review) -> dict[str, Any]:
-    """The newest scenario is the one offered, unless the form has come back with another."""
-    names = list(review.scenarios.current().values_list("pk", "name"))
-    chosen = context.request.POST.get("scenario", str(names[-1][0]) if names else "")
-    return {"review": review, "scenarios": [(pk, name, str(pk) == chosen) for pk, name in names]}
+    """The scenario that was last added to is the one offered, unless the form has come back with another."""
+    touched = Coalesce(Max("selections__added_version"), "added_version")
+    names = list(review.scenarios.current().annotate(touched=touched).order_by("-touched").values_list("pk", "name"))
+    chosen = context.request.POST.get("scenario", str(names[0][0]) if names else "")
+    return {"review": review, "scenarios": [(pk, name, str(pk) == chosen) for pk, name in sorted(names)]}
 
 
 @register.inclusion_tag("reviews/years/notice.html")

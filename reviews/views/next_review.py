@@ -78,6 +78,7 @@ def carried_over(request: HttpRequest, review: Review) -> HttpResponse:
     undecided = [offer for offer in offers if offer.proposal.is_current]
     kind, wording = type_of(review), Wording(review, results.shown(review))
     specs = [(kind.assumption(row.name), row) for row in unchecked.assumptions]
+    specs.sort(key=lambda pair: kind.assumptions.index(pair[0]))
     context = {
         "refusal": refusal,
         "undecided": sorted(undecided, key=lambda offer: _ORDER.index(offer.state)),

@@ -34,7 +34,8 @@ def test_a_scenario_is_built_from_the_panel_compared_and_adopted(bench):
 
 def test_a_review_is_rolled_forward_given_new_data_and_compared(bench):
     old_year = selection_toml("indication.cars/2022-12-31/ratio", 0.9, "An old year")
-    page = bench.import_review(zipped(SETTINGS + selection_toml(TRUCKS, 0.1, "Swing limit") + old_year)).page
+    limit = f'[[selections]]\nfigure = "{TRUCKS}"\nkind = "cap"\nmax = 0.1\nreason = "Swing limit"\n'
+    page = bench.import_review(zipped(SETTINGS + limit + old_year)).page
     bench.tab("Year to year")
     page.get_by_role("link", name="Roll forward a year").click()
     expect(page.get_by_label("Effective date")).to_have_value("2025-07-01")
@@ -56,5 +57,5 @@ def test_a_review_is_rolled_forward_given_new_data_and_compared(bench):
     row(bench, "An old year").get_by_role("button", name="Decline").click()
     page.get_by_role("link", name="Compare with the prior review").click()
     expect(row(bench, "Data").locator("td")).to_have_text(["+12.50", "+17.50%"])
-    page.wait_for_function("document.querySelector('.waterfall img').naturalWidth > 0")
+    page.wait_for_function("() => document.querySelector('.waterfall img').naturalWidth > 0")
     bench.check_accessibility()

@@ -50,7 +50,7 @@ def test_each_cause_has_its_hand_worked_effect(prior):
     assert list(effects(comparison).values()) == pytest.approx([after - before for before, after in pairwise(levels)])
     factors = {factor.address: (factor.prior_text, factor.current_text) for factor in comparison.factors}
     assert factors[LINK] == ("1.200", "1.400")
-    assert factors["assumptions/book/variable_expense_ratio"] == ("30.0%", "25.0%")
+    assert factors["assumptions/book/variable_expense_ratio"] == ("30.00%", "25.00%")
     assert "assumptions/all/effective_date" not in factors
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from exhibits import review_type, rolling
 from exhibits.rolling import Move
-from tests.support import example, example_result, vary
+from tests.support import cap, example, example_result, vary
 
 NEXT_YEAR, OTHER_STATE = Move(1), Move(0, other_state=True)
 
@@ -40,6 +40,13 @@ def test_dates_move_on_and_this_revision_becomes_the_last_one():
     assert moved("increased-limits", Move(2), last_payment_year=2017)["all", "last_payment_year"] == 2019
 
 
+def test_a_segment_with_its_own_date_gets_its_own_prior_date_where_that_is_read():
+    review = vary(example("commercial-auto"), assumptions={"ppt-otc": {"effective_date": dt.date(2019, 6, 1)}})
+    found = rolling.moved_assumptions(review, example_result("commercial-auto"), NEXT_YEAR)
+    dates = {each.key: str(each.new) for each in found if each.spec.name == "prior_effective_date"}
+    assert dates == {"all": "2019-02-01", "ppt-otc": "2019-06-01"}  # non-ownership has a date too, but no use for this
+
+
 def test_another_state_does_not_inherit_the_last_revision():
     found = moved("commercial-auto", OTHER_STATE)
     assert found["all", "effective_date"] == dt.date(2019, 2, 1)
@@ -61,7 +68,14 @@ def test_only_periods_move_in_an_address(address, later):
 
 def test_a_territory_needs_a_look_only_in_another_state():
     def caution(row, move):
-        return rolling.caution(f"loss-costs.ttt-liability/{row}/revised", example_result("commercial-auto"), move)
+        return rolling.caution(
+            cap(f"loss-costs.ttt-liability/{row}/revised", high=900), example_result("commercial-auto"), move
+        )
 
     assert "another state" in caution("101", OTHER_STATE)
     assert caution("101", NEXT_YEAR) == caution("*", OTHER_STATE) == ""
+
+
+def test_last_years_nc_needs_a_look_and_its_trends_and_caps_do_not():
+    result = example_result("commercial-auto")
+    assert [each.kind for each in result.selections if rolling.caution(each, result, NEXT_YEAR)] == ["no-change"]

@@ -6,7 +6,18 @@ from django.core.exceptions import PermissionDenied
 from reviews import audit
 from reviews.errors import NotReady, Refused, StaleEdit
 from reviews.models import Membership, Review
-from reviews.services import assumptions, carryover, details, priors, proposals, selections, snapshots, tables, trials
+from reviews.services import (
+    assumptions,
+    carryover,
+    details,
+    exports,
+    priors,
+    proposals,
+    selections,
+    snapshots,
+    tables,
+    trials,
+)
 from tests.toy import NEXT_EXPERIENCE, TRUCKS, csv
 
 
@@ -120,6 +131,16 @@ def test_one_who_may_not_see_the_prior_learns_none_of_its_figures(review, rolled
         priors.comparison(fresh(rolled), viewer)
     assert {offer.then for offer in offers(rolled, viewer)} == {None}
     assert priors.printable_run_id(fresh(rolled)) is None
+
+
+def test_the_pdf_gets_the_comparison_only_while_every_member_may_see_the_prior(rolled, analyst, viewer, monkeypatch):
+    printed = []
+    monkeypatch.setattr("exhibits.render.pdf.render_pdf", lambda result, said: printed.append(said.comparison) or b"%")
+    upload(rolled)
+    exports.request_export(review_id=rolled.pk, actor=analyst, format="pdf")
+    details.add_member(**at(rolled), username=viewer.username)
+    exports.request_export(review_id=rolled.pk, actor=viewer, format="pdf")
+    assert (printed[0].waterfall.end, printed[1]) == (pytest.approx(0.175), None)
 
 
 def test_a_prior_is_a_visible_review_of_the_same_type_and_never_a_later_one(review, rolled, edit, analyst, outsider):

@@ -59,11 +59,12 @@ def test_a_bad_date_comes_back_and_a_stale_form_is_explained(pages):
 
 def test_a_scenario_can_do_without_a_selection_and_its_name_stays_text(pages):
     pages.select(TRUCKS, value="40")
-    pages.post("scenarios", action="create", name="<b>Bare</b>")
+    pages.client.post(pages.url("scenarios"), {"version": 2, "action": "create", "name": "<b>Bare</b>"})
     pages.post("scenarios", action="leave-out", scenario=pages.review.scenarios.get().pk, figure=TRUCKS)
     page = pages.get("scenarios").text
     assert "(-5.00)</small> <strong>+5.0%" in page
     assert "<b>Bare" not in page
+    assert "selected change. as computed" in pages.get("audit").text.lower()
 
 
 def test_printed_effects_add_up():
