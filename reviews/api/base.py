@@ -57,18 +57,12 @@ class View(GenericAPIView[Any]):
         return self.get_paginated_response(shape(page, many=True, context={"request": self.request}).data)
 
 
-class ReviewView(View):
-    """A view under ``reviews/{id}/``. Its responses carry the review's version as their ETag."""
+class VersionedView(View):
+    """A view of something that has a version, which its responses carry as their ETag."""
 
     needs_version = True
-    """Whether its unsafe methods change the review. The OpenAPI schema reads this."""
+    """Whether its unsafe methods change that thing. The OpenAPI schema reads this."""
     etag: int | None = None
-
-    @cached_property
-    def review(self) -> Review:
-        review = Review.objects.visible_to(self.actor).with_runs().get(pk=self.kwargs["id"])
-        self.etag = review.version
-        return review
 
     def seen_version(self) -> int | None:
         header = self.request.headers.get("If-Match", "").strip()
@@ -77,6 +71,21 @@ class ReviewView(View):
         if (match := _ETAG.fullmatch(header)) is None:
             raise VersionUnreadable
         return int(match[1])
+
+    def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
+        if self.etag is not None and response.status_code < 300:
+            response["ETag"] = f'"{self.etag}"'
+        return super().finalize_response(request, response, *args, **kwargs)
+
+
+class ReviewView(VersionedView):
+    """A view under ``reviews/{id}/``."""
+
+    @cached_property
+    def review(self) -> Review:
+        review = Review.objects.visible_to(self.actor).with_runs().get(pk=self.kwargs["id"])
+        self.etag = review.version
+        return review
 
     def edit(self) -> Edit:
         """Call this before reading the body, so that a 403 or 412 comes before a 400."""
@@ -88,17 +97,16 @@ class ReviewView(View):
         open_for_edit(**edit)
         return edit
 
-    def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
-        if self.etag is not None and response.status_code < 300:
-            response["ETag"] = f'"{self.etag}"'
-        return super().finalize_response(request, response, *args, **kwargs)
 
-
-class Download(ReviewView):
+class AnswersWithAFile(View):
     """A view that answers with a file, whatever the client says that it accepts."""
 
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
         return super().perform_content_negotiation(request, force=True)
+
+
+class Download(AnswersWithAFile, ReviewView):
+    pass
 
 
 def _validated(serializer: serializers.Serializer[Any]) -> dict[str, Any]:

@@ -19,7 +19,7 @@ from reviews.services import results, runs
 class StandingSerializer(Shape):
     version = serializers.IntegerField()
     calculation = serializers.ChoiceField(["pending", "ready", "failed"])
-    out_of_date = serializers.BooleanField(help_text="The calculation failed, and these are the last good figures.")
+    out_of_date = serializers.BooleanField(help_text="They are old: the calculation failed, or shared tables changed.")
 
 
 class PendingSerializer(Shape):

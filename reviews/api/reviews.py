@@ -33,6 +33,7 @@ class ListedReviewSerializer(serializers.ModelSerializer[Review]):
     owner = serializers.CharField(source="owner.username")
     calculation = serializers.ChoiceField(["pending", "ready", "failed"])
     out_of_date = serializers.BooleanField(help_text="The figures on view are those of earlier inputs.")
+    shared_tables_changed = serializers.BooleanField(help_text="It has yet to be recalculated with its batch's tables.")
     latest_run = RunSerializer(help_text="The run of the present inputs.")
     good_run = RunSerializer(allow_null=True, help_text="The newest run that has figures.")
 
@@ -40,6 +41,7 @@ class ListedReviewSerializer(serializers.ModelSerializer[Review]):
         model = Review
         fields: tuple[str, ...] = (
             *("id", "version", "type", *details.TEXTS, "status", "archived", "owner", "open_to_all", "prior"),
+            *("batch", "shared_tables_changed"),
             *("calculation", "out_of_date", "latest_run", "good_run", "created_at", "updated_at"),
         )
 
@@ -164,7 +166,7 @@ class Runs(ReviewView):
 
     @extend_schema(request=None, responses=ReviewSerializer)
     def post(self, request: Request, id: int) -> Response:
-        """Calculate the same inputs again: after a crash, or under a new release."""
+        """Calculate again: after a crash, under a new release, or with the changed shared tables of its batch."""
         return written(self, details.recalculate(**self.edit()))
 
 

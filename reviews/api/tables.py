@@ -30,6 +30,11 @@ class TableSerializer(Shape):
     added_version = serializers.IntegerField()
 
 
+class ReviewTableSerializer(TableSerializer):
+    shared = TableSerializer(allow_null=True, help_text="In a batch, the shared rows that it starts with.")
+    own = TableSerializer(allow_null=True, help_text="The review's own rows, if they follow shared ones.")
+
+
 class TableUploadSerializer(Body):
     file = Upload()
     options = serializers.JSONField(required=False, help_text='Reading options, such as {"dash": "zero"}.')
@@ -45,19 +50,19 @@ class TableView(ReviewView):
 
 
 class Tables(ReviewView):
-    @extend_schema(responses=TableSerializer(many=True))
+    @extend_schema(responses=ReviewTableSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         """The tables in use."""
-        return self.page(list(tables.current_tables(self.review).values()), TableSerializer)
+        return self.page(list(tables.current_tables(self.review).values()), ReviewTableSerializer)
 
 
 class Table(TableView):
     parser_classes = (MultiPartParser,)
 
-    @extend_schema(responses=TableSerializer)
+    @extend_schema(responses=ReviewTableSerializer)
     def get(self, request: Request, id: int, name: str) -> Response:
         """The version of a table that is in use."""
-        return Response(TableSerializer(self.table(name)).data)
+        return Response(ReviewTableSerializer(self.table(name)).data)
 
     @extend_schema(request=TableUploadSerializer, responses=ReviewSerializer)
     def put(self, request: Request, id: int, name: str) -> Response:

@@ -24,6 +24,9 @@ _SUBJECTS = [
     "adoption",
     "audit",
     "members",
+    "accounts",
+    "batches",
+    "batch_files",
     "review_types",
     "docs",
 ]

@@ -1,5 +1,6 @@
 """Where each state of a batch stands, as far as one user may see."""
 
+import hashlib
 import time
 from dataclasses import dataclass
 from typing import Literal
@@ -74,6 +75,12 @@ class Overview:
         """Work is queued and none has lately been under way: the queue is down, or no worker is free."""
         pending = [state.job for state in self.states if state.standing == "pending" and state.job]
         return bool(pending) and all(job.waiting for job in pending)
+
+    @property
+    def stamp(self) -> str:
+        """Changes whenever the table would, so that an open page is sent only news."""
+        rows = [(each.name, each.standing, each.review and each.review.version) for each in self.states]
+        return hashlib.sha256(repr((self.batch.version, self.progress, self.waiting, rows)).encode()).hexdigest()[:16]
 
     @property
     def any_refused(self) -> bool:

@@ -58,7 +58,10 @@ def remove_table(*, review_id: int, actor: User, seen_version: int, name: str, r
 
 
 def current_tables(review: Review) -> dict[str, TableVersion]:
-    return {table.name: table for table in review.tables.current().select_related("added_by")}
+    return {
+        table.name: table
+        for table in review.tables.current().select_related("added_by", "shared__added_by", "own__added_by")
+    }
 
 
 def load(version: TableVersion) -> exhibits.Table:

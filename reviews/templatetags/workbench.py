@@ -16,8 +16,8 @@ from exhibits.figures import contents, spelling
 from exhibits.figures.exhibit import ASSUMPTIONS, DATA_PREFIX
 from exhibits.figures.explain import label_of
 from exhibits.figures.formats import GENERAL, Format
-from reviews.models import Review, Selection
-from reviews.services import results
+from reviews.models import Batch, Review, Selection
+from reviews.services import results, shared_rows
 from reviews.views import navigation
 
 register = template.Library()
@@ -59,6 +59,8 @@ def finding(context: template.RequestContext, found: Finding, *, linked: bool = 
     label = label_of(result, found.figure)
     table = "Assumptions" if found.table == ASSUMPTIONS else found.table and f"Table {found.table}"
     place = [table, found.row is not None and f"row {found.row}", found.column and f"column {found.column}"]
+    if linked and review and review.batch_id and review.latest_run and found.row is not None:
+        place.append((there := shared_rows.origin(review.latest_run, found.table, found.row)) and f"which is {there}")
     if label not in found.message:
         place.append(label)
     links = _remedies(review, found, has_figure=label != found.figure) if review and linked else []
@@ -95,7 +97,7 @@ def findings_of(review: Review) -> tuple[Finding, ...]:
 
 
 @register.filter
-def type_title(review: Review) -> str:
+def type_title(review: Review | Batch) -> str:
     try:
         return review_type(review.type).title
     except InputError:

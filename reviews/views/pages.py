@@ -101,14 +101,14 @@ def review_page(
 
 def edit(request: HttpRequest, review: Review) -> Edit:
     """The arguments of a service that writes, with the version that the posted form was loaded at."""
-    return Edit(review_id=review.pk, actor=user_of(request), seen_version=_seen_version(request))
+    return Edit(review_id=review.pk, actor=user_of(request), seen_version=seen_version(request))
 
 
 def posted_ids(request: HttpRequest, name: str) -> list[int]:
     return [_whole_number(text, name) for text in request.POST.getlist(name)]
 
 
-def _seen_version(request: HttpRequest) -> int:
+def seen_version(request: HttpRequest) -> int:
     return _whole_number(request.POST.get("version", ""), "version")
 
 
@@ -132,7 +132,7 @@ def refused(request: HttpRequest, review: Review, error: ServiceError) -> Refusa
     if not isinstance(error, StaleEdit):
         return Refusal(error.message, error.findings)
     review.refresh_from_db()
-    unseen = AuditEvent.objects.filter(review=review, review_version__gt=_seen_version(request))
+    unseen = AuditEvent.objects.filter(review=review, review_version__gt=seen_version(request))
     wording = Wording(review, results.shown(review))
     return Refusal(
         "Nothing was saved, because the review has changed since you opened this page. "

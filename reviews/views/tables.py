@@ -8,7 +8,7 @@ from reviews import storage
 from reviews.errors import ServiceError
 from reviews.forms.details import UploadForm
 from reviews.models import Review
-from reviews.services import results, snapshots, tables
+from reviews.services import results, shared_rows, snapshots, tables
 from reviews.views.pages import Refusal, edit, refused, review_page, review_view, saved, type_of
 from reviews.views.uploads import to_preview
 
@@ -94,6 +94,7 @@ def _table_page(
         "spec": spec,
         "versions": versions,
         "current": current,
+        "shared": shared_rows.shared_in(review, current),
         "exhibit": _exhibit_name(review, spec.name),
         "findings": list(dict.fromkeys([*findings, *snapshots.to_findings(current.findings if current else ())])),
         "form": form,

@@ -112,6 +112,13 @@ async function copy(text) {
   if (!copied) throw new Error("The browser refused to copy.");
 }
 
+on("click", "[data-copy-text]", (button) =>
+  copy(document.querySelector(button.dataset.copyText).textContent).then(
+    () => toast("Copied."),
+    () => toast("It could not be copied. Select it, and copy it yourself.", "error"),
+  ),
+);
+
 on("click", "[data-copy]", async (button) => {
   try {
     const response = await fetch(button.dataset.copy);
