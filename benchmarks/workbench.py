@@ -1,6 +1,6 @@
 """On the commercial auto example, a saved selection shows its new figures in 0.5 s, and a page comes in 0.2 s.
 
-Both are 95th percentiles against `ratereview serve`. A save is timed inside Chromium, from the click to the new
+Both are 95th percentiles against `ratereview serve`. A save is timed inside Chromium, from the submit to the new
 figures in the page; a page from its request to its last byte, with the time to its parsed document beside it.
 The peers are the least that each could take: the engine's bare calculation, and a static file.
 """
@@ -30,10 +30,11 @@ PAGES = [
     "selections/",
     "audit/",
 ]
-TIMED_SAVE = """button => new Promise((resolve) => {
+TIMED_SAVE = """(form, value) => new Promise((resolve) => {
+    [form.elements.value.value, form.elements.reason.value] = [value, "Benchmark"];
     const started = performance.now();
     document.addEventListener("review-refreshed", () => resolve(performance.now() - started), { once: true });
-    button.click();
+    form.requestSubmit();
 })"""
 TIMED_LOAD = """() => {
     const [load] = performance.getEntriesByType("navigation");
@@ -41,14 +42,17 @@ TIMED_LOAD = """() => {
 }"""
 
 
-def time_saves(bench):
-    """Every value is new, so no save finds its figures already calculated."""
+def time_saves(bench, *, start, previewed):
+    """Every value is new. A save that follows its preview takes over the preview's figures."""
     bench.inspect(TREND)
     for number in range(SAVES):
-        value = f"{3 + number / 10:.1f}"
-        bench.fill("Value", "Benchmark", value=value)
-        bench.panel.get_by_text(f"The figure becomes +{value}%").wait_for()
-        yield bench.panel.get_by_role("button", name="Save selection").evaluate(TIMED_SAVE) / 1000
+        value = f"{start + number / 10:.1f}"
+        bench.panel.get_by_role("heading", name="Feeds").wait_for()
+        bench.page.wait_for_function("() => [...document.images].every((image) => image.complete)")
+        if previewed:
+            bench.fill("Value", "Benchmark", value=value)
+            bench.panel.get_by_text(f"The figure becomes +{value}%").wait_for()
+        yield bench.page.locator("[data-selection]").evaluate(TIMED_SAVE, value) / 1000
         assert bench.cell(TREND).locator(".value").inner_text() == f"+{value}%"
         assert bench.page.get_by_text("Out of date").count() == 0
 
@@ -83,7 +87,8 @@ def main():
         install.serve()
         add_user(install, "ann", "analyst")
         bench = Workbench(browser, install.url).sign_in("ann").copy_example("Commercial auto")
-        met.append(report("save a selection, see the figures", time_saves(bench), SAVE_TARGET))
+        met.append(report("save after the preview", time_saves(bench, start=1, previewed=True), SAVE_TARGET))
+        met.append(report("save with no preview", time_saves(bench, start=6, previewed=False), SAVE_TARGET))
         report("a static file", next(time_loads(bench, "/static/reviews/icon.svg")))
         for route in PAGES:
             served, parsed = time_loads(bench, bench.review + route)

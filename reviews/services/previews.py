@@ -1,5 +1,6 @@
 """What a selection would do, worked out in full and stored nowhere."""
 
+import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -15,6 +16,7 @@ from reviews.services.checks import in_brief
 from reviews.services.confirmations import differ
 
 CHANGES = {"indicated_change": "Indicated", "selected_change": "Selected", "filed_change": "Filed"}
+_taking_over = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,26 @@ def preview_selection(*, review: Review, selection: exhibits.Selection, replacin
         overall=None if after.overall is None else Shift(before.overall, after.overall),
         warnings=[finding for finding in after.findings if finding.message not in known],
     )
+
+
+def take_over(trial: snapshots.Snapshot) -> None:
+    """Spare a save its calculation, if its last selection has just been previewed.
+
+    A preview is calculated without the reason, which moves no figure. Here the reason is written into the preview's
+    figures. That is done once at most, since they then belong to a run.
+    """
+    *kept, new = trial["selections"]
+    previewed = results.recent.peek(results.key_of(trial | {"selections": [*kept, new | {"reason": ""}]}))
+    if previewed is None or not previewed.ok:
+        return
+    *earlier, bare = previewed.selections
+    saved = replace(bare, reason=new["reason"])
+    with _taking_over:
+        reached = [each for each in figures_at(previewed, bare.figure) if each.selections[-1:] == (bare,)]
+        for figure in reached:
+            figure.selections = (*figure.selections[:-1], saved)
+    if reached:
+        results.recent.get(results.key_of(trial), lambda: replace(previewed, selections=(*earlier, saved)))
 
 
 def _lines(before: exhibits.Result, after: exhibits.Result) -> list[Line]:

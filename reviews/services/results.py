@@ -28,6 +28,9 @@ class Recent:
         self._results: dict[str, exhibits.Result] = {}  # the least recently used first
         self._lock = threading.Lock()
 
+    def peek(self, key: str) -> exhibits.Result | None:
+        return self._results.get(key)
+
     def get(self, key: str, make: Callable[[], exhibits.Result]) -> exhibits.Result:
         result = self._results.get(key)
         if result is None:
@@ -63,7 +66,12 @@ def calculate(snapshot: snapshots.Snapshot, *, progress: Progress | None = None)
             review = snapshots.to_engine(snapshot)
         return exhibits.calculate(review, cache=StoredReductions(engine_version()), progress=progress)
 
-    return recent.get(f"{engine_version()}/{snapshots.input_hash(snapshot)}", afresh)
+    return recent.get(key_of(snapshot), afresh)
+
+
+def key_of(snapshot: snapshots.Snapshot) -> str:
+    """What `recent` keeps its result under."""
+    return f"{engine_version()}/{snapshots.input_hash(snapshot)}"
 
 
 def load(run: Run) -> exhibits.Result:

@@ -10,7 +10,7 @@ from exhibits.figures.findings import errors_in
 from exhibits.figures.selection import EVERY_ROW, apply_selections
 from reviews.errors import Refused
 from reviews.models import Review, Selection, User
-from reviews.services import results, runs, snapshots
+from reviews.services import previews, results, runs, snapshots
 from reviews.services.changes import Change, changing, open_for_edit
 from reviews.services.checks import in_brief, refusing_bad_input, require_valid
 
@@ -59,6 +59,7 @@ def add_selections(
         present = snapshots.take(review)
         kept = [selection for selection in present["selections"] if selection["id"] not in replacing]
         trial = present | {"selections": [*kept, *map(snapshots.of_selection, rows)]}
+        previews.take_over(trial)
         result, answer = runs.answer(trial)
         if not result.ok:
             open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)  # was the snapshot whole?

@@ -169,6 +169,9 @@ on("input", "[data-selection]", (form, { target }) => {
   preview.setAttribute("aria-busy", "true");
   htmx.trigger(preview, "preview");
 });
+on("htmx:beforeRequest", ".preview", (preview, event) => {
+  if (preview.closest("form.htmx-request")) event.preventDefault(); // it would only hold up the save
+});
 on("htmx:afterRequest", ".preview", (preview) => preview.removeAttribute("aria-busy"));
 on("htmx:afterSwap", ".preview", (preview) => {
   if (preview.closest("form[data-dirty]")) preview.scrollIntoView({ block: "nearest" });
