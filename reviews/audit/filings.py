@@ -14,7 +14,7 @@ def faults() -> Iterator[str]:
         return
     for event in events:
         facts = event.after if isinstance(event.after, dict) else {}
-        filing = Filing.objects.filter(pk=facts.get("id")).first()
+        filing = Filing.objects.filter(pk=facts.get("id", 0)).first()
         if filing is None:
             yield f"Filing {event.subject}, which event {event.pk} made, was removed."
         elif (filing.number, filing.hashes) != (event.subject, facts.get("sha256")):

@@ -58,7 +58,7 @@ def present(review: Review) -> Details:
 def printed(review: Review) -> Details:
     """What an export says today: while an approval stands, just what was approved."""
     approval = approvals.standing(review)
-    if approval is None:
+    if approval is None or approval.run_id != review.latest_run_id:  # `review` may have been read before it
         return present(review) | {"date": today()}
     if filing := review.filings.filter(approval=approval).first():
         return {**filing.details, "filing": filing.pk}

@@ -115,7 +115,14 @@ def _freeze(change: Change, job: FilingJob, filing: Filing) -> None:
     filing.review, filing.review_version, filing.replaces = review, change.version, review.filings.first()
     filing.save()
     review.status = Review.Status.FILED
-    after = {"id": filing.pk, "run": filing.run_id, "replaces": filing.replaces_id, "sha256": filing.hashes}
+    after = {
+        "id": filing.pk,
+        "run": filing.run_id,
+        "overall_change": filing.overall_change,
+        "replaces": filing.replaces_id,
+        "amends": filing.details["amends"],
+        "sha256": filing.hashes,
+    }
     change.record("filing.made", subject=filing.number, after=after, reason=job.reason)
 
 

@@ -6,7 +6,7 @@ Each is plain JSON: {effective_date, filing_number, filed_change, approved_chang
 import datetime as dt
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from exhibits.figures.formats import CHANGE
@@ -47,7 +47,7 @@ def table(review: Review) -> list[Revision]:
 
 def to_engine(revision: Revision) -> PriorRevision:
     date = revision["effective_date"]
-    return PriorRevision(**revision | {"effective_date": date and dt.date.fromisoformat(date)})
+    return replace(PriorRevision(**revision), effective_date=dt.date.fromisoformat(date) if date else None)
 
 
 def set_revisions(

@@ -110,8 +110,8 @@ def submit(*, review_id: int, actor: User, seen_version: int, comment: str = "")
     with changing(review_id=review_id, actor=actor, seen_version=seen_version, recalculate=False) as change:
         require_status(change.review, Status.DRAFT, doing="submitted")
         change.review.status = Status.IN_REVIEW
-        moved = {"before": {"status": Status.DRAFT.value}, "after": {"status": Status.IN_REVIEW.value}}
-        change.record("sign-off.submitted", reason=comment, **moved)
+        before, after = {"status": Status.DRAFT}, {"status": Status.IN_REVIEW}
+        change.record("sign-off.submitted", before=before, after=after, reason=comment)
     return change.review
 
 

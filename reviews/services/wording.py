@@ -29,7 +29,7 @@ _ACTIONS = {
     "filing.made": "Filed",
     "filing.disposition-recorded": "Disposition recorded",
 }
-_FOR_PROGRAMS = ("id", "run", "replaces", "filing", "fingerprint", "sha256")
+_FOR_PROGRAMS = ("id", "run", "replaces", "filing", "sha256")
 
 
 @dataclass(frozen=True)
@@ -104,6 +104,8 @@ def _table(facts: Any) -> str:
 
 
 def _of_filing(facts: dict[str, Any]) -> str:
+    if "status" in facts:
+        return f"{Review.Status(facts['status']).label}{', by its author' if facts.get('own_work') else ''}"
     kept = {name: value for name, value in facts.items() if name not in _FOR_PROGRAMS and value is not None}
     return _plain({name: CHANGE.text(value) if name.endswith("_change") else value for name, value in kept.items()})
 

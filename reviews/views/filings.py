@@ -22,7 +22,7 @@ def filing_page(request: HttpRequest, review: Review, filing_id: int) -> HttpRes
             return saved(request, review, "Disposition recorded.", "filing", str(filing.pk))
         except ServiceError as error:
             refusal = refused(request, review, error)
-    context = {
+    context: dict[str, object] = {
         "form": form,
         "refusal": refusal,
         "files": [(key, file.label, filing.hashes[key]) for key, file in filings.FILES.items()],

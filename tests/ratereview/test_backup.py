@@ -2,7 +2,7 @@ import zipfile
 
 import pytest
 
-from tests.processes import Api, Install, scratch_database
+from tests.processes import Api, Install, scratch_database, until
 from tests.toy import OVERALL, TRUCKS, zipped
 
 pytestmark = pytest.mark.processes
@@ -70,6 +70,26 @@ def test_backup_of_an_earlier_schema_restores_and_is_brought_up_to_date(embedded
         "exists already, as approver"
         in embedded.run("adduser", "ann", "--role", "viewer", "--token", check=False).stderr
     )
+
+
+def test_restored_filing_downloads_the_same_and_verifies(embedded, tmp_path):
+    with Install(tmp_path / "filer") as filer:
+        filer.serve()
+        api = filer.api("solo")
+        review = api.create(zipped())
+        api.settled(review)
+        seen = api.ok("POST", f"{review}sign-off/submit/", version=1)["fingerprint"]
+        chief = filer.api("chief", "admin")
+        chief.ok("POST", f"{review}sign-off/approve/", json={"fingerprint": seen}, version=2)
+        job = api.ok("POST", f"{review}filings/", json={"number": "TN-1"}, version=3)["id"]
+        filing = until(lambda: api.get(f"{review}filing-jobs/{job}/?wait=1")["filing"], explain=filer.logs)
+        routes = [f"{review}filings/{filing}/files/{key}/" for key in ("pdf", "xlsx", "csv", "inputs")]
+        files = [api.send("GET", route).content for route in routes]
+        filer.run("backup", tmp_path / "filed.zip")
+    embedded.run("restore", tmp_path / "filed.zip")  # which verifies the trail and each filing
+    embedded.serve()
+    assert files[0].startswith(b"%PDF")
+    assert [Api(embedded, api.token).send("GET", route).content for route in routes] == files
 
 
 def test_restore_overwrites_nothing(original):

@@ -159,7 +159,7 @@ def test_users_text_stays_text_in_every_file_page_and_header(desk_for, analyst, 
     assert texts(sheets(files["xlsx"])(0)).count(AWKWARD) >= 3
     with zipfile.ZipFile(io.BytesIO(files["xlsx"])) as book:
         formulas = re.findall(rb"<f>(.*?)</f>", b"".join(map(book.read, book.namelist())))
-    assert formulas and not [each for each in formulas if each.startswith((b"1+1", b"@"))]
+    assert {each.startswith((b"1+1", b"@")) for each in formulas} == {False}
     assert [row["row"] for row in csv.DictReader(io.StringIO(files["csv"].decode()))] == ["'=1+1", "'@SUM(A1)"]
     routes = [["sign-off"], ["particulars"], ["narrative-section", "methods"], ["prior-revisions"], ["audit"]]
     for route in [*routes, ["filing", filing.pk]]:

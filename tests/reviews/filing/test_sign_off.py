@@ -25,6 +25,7 @@ from reviews.services import (
     tables,
 )
 from reviews.services.changes import changing
+from reviews.services.wording import Wording
 from tests.support import value
 from tests.toy import EXPERIENCE, SETTINGS, TRUCKS, csv, zipped
 
@@ -128,6 +129,7 @@ def test_only_user_approves_their_own_work_and_the_trail_says_so(review, edit, a
     sign_off.approve(**edit(), fingerprint=sign_off.Standing(review, analyst).fingerprint, comment="Checked.")
     event = review.events.first()
     assert event.after["own_work"] is True
+    assert Wording(review, None).entry(event).after == "Approved, by its author"
     assert event.reason == "Approved by its own author, as the only user of this install. Checked."
 
 
