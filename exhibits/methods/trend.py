@@ -121,9 +121,14 @@ def _fit_series(calc: Calculation, series: str, points: Points, r_squared: Forma
         format=Format("change", min(4, max(1, int(digits.value or 0) - 2))),
         judgment=True,
     )
-    message = f"'{selected.label}' is {selected.text}."
-    calc.require(selected > -1, message, "Select a trend above -100%.", figure=selected.address)
-    return selected
+    return checked_trend(calc, selected)
+
+
+def checked_trend(calc: Calculation, trend: Figure) -> Figure:
+    """The trend, unless it is -100% or less: that cannot be compounded."""
+    message = f"'{trend.label}' is {trend.text}."
+    calc.require(fn.or_else(trend > -1, 1), message, "Select a trend above -100%.", figure=trend.address)
+    return trend
 
 
 def _format_for(largest: float) -> Format:

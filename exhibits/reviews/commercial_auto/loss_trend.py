@@ -9,7 +9,7 @@ from exhibits.figures.formula import ZERO, Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.methods.credibility import blend, credibility_table, ratio_rule
-from exhibits.methods.trend import selected_trend
+from exhibits.methods.trend import checked_trend, selected_trend
 from exhibits.reviews.commercial_auto.segments import Part
 
 
@@ -38,10 +38,7 @@ def loss_trend(calc: Calculation, part: Part) -> Figure:
     frequency = exhibit.summary_row("frequency").put("annual_change", named_trend(calc, part.row, "frequency"))
     line = exhibit.summary_row("combined", formula="(1 + severity) × (1 + frequency) − 1")
     combined = line.put("annual_change", fn.rounded((1 + severity) * (1 + frequency) - 1, 3))
-    selected = exhibit.summary_row("selected").put("annual_change", combined)
-    message = f"'{selected.label}' is {selected.text}."
-    calc.require(selected > -1, message, "Select a trend above -100%.", figure=selected.address)
-    return selected
+    return checked_trend(calc, exhibit.summary_row("selected").put("annual_change", combined))
 
 
 def _severity(calc: Calculation, line: Line, row: DataRow) -> Expr:

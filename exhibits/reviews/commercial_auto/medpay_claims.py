@@ -13,6 +13,7 @@ from exhibits.figures.formula import Expr, Solved
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.table import Table
 from exhibits.methods.records import distinct, is_among, looked_up, numbers, refuse_first
+from exhibits.methods.trend import checked_trend
 from exhibits.methods.triangles import MULTISTATE, Triangle
 from exhibits.reviews.commercial_auto.medpay import MedpaySegment, Reported
 
@@ -40,9 +41,7 @@ def from_claims(
     if trends is None:
         message = "Medical payments claims need the trend and the loss date of their states."
         raise InputError(message, "Upload this table.", table="medpay_trends")
-    inputs = tuple(trends.column("weighted"))
-    for trend in inputs:
-        calc.require(trend > -1, f"'{trend.label}' is {trend.text}.", "Select one above -100%.", figure=trend.address)
+    inputs = tuple(checked_trend(calc, trend) for trend in trends.column("weighted"))
     states = {
         row.text("jurisdiction"): (trend.value or 0, row.date("loss_date"))
         for row, trend in zip(calc.rows("medpay_trends"), inputs, strict=True)

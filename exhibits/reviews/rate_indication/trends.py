@@ -8,7 +8,7 @@ from exhibits.figures.exhibit import Column, Exhibit, Line, Step
 from exhibits.figures.formats import CHANGE
 from exhibits.figures.formula import BLANK, Expr
 from exhibits.methods import dates
-from exhibits.methods.trend import selected_trend
+from exhibits.methods.trend import checked_trend, selected_trend
 from exhibits.reviews.rate_indication.assumptions import POLICY_YEAR
 from exhibits.reviews.rate_indication.book import Book
 
@@ -76,8 +76,7 @@ def annual_trends(book: Book) -> Trends:
     for name in ("premium", "exposure"):
         _put(exhibit, name, _fitted(book, name, number(f"{name}_trend", book.key)))
     for figure in exhibit.figures():
-        message = f"'{figure.label}' is {figure.text}."
-        book.calc.require(fn.or_else(figure > -1, 1), message, "Select a trend above -100%.", figure=figure.address)
+        checked_trend(book.calc, figure)
     return Trends(book, exhibit)
 
 
