@@ -49,18 +49,20 @@ def _state_factors(table: Table, exponent: float) -> Floats:
     return numbers(table.frame, "state_loss_cost") ** exponent
 
 
-def fit_models(table: Table, holdout_years: int) -> dict[str, Fitted]:
+def fit_models(table: Table, holdout_years: Mapping[str, int]) -> dict[str, Fitted]:
     frame = table.frame
     counts, losses, years = (numbers(frame, column) for column in ("occurrences", "losses", "year"))
     paid = losses > 0
     refuse_first(table, frame, paid & (counts == 0), "occurrences", "occurrences have losses", "Give their number.")
-    held_out = in_holdout(years, holdout_years)
+    held_out = {model: in_holdout(years, latest) for model, latest in holdout_years.items()}
     frequency = Observations(counts, _frequency_terms(table), {"year": years}, None, np.log(numbers(frame, "policies")))
     terms = {LOG_STATE: np.log(numbers(frame, "state_loss_cost")[paid])}
     severity = Observations(losses[paid] / counts[paid], terms, {"year": years[paid]}, counts[paid])
     return {
-        FREQUENCY_MODEL: fit_twice(FREQUENCY_MODEL, frequency, held_out, fit_negative_binomial),
-        SEVERITY_MODEL: fit_twice(SEVERITY_MODEL, severity, held_out[paid], partial(fit_tweedie, power=2)),
+        FREQUENCY_MODEL: fit_twice(FREQUENCY_MODEL, frequency, held_out[FREQUENCY_MODEL], fit_negative_binomial),
+        SEVERITY_MODEL: fit_twice(
+            SEVERITY_MODEL, severity, held_out[SEVERITY_MODEL][paid], partial(fit_tweedie, power=2)
+        ),
     }
 
 

@@ -26,6 +26,7 @@ from exhibits.reviews.commercial_auto.model_exhibits import (
 from exhibits.reviews.commercial_auto.non_ownership import FREQUENCY_MODEL, SEVERITY_MODEL, EmployeeClass, Modelled
 
 _TABLE = "non_ownership_records"
+_MODELS = (FREQUENCY_MODEL, SEVERITY_MODEL)
 _DEFAULTS = {"holdout_years": 2, "lift_groups": 10}
 
 
@@ -46,8 +47,9 @@ def intermediate_level(calc: Calculation, classes: Sequence[EmployeeClass], peri
         message = "The non-ownership models need the classes that they are to rate."
         raise InputError(message, "Upload this table.", table="non_ownership_classes")
     calc.progress(0.4, "Fitting the non-ownership models")
-    holdout, groups = _setting(calc, "holdout_years"), _setting(calc, "lift_groups")
-    fitted = calc.reduce(fit.fit_models, records, holdout)
+    holdouts = {model: _setting(calc, "holdout_years", model) for model in _MODELS}
+    holdout, groups = min(holdouts.values()), _lift_groups(calc)  # lift is measured on years that neither has seen
+    fitted = calc.reduce(fit.fit_models, records, holdouts)
     models = [
         fitted_model(calc, FREQUENCY_MODEL, "negative binomial", fit.FREQUENCY_TERMS, fitted[FREQUENCY_MODEL]),
         fitted_model(calc, SEVERITY_MODEL, "gamma", [fit.LOG_STATE], fitted[SEVERITY_MODEL]),
@@ -75,14 +77,21 @@ def intermediate_level(calc: Calculation, classes: Sequence[EmployeeClass], peri
     )
 
 
-def _setting(calc: Calculation, name: str) -> int:
-    """The two models are fitted and tested together, so a setting on either one is for both."""
-    keys = [key for key in (FREQUENCY_MODEL, SEVERITY_MODEL) if name in calc.assumptions.written.get(key, {})]
-    value, *others = {calc.assumptions.optional(name, key) for key in keys or [NON_OWNERSHIP]}
-    if others:
-        message = f"The two non-ownership models are tested together, but their '{name}' differ."
-        raise InputError(message, "Give both the same.", table="assumptions", column=name)
-    return _DEFAULTS[name] if value is None else int(value)
+def _setting(calc: Calculation, name: str, model: str) -> int:
+    """The model's own, or else that of the segment."""
+    key = model if name in calc.assumptions.written.get(model, {}) else NON_OWNERSHIP
+    value: int | None = calc.assumptions.optional(name, key)
+    return _DEFAULTS[name] if value is None else value
+
+
+def _lift_groups(calc: Calculation) -> int:
+    """The two models share their lift charts, so a number on either one is for both."""
+    asking = [model for model in _MODELS if "lift_groups" in calc.assumptions.written.get(model, {})]
+    groups = [_setting(calc, "lift_groups", model) for model in asking or _MODELS]
+    if len(set(groups)) > 1:
+        message = f"The two non-ownership models share their lift charts, which have {groups[0]} groups."
+        calc.warn(message, "Give both the same 'lift_groups'.", table="assumptions", column="lift_groups")
+    return groups[0]
 
 
 def _figures(calc: Calculation, models: Sequence[Exhibit], column: str) -> tuple[dict[str, float], tuple[Figure, ...]]:

@@ -147,13 +147,15 @@ def test_without_glum_the_review_says_how_to_install_it(review, monkeypatch):
     assert "pip install" in error.remedy
 
 
-def test_a_setting_may_be_on_both_non_ownership_models_if_they_agree():
-    def with_groups(frequency, severity):
-        settings = {"non-ownership-frequency": {"lift_groups": frequency}}
-        settings["non-ownership-severity"] = {"lift_groups": severity}
-        return with_records(assumptions=settings, non_ownership_records=NON_OWNERSHIP)
-
-    result = calculated(with_groups(4, 4))
-    assert len(result.exhibits["lift.non-ownership"].details()) == 4
-    assert "lift_groups" not in warnings_in(result)
-    assert errors_of(with_groups(4, 5))[0].column == "lift_groups"
+def test_each_non_ownership_model_has_its_own_holdout_and_they_share_the_lift(result):
+    settings = {"non-ownership-frequency": {"lift_groups": 4, "holdout_years": 1}}
+    settings["non-ownership-severity"] = {"lift_groups": 4}
+    varied = calculated(with_records(assumptions=settings, non_ownership_records=NON_OWNERSHIP))
+    frequency = "model.non-ownership-frequency/log-employees/training"
+    severity = "model.non-ownership-severity/log-state-loss-cost/training"
+    assert varied[frequency] != pytest.approx(result[frequency], rel=1e-9)
+    assert varied[severity] == pytest.approx(result[severity], rel=1e-9)  # a refit differs in its last bits
+    latest = NON_OWNERSHIP.query("year == year.max()")
+    assert varied["lift.non-ownership/total/exposures"] == pytest.approx(latest["policies"].sum())
+    assert len(varied.exhibits["lift.non-ownership"].details()) == 4
+    assert "lift_groups" not in warnings_in(varied)
