@@ -17,6 +17,11 @@ def values_of(exprs: Iterable[Expr]) -> Floats:
     return np.array([expr.value for expr in exprs], dtype=np.float64)
 
 
+def numbered(names: Iterable[str]) -> dict[str, int]:
+    """Each name's position, in the order of first appearance."""
+    return {name: number for number, name in enumerate(dict.fromkeys(names))}
+
+
 def ratio_or(numerator: Floats, denominator: Floats, fallback: Floats | float) -> Floats:
     """The ratio where the denominator is positive, and the fallback elsewhere."""
     positive = denominator > 0

@@ -6,15 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from exhibits.figures.findings import InputError
 from exhibits.inputs.table import Table
-from exhibits.methods.arrays import Flags, Floats
+from exhibits.methods.arrays import Flags, Floats, numbered
 from exhibits.methods.large_losses import limited, normal_share, trend_through_deductible
-from exhibits.reviews.businessowners.records import Tally, numbered, positions
-
-Codes = NDArray[np.integer]
+from exhibits.methods.minimum_bias import Codes
+from exhibits.reviews.businessowners.records import Tally, positions
 
 
 @dataclass(frozen=True)

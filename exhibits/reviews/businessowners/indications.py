@@ -12,6 +12,7 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.methods import indication as ind
 from exhibits.methods.credibility import computed_standard, square_root_rule, with_floor
 from exhibits.methods.dates import period_row
+from exhibits.methods.guards import not_negative
 from exhibits.methods.year_weights import ReviewYears
 from exhibits.reviews.businessowners.experience import Experience
 from exhibits.reviews.businessowners.loss_trend import expected_ratio
@@ -139,7 +140,7 @@ def _credibility(calc: Calculation, experience: Experience) -> Line:
     standard = line.put("risks_standard", fn.rounded(in_risks, 0))
     ind.require_positive(calc, standard, "The standard must come to at least one risk.")
     risks = line.put("earned_risks", _earned_risks(calc, experience))
-    calc.require(risks >= 0, f"'{risks.label}' is {risks.text}.", "Risks cannot be negative.", figure=risks.address)
+    not_negative(calc, [risks])
     credibility = line.put("credibility", with_floor(calc, key, square_root_rule(calc, key, risks, standard), risks))
     if risks.value == 0 and not credibility.selections:
         message = f"'{key}' has no earned risks, so its experience has no credibility."

@@ -9,10 +9,11 @@ from exhibits.figures.rounding import round_half_up, same
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import grouped
 from exhibits.methods import loss_costs, relativities
+from exhibits.methods.arrays import numbered
 from exhibits.methods.build_back import BUILD_BACK, build_back
+from exhibits.methods.guards import not_negative
 from exhibits.methods.indication import change_to_spread
 from exhibits.reviews.businessowners.experience import Experience
-from exhibits.reviews.businessowners.records import numbered
 from exhibits.reviews.businessowners.segments import Cell, Segment, title_of
 
 DIGITS = 3
@@ -82,10 +83,9 @@ def _start_pages(calc: Calculation, experience: Experience, formula: str, note: 
         )
         for cell, row in rows.items():
             line = cells[cell] = page.row(cell.territory, calc.name(cell.territory))
-            weight = line.put("aggregate", experience.cell_aggregate(cell))
-            message, remedy = f"'{weight.label}' is {weight.text}.", "Make it 0 or more: it weights the changes."
-            calc.require(weight >= 0, message, remedy, figure=weight.address)
+            line.put("aggregate", experience.cell_aggregate(cell))
             loss_costs.put_current(calc, line, row["current"])
+        not_negative(calc, page.column("aggregate"))
     return cells
 
 

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from exhibits.figures.findings import InputError
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.review import name_remedy
 from exhibits.inputs.table import Table
+from exhibits.methods.records import refuse_first
 
 
 @dataclass(frozen=True)
@@ -50,8 +50,7 @@ def take_census(calc: Calculation, name: str) -> Census:
 def _census(table: Table, needed: Sequence[str]) -> Census:
     frame = table.frame
     for column in needed:
-        if (empty := Tally.of(frame.index, frame[column].isna().to_numpy())).rows:
-            raise InputError("The cell is empty.", "Fill it in.", table=table.name, row=empty.first, column=column)
+        refuse_first(table, frame, frame[column].isna().to_numpy(), column, "is not allowed here", "Fill it in.")
     rows = frame[["segment", "period_end"]].assign(number=frame.index.to_numpy())
     groups = rows.groupby(["segment", "period_end"], observed=True)["number"].agg(["size", "min"])
     return {
@@ -82,7 +81,3 @@ def positions(column: pd.Series, names: Mapping[str, int]) -> NDArray[np.int32]:
     """The number that ``names`` has for each row's code, or -1."""
     by_code = [names.get(category, -1) for category in column.cat.categories]
     return np.array([*by_code, -1], dtype=np.int32)[column.cat.codes.to_numpy()]
-
-
-def numbered(names: Iterable[str]) -> dict[str, int]:
-    return {name: number for number, name in enumerate(dict.fromkeys(names))}

@@ -13,11 +13,11 @@ from exhibits.figures.formula import ONE, ZERO, Expr, Solved
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods import indication as ind
 from exhibits.methods import relativities
-from exhibits.methods.arrays import values_of
+from exhibits.methods.arrays import numbered, values_of
 from exhibits.methods.credibility import square_root_rule
+from exhibits.methods.guards import not_negative
 from exhibits.methods.minimum_bias import Variable, fit_to_margins, normalized
 from exhibits.reviews.businessowners.experience import Experience
-from exhibits.reviews.businessowners.records import numbered
 from exhibits.reviews.businessowners.tables import MEASURES, VARIABLES
 
 _COLUMNS = (
@@ -102,9 +102,7 @@ def _start(calc: Calculation, experience: Experience, variable: str) -> Exhibit:
     for measure in MEASURES:
         amounts = experience.by_level(variable, measure)
         figures = [line.put(measure, amounts.get(line.key, ZERO)) for line in lines]
-        least = min(figures, key=lambda figure: figure.value or 0)
-        message, remedy = f"'{least.label}' is {least.text}.", "Correct the data, or select an amount of 0 or more."
-        calc.require(fn.lowest(figures) >= 0, message, remedy, figure=least.address)
+        not_negative(calc, figures)
         total.put(measure, fn.total(figures))
     for line in (*lines, total):
         ratio = fn.when(line["loss_costs"] > 0, line["losses"] / line["loss_costs"], 0)

@@ -15,12 +15,12 @@ from exhibits.figures.formats import CHANGE, RATIO, decimals
 from exhibits.figures.formula import Expr
 from exhibits.figures.result import SUMMARY
 from exhibits.inputs.calculation import Calculation
+from exhibits.methods.guards import above_zero
 from exhibits.reviews.increased_limits.factors import Priced
 from exhibits.reviews.increased_limits.reach_back import Judgment
 from exhibits.reviews.increased_limits.segments import (
     FACTOR,
     limit_row,
-    require_above_zero,
     require_weight,
     start_exhibit,
 )
@@ -100,7 +100,7 @@ def _start_changes(calc: Calculation, priced: Priced) -> _Table:
         line.put("current_factor", current)
     weights = exhibit.column("loss_weight")
     require_weight(calc, weights, f"the limits of '{segment.key}'", figure=weights[0].address)
-    require_above_zero(calc, exhibit.column("current_factor"))
+    above_zero(calc, exhibit.column("current_factor"))
     return _Table(priced, exhibit, {limit: priced.line(limit)["indicated_factor"] for limit in segment.limits})
 
 
@@ -181,7 +181,7 @@ def _select_limits(calc: Calculation, table: _Table, *, frozen: bool) -> set[int
             line.show("current_factor", current)
     if not segment.cells:
         factors.manual = {"selected_factor": "current_factor"}
-    require_above_zero(calc, factors.column("selected_factor"))
+    above_zero(calc, factors.column("selected_factor"))
     calc.deliver(*factors.column("selected_factor"))
     _warn_of_disorder(calc, table.priced)
     return covered
@@ -210,7 +210,7 @@ def _summarize(calc: Calculation, judgment: Judgment, means: Mapping[str, Expr])
     """A row of the summary, whose changes are taken from its rounded means."""
     line = judgment.line
     current, without_risk, indicated, selected = (line.put(name, fn.rounded(means[name], 3)) for name in AVERAGED)
-    require_above_zero(calc, [current])
+    above_zero(calc, [current])
     line.put("risk_load_effect", indicated / without_risk - 1)
     line.put("indicated_change", indicated / current - 1)
     judgment.report(calc, selected, current)

@@ -12,10 +12,11 @@ from exhibits.figures.formats import AMOUNT, RATIO, decimals
 from exhibits.figures.formula import Expr, Solved
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.arrays import values_of
+from exhibits.methods.guards import above_zero, not_negative
 from exhibits.methods.risk_load import GREATEST_LAMBDA, Risk, risk_by_limit, solve_lambda
 from exhibits.reviews.increased_limits.assumptions import LAMBDA
 from exhibits.reviews.increased_limits.loadings import alae_per_occurrence
-from exhibits.reviews.increased_limits.segments import FACTOR, Segment, limit_row, require_above_zero, start_exhibit
+from exhibits.reviews.increased_limits.segments import FACTOR, Segment, limit_row, start_exhibit
 from exhibits.reviews.increased_limits.severity import Severity, compare_fit
 
 _COLUMNS = (
@@ -72,7 +73,7 @@ def expected_costs(calc: Calculation, segment: Segment, severity: Severity, ulae
     for limit, line in lines.items():
         las, alae = line.put("las", fn.rounded(unrounded[limit], 0)), line.put("alae", per_occurrence)
         line.put("without_risk", las + alae + line.put("ulae", fn.rounded(ulae * (las + alae), 0)))
-    require_above_zero(calc, [*exhibit.column("las"), *exhibit.column("without_risk")])
+    above_zero(calc, [*exhibit.column("las"), *exhibit.column("without_risk")])
     compare_fit(calc, segment, severity, exhibit)
     risks = risk_by_limit(calc, segment.key, severity.mixture, segment.limits, segment.weights)
     return Priced(segment, severity, exhibit, risks)
@@ -107,7 +108,7 @@ def risk_scale(calc: Calculation, tables: Sequence[Priced]) -> Figure:
         column="target_risk_ratio",
         figure=scale.address,
     )
-    calc.require(scale >= 0, "Lambda is negative.", "Select one of 0 or more.", figure=scale.address)
+    not_negative(calc, [scale])
     return scale
 
 
@@ -143,7 +144,7 @@ def indicate_factors(calc: Calculation, table: Priced, scale: Figure) -> None:
         line.put("process_risk", fn.rounded(scale * risk.process, 0))
         line.put("parameter_risk", fn.rounded(scale * risk.parameter, 0))
         line.put("total_cost", _five_costs(line))
-    require_above_zero(calc, table.exhibit.column("total_cost"))
+    above_zero(calc, table.exhibit.column("total_cost"))
     basic = table.line(table.segment.basic_limit)
     for line in table.exhibit.details():
         line.put("factor_without_risk", fn.rounded(line["without_risk"] / basic["without_risk"], 2))

@@ -9,6 +9,7 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import grouped
 from exhibits.methods.averages import trimmed_average
 from exhibits.methods.expenses import EXPENSES, expense_ratios
+from exhibits.methods.guards import not_negative
 from exhibits.reviews.increased_limits.segments import Segment, rows_of, start_exhibit
 from exhibits.reviews.increased_limits.severity import Severity
 
@@ -18,7 +19,9 @@ def ulae_ratio(calc: Calculation) -> Figure:
     for segment, rows in others:
         message = f"The expenses have a second segment, '{segment}', and all limits tables share one ULAE ratio."
         raise rows[0].error("segment", message, f"Keep only the rows of '{first[0]}' or of '{segment}'.")
-    return _not_negative(calc, expense_ratios(calc, shown=decimals(4))[first[0]])
+    ratio = expense_ratios(calc, shown=decimals(4))[first[0]]
+    not_negative(calc, [ratio])
+    return ratio
 
 
 def alae_per_occurrence(calc: Calculation, segment: Segment, severity: Severity, unrounded: dict[int, Expr]) -> Figure:
@@ -62,13 +65,6 @@ def alae_per_occurrence(calc: Calculation, segment: Segment, severity: Severity,
     )
     total = exhibit.summary_row()
     mean = total.put("average_severity", fn.rounded(average_severity, 0), entered=given is not None)
-    return _not_negative(calc, total.put("per_occurrence", fn.rounded(average * mean, 0)))
-
-
-def _not_negative(calc: Calculation, figure: Figure) -> Figure:
-    message, remedy = (
-        f"'{figure.label}' is {figure.text or 'blank'}.",
-        "Correct it or its inputs: it cannot be below 0.",
-    )
-    calc.require(figure >= 0, message, remedy, figure=figure.address)
-    return figure
+    per_occurrence = total.put("per_occurrence", fn.rounded(average * mean, 0))
+    not_negative(calc, [per_occurrence])
+    return per_occurrence

@@ -12,6 +12,7 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.methods.aggregate_limits import Counts, aggregate_ratios
 from exhibits.methods.arrays import values_of
 from exhibits.methods.consistency import consistent_steps
+from exhibits.methods.guards import above_zero
 from exhibits.reviews.increased_limits.changes import FILED, SELECTED
 from exhibits.reviews.increased_limits.factors import Priced
 from exhibits.reviews.increased_limits.pages import count_violations, pair_label, print_pages
@@ -19,7 +20,6 @@ from exhibits.reviews.increased_limits.reach_back import Judgment
 from exhibits.reviews.increased_limits.segments import (
     FACTOR,
     Pair,
-    require_above_zero,
     require_weight,
     start_exhibit,
 )
@@ -116,7 +116,7 @@ def price_manual(calc: Calculation, table: Priced, frequency: Frequency, frozen:
     for pair, line in lines.items():
         listed = segment.cells[pair].get("current_factor") if pair in segment.cells else None
         _select(calc, line, ONE if listed is None and pair == basic else listed, frozen=pair[0] in frozen)
-    require_above_zero(calc, [*exhibit.column("current_factor"), *exhibit.column("selected_factor")])
+    above_zero(calc, [*exhibit.column("current_factor"), *exhibit.column("selected_factor")])
     _warn_unless_one(calc, lines[basic])
     count_violations(calc, exhibit, lines)
     print_pages(calc, segment.key, lines)
@@ -136,7 +136,7 @@ def _model_factors(
             at["process_risk"] + at["parameter_risk"]
         ) * share
         line.put("cost", cost * at["selected_factor"] / at["formula_factor"])
-    require_above_zero(calc, [line[column] for column in ("aggregate_ratio", "cost") for line in lines.values()])
+    above_zero(calc, [line[column] for column in ("aggregate_ratio", "cost") for line in lines.values()])
     for line in lines.values():
         line.put("model_factor", line["cost"] / lines[basic]["cost"])
 

@@ -17,6 +17,7 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.table import Table
 from exhibits.methods.arrays import Floats
 from exhibits.methods.dates import trend_period
+from exhibits.methods.guards import above_zero
 from exhibits.methods.mixed_exponential import Mixture
 from exhibits.methods.payment_lags import RATIOS, fit_lag_ratios, lag_weights, start_lags
 from exhibits.methods.product_limit import LEAST_COUNT, without_noise
@@ -25,7 +26,7 @@ from exhibits.reviews.increased_limits.assumptions import STANDARD_BOUNDS
 from exhibits.reviews.increased_limits.counting import Experience, count_occurrences
 from exhibits.reviews.increased_limits.illustration import rising_bounds
 from exhibits.reviews.increased_limits.records import Survey, survey
-from exhibits.reviews.increased_limits.segments import Segment, require_above_zero
+from exhibits.reviews.increased_limits.segments import Segment
 from exhibits.reviews.increased_limits.severity import Severity
 from exhibits.reviews.increased_limits.survival import ByLag, fit_survival
 from exhibits.reviews.increased_limits.tables import COMPLEMENT, OCCURRENCES, STATE
@@ -97,7 +98,7 @@ def _count(calc: Calculation, table: Table, segments: list[str], trend: Figure) 
         line = exhibit.row(str(year))
         period = line.put("trend_period", trend_period(calc, ALL, date(year, 12, 31)))
         factors[year] = line.put("factor", (1 + trend) ** period)
-    require_above_zero(calc, factors.values())
+    above_zero(calc, list(factors.values()))
     given = calc.assumptions.optional("layer_bounds")
     bounds = rising_bounds("layer_bounds", given or list(STANDARD_BOUNDS))
     allocation_k = calc.assumptions.number("allocation_k")

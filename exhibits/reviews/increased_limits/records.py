@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from exhibits.figures.findings import InputError
 from exhibits.inputs.table import Table
 from exhibits.methods.arrays import Flags, Floats, Indices
+from exhibits.methods.records import numbers, refuse_first
 from exhibits.reviews.increased_limits.segments import unlisted_segment
 from exhibits.reviews.increased_limits.tables import FIRST_YEAR, LAST_YEAR, OCCURRENCES, SCOPES
 
@@ -57,35 +58,43 @@ def has_rows(table: Table) -> bool:
 def survey(table: Table, first: int | None, last: int | None) -> Survey:
     """Check the records, and count those that are left out. ``first`` and ``last`` are the payment years, if set."""
     frame, calendar = table.frame, np.arange(FIRST_YEAR, LAST_YEAR + 1)
-    paid = _paid_by_years(frame)
+    paid = _paid_by_years(table)
     seen = calendar[paid.any(0)].tolist() or [FIRST_YEAR]
     first, last = first or min(seen), last or max(seen)
     used = paid * ((calendar >= first) & (calendar <= last))
-    if too_early := int(np.tril(used, -1).sum()):
+    if np.tril(used, -1).any():
         accident, payment, indemnity, *_ = _numbers(frame)
         early = (indemnity > 0) & (payment >= first) & (payment <= last) & (payment < accident)
-        others = f" So it is in {too_early:,} rows in all." if too_early > 1 else ""
-        message = f"The payment year is before the accident year.{others}"
-        _refuse(frame, slice(None), early, "payment_year", message, "Correct one year or the other.")
+        refuse_first(table, frame, early, "payment_year", "is before the accident year", "Correct one of the years.")
     years_in_use = (calendar[used.any(axis)].tolist() for axis in (1, 0))
     return Survey(len(frame), len(frame) - int(paid.sum()), int((paid - used).sum()), first, last, *years_in_use)
 
 
-def _paid_by_years(frame: pd.DataFrame) -> NDArray[np.int64]:
+def _paid_by_years(table: Table) -> NDArray[np.int64]:
     """The records with an indemnity, by accident year and payment year. Each is checked on the way."""
-    accident, payment, indemnity, limit, attachment = _numbers(frame)
+    columns = _numbers(table.frame)
     by_years = np.zeros(_YEARS * _YEARS, dtype=np.int64)
-    for rows in _stretches(frame):
-        paid = indemnity[rows] > 0
-        for name, years in (("accident_year", accident[rows]), ("payment_year", payment[rows])):
-            wrong = paid & ~((years >= FIRST_YEAR) & (years <= LAST_YEAR))
-            _refuse(frame, rows, wrong, name, "The year is missing or out of range.", "Write it with four digits.")
-        _refuse(frame, rows, paid & ~(limit[rows] > 0), "policy_limit", "The limit is not positive.", "Correct it.")
-        _refuse(frame, rows, paid & (attachment[rows] < 0), "attachment", "The attachment is negative.", "Correct it.")
-        cells = ((accident[rows] - FIRST_YEAR) * _YEARS + (payment[rows] - FIRST_YEAR))[paid]
+    for rows in _stretches(table.frame):
+        accident, payment, indemnity, *_ = stretch = [column[rows] for column in columns]
+        if any(faulty.any() for faulty, *_ in _faults(*stretch)):
+            for fault in _faults(*columns):
+                refuse_first(table, table.frame, *fault)
+        cells = ((accident - FIRST_YEAR) * _YEARS + (payment - FIRST_YEAR))[indemnity > 0]
         counts = np.bincount(cells.astype(np.intp))
         by_years[: len(counts)] += counts
     return by_years.reshape(_YEARS, _YEARS)
+
+
+def _faults(
+    accident: Floats, payment: Floats, indemnity: Floats, limit: Floats, attachment: Floats
+) -> Iterator[tuple[Flags, str, str, str]]:
+    """For each check: the records with an indemnity that fail it, the column, the problem and the remedy."""
+    paid = indemnity > 0
+    for name, years in (("accident_year", accident), ("payment_year", payment)):
+        wrong = paid & ~((years >= FIRST_YEAR) & (years <= LAST_YEAR))
+        yield wrong, name, f"is not a year from {FIRST_YEAR} to {LAST_YEAR}", "Write it with four digits."
+    yield paid & ~(limit > 0), "policy_limit", "is not positive", "Correct the limit."
+    yield paid & (attachment < 0), "attachment", "is negative", "Correct the attachment."
 
 
 def blocks(frame: pd.DataFrame, segments: Sequence[str], found: Survey) -> Iterator[Block]:
@@ -125,14 +134,8 @@ def _unlisted(record: "pd.Series[float]", column: str, segments: Sequence[str]) 
 
 
 def _numbers(frame: pd.DataFrame) -> list[Floats]:
-    return [frame[name].to_numpy(dtype=np.float64) for name in _NUMBERS]
+    return [numbers(frame, name) for name in _NUMBERS]
 
 
 def _stretches(frame: pd.DataFrame) -> Iterator[slice]:
     return (slice(start, start + _BLOCK) for start in range(0, len(frame), _BLOCK))
-
-
-def _refuse(frame: pd.DataFrame, rows: slice, wrong: Flags, column: str, message: str, remedy: str) -> None:
-    if wrong.any():
-        row = int(frame.index[rows][int(wrong.argmax())])
-        raise InputError(message, remedy, table=OCCURRENCES.name, row=row, column=column)

@@ -87,19 +87,6 @@ def require_weight(calc: Calculation, weights: Iterable[Expr], of: str, **where:
     )
 
 
-def require_above_zero(calc: Calculation, figures: Iterable[Figure]) -> None:
-    """One check for a whole column, whose error names the first figure that is blank or not positive."""
-    figures = list(figures)
-    if figures:
-        worst = next((figure for figure in figures if (figure.value or 0) <= 0), figures[0])
-        calc.require(
-            fn.lesser(*figures) > 0,
-            f"'{worst.label}' is {worst.text or 'blank'}, and must be above 0.",
-            "Correct the data or the selections that it comes from.",
-            figure=worst.address,
-        )
-
-
 def start_exhibit(
     calc: Calculation,
     method: str,

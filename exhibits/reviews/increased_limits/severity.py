@@ -9,12 +9,12 @@ from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT, decimals
 from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
+from exhibits.methods.guards import above_zero
 from exhibits.methods.mixed_exponential import GREATEST_MEAN, Mixture
 from exhibits.methods.payment_lags import RATIOS, lag_weights, start_lags
 from exhibits.reviews.increased_limits.segments import (
     Segment,
     limit_row,
-    require_above_zero,
     require_weight,
     rows_of,
     start_exhibit,
@@ -77,7 +77,7 @@ def name_mixture(calc: Calculation, segment: str, components: Sequence[tuple[Exp
         line.put("mean", mean, entered=given)
         line.put("weight", weight, entered=given)
     means, weights = exhibit.column("mean"), exhibit.column("weight")
-    require_above_zero(calc, means)
+    above_zero(calc, means)
     message, remedy = f"A mean of '{segment}' is above {GREATEST_MEAN:,.0f}.", "Select a smaller one."
     calc.require(fn.greater(*means) <= GREATEST_MEAN, message, remedy, figure=means[-1].address)
     require_weight(calc, weights, f"the severity parameters of '{segment}'", figure=weights[0].address)

@@ -8,9 +8,9 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import DataRow
 from exhibits.methods.buhlmann_straub import GROUP_COLUMNS, describe_risk, estimate_k
 from exhibits.methods.credibility import blend
+from exhibits.methods.guards import not_negative
 from exhibits.reviews.package_policy.book import Book
 from exhibits.reviews.package_policy.cells import Cell, Experience
-from exhibits.reviews.package_policy.guards import not_negative
 from exhibits.reviews.package_policy.tables import TERRITORY, TOP, VARIABLES
 
 _UNGROUPED = "all"

@@ -11,9 +11,9 @@ from exhibits.figures.selection import EXCLUDE
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.methods.buhlmann_straub import RISK_COLUMNS
+from exhibits.methods.guards import above_zero, not_negative
 from exhibits.reviews.package_policy.assumptions import LEAST_SQUARES
 from exhibits.reviews.package_policy.book import Coverage, levels_in
-from exhibits.reviews.package_policy.guards import above_zero, not_negative
 from exhibits.reviews.package_policy.tables import CLASS, TERRITORY, TOP
 
 LOSS_COSTS = Column("loss_costs", "Latest year's loss costs", AMOUNT)

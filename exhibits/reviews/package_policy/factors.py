@@ -7,11 +7,11 @@ from exhibits.figures.exhibit import TOTAL, Chart, Column, Exhibit, Line, Series
 from exhibits.figures.formats import AMOUNT, CHANGE, decimals
 from exhibits.figures.formula import ZERO, Expr
 from exhibits.inputs.calculation import Calculation
+from exhibits.methods.guards import above_zero, not_negative
 from exhibits.methods.summary import LOSS_COSTS
 from exhibits.reviews.package_policy.assumptions import SIDES
 from exhibits.reviews.package_policy.book import STATEWIDE, Book, Coverage
 from exhibits.reviews.package_policy.cells import Experience
-from exhibits.reviews.package_policy.guards import above_zero, not_negative
 from exhibits.reviews.package_policy.segments import (
     MONOLINE,
     UNDER_NO_CHANGE,

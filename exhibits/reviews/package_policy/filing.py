@@ -9,11 +9,11 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.formula import ZERO, Expr
 from exhibits.figures.result import SUMMARY
 from exhibits.inputs.calculation import Calculation
+from exhibits.methods.guards import above_zero, not_negative
 from exhibits.methods.summary import CHANGE_COLUMNS, CHANGES_CHART, LOSS_COSTS
 from exhibits.reviews.package_policy.assumptions import SIDES
 from exhibits.reviews.package_policy.book import Book, top_label
 from exhibits.reviews.package_policy.factors import PMF, STATEWIDE_EXHIBIT
-from exhibits.reviews.package_policy.guards import above_zero, not_negative
 from exhibits.reviews.package_policy.segments import UNDER_NO_CHANGE, Segment, mean_of, will_be_frozen
 
 MANUAL = "manual"

@@ -10,8 +10,8 @@ from exhibits.figures.formats import decimals
 from exhibits.figures.formula import Expr, Solved
 from exhibits.inputs.cache import MemoryCache
 from exhibits.inputs.calculation import Calculation
+from exhibits.methods.guards import above_zero
 from exhibits.reviews.package_policy.book import Coverage
-from exhibits.reviews.package_policy.guards import above_zero
 from exhibits.reviews.package_policy.levels import Limited
 from exhibits.reviews.package_policy.tables import TOP
 

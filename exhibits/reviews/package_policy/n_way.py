@@ -17,11 +17,12 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.review import name_remedy
 from exhibits.inputs.rows import DataRow
 from exhibits.methods import minimum_bias, relativities
+from exhibits.methods.arrays import numbered, values_of
+from exhibits.methods.guards import above_zero, not_negative
 from exhibits.reviews.package_policy import levels as common
 from exhibits.reviews.package_policy.assumptions import BAILEY
 from exhibits.reviews.package_policy.book import Coverage, levels_in
 from exhibits.reviews.package_policy.cells import CLAIMS, LOSS_COSTS, PERIOD_LOSS_COSTS, Cell, Experience
-from exhibits.reviews.package_policy.guards import above_zero, not_negative
 from exhibits.reviews.package_policy.limits import Pass, within_limits
 from exhibits.reviews.package_policy.tables import TOP, VARIABLES
 
@@ -110,13 +111,10 @@ def _prepare(analysis: _Analysis, limited: common.Limited) -> Pass:
     restated = replace(analysis, cells=[_at_limit(analysis.coverage, point, limited) for point in analysis.cells])
     # Scaling every ratio by the change in total weight keeps their mean where it was.
     scale = float(
-        _values(each.weight for each in restated.cells).sum() / _values(each.weight for each in analysis.cells).sum()
+        values_of(each.weight for each in restated.cells).sum()
+        / values_of(each.weight for each in analysis.cells).sum()
     )
     return partial(_write, restated, *_fit(restated, scale), limited)
-
-
-def _values(exprs: Iterable[Expr]) -> minimum_bias.Floats:
-    return np.array([expr.value for expr in exprs], dtype=float)
 
 
 def _at_limit(coverage: Coverage, point: _Point, limited: common.Limited) -> _Point:
@@ -135,11 +133,11 @@ def _fit(analysis: _Analysis, scale: float) -> tuple[minimum_bias.Fit | None, di
         return None, {}
     variables = []
     for variable, names in levels.items():
-        codes = {level: code for code, level in enumerate(names)}
+        codes = numbered(names)
         variables.append(
             minimum_bias.Variable(np.array([codes[each.row.text(variable)] for each in cells]), len(names))
         )
-    weights, ratios = _values(cell.weight for cell in cells), _values(cell.ratio for cell in cells) * scale
+    weights, ratios = values_of(cell.weight for cell in cells), values_of(cell.ratio for cell in cells) * scale
     bailey = coverage.method == BAILEY
     fit = minimum_bias.fit(variables, weights, ratios, "bailey" if bailey else "least-squares")
     method = "minimum bias fit by " + ("Bailey's method" if bailey else "least squares")

@@ -8,10 +8,10 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.formats import AMOUNT, decimals
 from exhibits.figures.formula import ONE, ZERO, Expr
 from exhibits.inputs.calculation import Calculation
+from exhibits.methods.guards import above_zero, not_negative
 from exhibits.reviews.package_policy.assumptions import SIDES
 from exhibits.reviews.package_policy.book import top_label
 from exhibits.reviews.package_policy.factors import PMF, STATEWIDE_EXHIBIT
-from exhibits.reviews.package_policy.guards import above_zero, not_negative
 from exhibits.reviews.package_policy.segments import MONOLINE, Segment
 
 _FOUR = decimals(4)

@@ -12,10 +12,10 @@ from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import DataRow
 from exhibits.methods.credibility import blend
+from exhibits.methods.guards import above_zero, not_negative
 from exhibits.reviews.package_policy import levels as common
 from exhibits.reviews.package_policy.book import MULTILINE_AVERAGE, Coverage
 from exhibits.reviews.package_policy.cells import LOSS_COSTS, PERIOD_LOSS_COSTS
-from exhibits.reviews.package_policy.guards import above_zero, not_negative
 from exhibits.reviews.package_policy.limits import within_limits
 from exhibits.reviews.package_policy.tables import CLASS, MULTILINE, TERRITORY, TOP
 

@@ -5,10 +5,10 @@ from exhibits.figures.formats import RATIO
 from exhibits.figures.formula import ONE, Expr
 from exhibits.figures.result import SUMMARY
 from exhibits.inputs.calculation import Calculation
+from exhibits.methods.guards import above_zero
 from exhibits.methods.rebalancing import Movable, multiplier_for
 from exhibits.reviews.package_policy.book import top_label
 from exhibits.reviews.package_policy.filing import MANUAL
-from exhibits.reviews.package_policy.guards import above_zero
 from exhibits.reviews.package_policy.segments import MONOLINE, UNDER_NO_CHANGE, Purchase, Segment
 
 _COUNTRYWIDE = "Set countrywide, and not rebalanced."
