@@ -133,7 +133,7 @@ def excess_multipliers(calc: Calculation, year_end: dt.date) -> dict[str, Exhibi
         if loss_type in monthly:
             years = _from_months(calc, loss_type, monthly[loss_type], year_end.month)
         else:
-            years = {row.date(): _from_year(calc, row) for row in annual[loss_type]}
+            years = _from_years(calc, loss_type, annual[loss_type])
         exhibits[loss_type] = _multiplier(calc, loss_type, years, region.get(loss_type, []))
     for loss_type in sorted(region.keys() - exhibits.keys()):
         message = f"'{loss_type}' has no excess history of the state, so the region's is not used."
@@ -141,10 +141,20 @@ def excess_multipliers(calc: Calculation, year_end: dt.date) -> dict[str, Exhibi
     return exhibits
 
 
-def _from_year(calc: Calculation, row: DataRow) -> _Year:
-    message, remedy = "The normal losses are more than all losses.", "Correct one of the two."
-    calc.require(row["normal_losses"] <= row["losses"], message, remedy, **row.where("normal_losses"))
-    return _Year(row["premium"], row["losses"], row["normal_losses"], state_excess_ratio=row.get("state_excess_ratio"))
+def _from_years(calc: Calculation, loss_type: str, rows: list[DataRow]) -> dict[dt.date, _Year]:
+    if odd := [row for row in rows if (row["normal_losses"] > row["losses"]).value]:
+        calc.warn(
+            f"In {len(odd)} of the {len(rows)} years of '{loss_type}', the normal losses are more than all losses, so "
+            "the excess is negative.",
+            "Correct one of the two, starting with this row.",
+            **odd[0].where("normal_losses"),
+        )
+    return {
+        row.date(): _Year(
+            row["premium"], row["losses"], row["normal_losses"], state_excess_ratio=row.get("state_excess_ratio")
+        )
+        for row in rows
+    }
 
 
 def _from_months(calc: Calculation, loss_type: str, rows: list[DataRow], last_month: int) -> dict[dt.date, _Year]:

@@ -19,7 +19,7 @@ from exhibits.reviews.businessowners.segments import Cell, Segment, title_of
 from exhibits.reviews.businessowners.tables import EXPOSURES
 
 _METHOD = "sum of exposure records"
-_STATE, _OTHER_STATES = "state", "other-states"
+_STATE, _OTHER_STATES = "all-territories", "other-states"
 
 
 @dataclass(frozen=True)

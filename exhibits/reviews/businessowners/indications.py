@@ -144,7 +144,8 @@ def _credibility(calc: Calculation, experience: Experience) -> Line:
     credibility = line.put("credibility", with_floor(calc, key, square_root_rule(calc, key, risks, standard), risks))
     if risks.value == 0 and not credibility.selections:
         message = f"'{key}' has no earned risks, so its experience has no credibility."
-        calc.warn(message, "Supply its risks.", figure=risks.address)
+        remedy = f"Set 'earned_risks' under '{key}', or give its risks by territory or on its exposures."
+        calc.warn(message, remedy, figure=risks.address)
     return line
 
 
@@ -152,6 +153,6 @@ def _earned_risks(calc: Calculation, experience: Experience) -> Expr:
     key, by_territory = experience.segment.key, experience.by_level("territory", "risks")
     if experience.earned_risks is not None:
         return experience.earned_risks
-    if by_territory and not calc.assumptions.is_set("earned_risks", key):
-        return fn.total(by_territory.values())
-    return calc.assumptions.number("earned_risks", key)
+    if (stated := calc.assumptions.optional_number("earned_risks", key)) is not None:
+        return stated
+    return fn.total(by_territory.values()) if by_territory else ZERO

@@ -70,9 +70,14 @@ def test_year_without_excess_is_zero_and_prints_empty():
     ("review", "text", "where"),
     [
         (small(excess_months=months("2019-01-31", 12, {})), "normal_cutoff", ("assumptions", None, "normal_cutoff")),
-        (small(excess_years=YEARS.replace("900", "200")), "more than all", ("excess_years", 3, "normal_losses")),
         (small(exclude("excess.fire/*/normal_ratio"), excess_years=YEARS), "Every year", ("", None, "")),
     ],
 )
 def test_unusable_history_is_an_error(review, text, where):
     assert place(only_finding(errors_of(review), text)) == where
+
+
+def test_normal_losses_above_all_losses_count_as_given_with_a_warning():
+    result = calculated(small(excess_years=YEARS.replace("900", "200")))
+    assert result["excess.fire/total/multiplier"] == 0.875  # 1 − 0.1 / 0.8
+    assert place(only_finding(result.findings, "more than all")) == ("excess_years", 3, "normal_losses")

@@ -143,7 +143,6 @@ YEARS = "segment,period_end,loss_costs,losses\n"
             ("components", None, "segment"),
         ),
         ({"components": "component,segment,loss_type,index\nfire,shop,fire,cpi"}, "cpi", ("components", 2, "index")),
-        ({"cells": None}, "earned_risks", ("assumptions", None, "earned_risks")),
         ({"other_loss_costs": "table,row,column,current\na,b,c,1\na,b,c,2"}, "same", ("other_loss_costs", 3, "column")),
         ({"assumptions": {"all": {"year_weights": "by-claims"}}}, "by-claims", ("assumptions", None, "year_weights")),
     ],
@@ -155,3 +154,10 @@ def test_unusable_input_is_an_error_that_names_its_place(changes, text, where):
 def test_wind_share_above_the_whole_loss_cost_is_refused():
     review = vary(example("businessowners"), value("wind-share.property/buildings/selected_share", 35))
     assert "35% is 0.35" in errors_of(review)[0].remedy
+
+
+def test_segment_without_risks_takes_its_expected_ratio_and_says_so():
+    result = calculated(small(cells=None))
+    assert (result["credibility/shop/earned_risks"], result["credibility/shop/credibility"]) == (0, 0)
+    assert result["indication.shop/total/indicated_change"] == pytest.approx(0.1)  # a year of 10% loss trend
+    assert "earned_risks" in only_finding(result.findings, "no earned risks").remedy

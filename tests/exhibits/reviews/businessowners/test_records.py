@@ -266,3 +266,12 @@ def test_simulated_exposures_add_up_as_a_plain_loop_does():
         if own and year == "2017-09-30":
             expected[f"loss-costs.{row.segment}.{row.coverage}/{row.territory}/aggregate"] += amount
     assert {address: result[address] for address in expected} == pytest.approx(dict(expected), rel=1e-10)
+
+
+def test_exposures_of_a_territory_that_is_called_state_are_rated():
+    review = small(
+        loss_costs="segment,territory,coverage,current\nshop,state,walls,2",
+        cells=None,
+        exposures=EXPOSURES + "shop,2019-12-31,state,walls,100,,5,",
+    )
+    assert calculated(review)["indication.shop/2019-12-31/loss_costs"] == 200
