@@ -139,11 +139,15 @@ def _coverages(calc: Calculation, monoline: str, tops: list[str]) -> list[Covera
     bought = grouped(calc.rows("package_coverages"), "coverage")
     tables = {table: grouped(calc.rows(table), "coverage") for table in _BY_COVERAGE}
     keys = dict.fromkeys(bought)
+    for key, rows in tables["cells"].items():
+        if key not in keys:
+            _admit_unbought(calc, rows[0], bought)
+            keys[key] = None
     for by_coverage in tables.values():
         for key, rows in by_coverage.items():
             if key not in keys:
-                _admit_unbought(calc, rows[0], bought)
-                keys[key] = None
+                message = f"The review has no coverage '{key}', so its rows here are not used."
+                calc.warn(message, name_remedy(key, keys), **rows[0].where("coverage"))
     labels = grouped(calc.rows("labels"), "coverage")
     top_labels = {(TOP, top): top_label(calc, top) for top in (*tops, monoline, MULTILINE)}
     coverages = []
@@ -211,6 +215,12 @@ def _check_cells(calc: Calculation, coverage: Coverage) -> None:
             **coverage.years[0].where("coverage"),
         )
     if coverage.method == NO_ANALYSIS:
+        if coverage.supplied:
+            calc.warn(
+                f"The method of {coverage.name} is '{NO_ANALYSIS}', so its supplied relativities are not used.",
+                "Remove these rows, or choose a method.",
+                **next(iter(coverage.supplied.values())).where("coverage"),
+            )
         return
     if not coverage.cells:
         remedy = f"Add its rows to the table 'cells', or set 'relativity_method' to 'none' under '{coverage.key}'."

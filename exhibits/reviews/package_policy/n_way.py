@@ -204,7 +204,7 @@ def _start(calc: Calculation, coverage: Coverage, variable: str) -> Exhibit:
                 decimals(4),
                 "Mean of {weighted} by {loss_costs}, times this variable's share of the imbalance left over the cells"
                 if fitted
-                else "1, unless selected",
+                else "1, as this variable is not fitted",
             ),
             Column("mean", "Mean weighted relativity", decimals(6), helper=True),
             Column("joint_mean", "Mean of the cells' products", decimals(6), helper=True),

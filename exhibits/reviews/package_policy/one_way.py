@@ -10,14 +10,14 @@ from exhibits.figures.findings import InputError
 from exhibits.figures.formats import CHANGE, decimals
 from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
-from exhibits.inputs.rows import DataRow
+from exhibits.inputs.rows import DataRow, grouped
 from exhibits.methods.credibility import blend
 from exhibits.methods.guards import above_zero, not_negative
 from exhibits.reviews.package_policy import levels as common
 from exhibits.reviews.package_policy.book import MULTILINE_AVERAGE, Coverage
 from exhibits.reviews.package_policy.cells import LOSS_COSTS, PERIOD_LOSS_COSTS
 from exhibits.reviews.package_policy.limits import within_limits
-from exhibits.reviews.package_policy.tables import CLASS, MULTILINE, TERRITORY, TOP
+from exhibits.reviews.package_policy.tables import MULTILINE, TERRITORY, TOP
 
 _FOUR = decimals(4)
 _CHART = Chart(
@@ -35,16 +35,18 @@ def analyse(calc: Calculation, coverage: Coverage, loss_costs: dict[str, Expr]) 
 
 def _check(calc: Calculation, coverage: Coverage) -> None:
     remedy = f"Give one row for each type of policy, or choose another 'relativity_method' under '{coverage.key}'."
-    for row in (*coverage.cells, *coverage.parts):
-        for variable in (CLASS, TERRITORY):
-            if row.has(variable):
-                raise row.error(variable, f"The one-way analysis of {coverage.name} takes no {variable}.", remedy)
-        if row.text(TOP) == MULTILINE:
-            raise row.error(TOP, f"The one-way analysis of {coverage.name} pools the packages by itself.", remedy)
+    analysis = f"The one-way analysis of {coverage.name}"
+    if coverage.parts:
+        raise coverage.parts[0].error(TERRITORY, f"{analysis} takes no rows for single territories.", remedy)
+    for top, (row, *others) in grouped(coverage.cells, TOP).items():
+        if others:
+            raise others[0].error(TOP, f"{analysis} has a second row for '{top}'.", remedy)
+        if top == MULTILINE:
+            raise row.error(TOP, f"{analysis} pools the packages by itself.", remedy)
     if len(coverage.tops) == 1:
         raise InputError(f"{coverage.name} has experience for monoline only.", remedy, table="cells")
     if weighted := [row for row in coverage.cells if row.has("weighted_ratio")]:
-        message = f"The one-way analysis of {coverage.name} does not use weighted ratios."
+        message = f"{analysis} does not use weighted ratios."
         calc.warn(message, "To use them, enter them as the experience ratios.", **weighted[0].where("weighted_ratio"))
 
 

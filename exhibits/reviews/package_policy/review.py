@@ -8,7 +8,6 @@ from exhibits.reviews.package_policy.assumptions import BAILEY, LEAST_SQUARES, O
 from exhibits.reviews.package_policy.book import read_book
 from exhibits.reviews.package_policy.cell_credibility import weigh_cells
 from exhibits.reviews.package_policy.cells import list_cells, relate_cells
-from exhibits.reviews.package_policy.levels import warn_of_unused
 from exhibits.reviews.package_policy.offset import cap_factors
 from exhibits.reviews.package_policy.rebalance import rebalance
 
@@ -27,8 +26,6 @@ def calculate(calc: Calculation) -> None:
             analyses[coverage.key] = n_way.analyse(calc, experience, amounts)
         elif coverage.method == ONE_WAY:
             analyses[coverage.key] = one_way.analyse(calc, coverage, amounts)
-        else:
-            warn_of_unused(calc, coverage, {})
 
     calc.progress(0.8, "Factors")
     segments = factors.indicate(calc, book, loss_costs, analyses)

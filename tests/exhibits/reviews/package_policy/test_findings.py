@@ -11,6 +11,7 @@ UNCLASSED = GOOD.replace(",a,", ",,")
 BOUGHT = "top,coverage,loss_costs,current_ipmf\n31,fire,,1\n32,fire,,1\n"
 TYPES = "top,property_pmf,liability_pmf\n"
 YEARS = "coverage,top,class,year,loss_costs,losses\n"
+SUPPLIED = "coverage,variable,level,formula\n"
 
 ERRORS = {
     "table cells: Fire has no cells for its 'bailey' analysis": analysed(None),
@@ -44,7 +45,12 @@ ERRORS = {
     ),
     "weighted ratio' is 0.000, and must be above 0": analysed(cells("10,,,1,1,0,,1", "31,,,1,1,0,,1")),
     "Check the level's cells for negative ratios": analysed(GOOD.replace("0.8", "-0.1")),
-    "row 2, column class: The one-way analysis of Fire takes no class": analysed(GOOD, method="one-way"),
+    "row 5, column top: The one-way analysis of Fire has a second row for '31'": (
+        analysed(GOOD + "\nfire,31,b,,1,1,1,,1", method="one-way")
+    ),
+    "row 5, column territory: The one-way analysis of Fire takes no rows for single territories": (
+        analysed(GOOD + "\nfire,31,a,tn,1,1,1,,1", method="one-way")
+    ),
     "pools the packages by itself": analysed(UNCLASSED.replace("32", "multiline"), method="one-way"),
     "Fire has experience for monoline only": analysed(cells("10,,,1,1,1,,1"), method="one-way"),
     "row 4, column top: '10' is not a type of package policy": analysed(GOOD, package_coverages=BOUGHT + "10,fire,,1"),
@@ -70,6 +76,11 @@ WARNINGS = {
         GOOD + "\nwind,10,,,1,1,1,,1", settings={"wind": {"full_credibility": 1}}
     ),
     "its yearly experience is not used": analysed(UNCLASSED, method="one-way", cell_years=YEARS + "fire,10,,1,9,9"),
+    "The review has no coverage 'wind'": analysed(GOOD, supplied_relativities=SUPPLIED + "wind,top,31,1.1"),
+    "The review has no coverage 'fier'": analysed(GOOD, cell_years=YEARS + "fier,10,a,1,9,9"),
+    "its supplied relativities are not used": (
+        analysed(GOOD, method="none", supplied_relativities=SUPPLIED + "fire,top,31,1.1")
+    ),
     "does not use weighted ratios": analysed(UNCLASSED.replace("1.2,,", "1.2,1.1,"), method="one-way"),
     "is 40.000, which is outside 0 to 1": analysed(GOOD, value("relativities.fire.class/a/credibility", 40)),
 }
@@ -97,3 +108,8 @@ def test_side_without_coverages_has_no_segment_and_keeps_its_pmf_on_the_page():
     assert "manual/32/liability" not in result.figures
     assert list(result.exhibits["summary"].rows) == ["31-property", "31", "32-property", "32", "property", "total"]
     assert "31 has a liability PMF but no liability coverage" in warnings_in(result)
+
+
+def test_one_way_analysis_takes_a_single_row_for_each_policy_whatever_its_class():
+    result = calculated(analysed(GOOD, method="one-way"))
+    assert [result[f"relativities.fire.top/{top}/indicated_change"] for top in ("31", "32")] == [0.2, -0.2]
