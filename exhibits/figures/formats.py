@@ -29,7 +29,7 @@ class Format:
         if value is None:
             return ""
         if self.style == "general":
-            return f"{value:,.12g}"
+            return f"{value:,.0f}" if 1e11 <= abs(value) < 1e15 else f"{value:,.12g}"
         if self.style == "scientific":
             return f"{value:.{self.digits}E}"
         if self.style == "number":

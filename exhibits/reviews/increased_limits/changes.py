@@ -12,7 +12,7 @@ from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Chart, Column, Exhibit, Series, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import CHANGE, RATIO, decimals
-from exhibits.figures.formula import Expr
+from exhibits.figures.formula import BLANK, Expr
 from exhibits.figures.result import SUMMARY
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.guards import above_zero
@@ -28,7 +28,8 @@ from exhibits.reviews.increased_limits.segments import (
 AVERAGED = ("current_factor", "factor_without_risk", "indicated_factor", "selected_factor")
 _WEIGHT = Column("loss_weight", "Basic limit loss weight", decimals(4))
 _INDICATED = Column("indicated_change", "Indicated change", CHANGE, "{indicated_factor} / {current_factor} − 1")
-SELECTED = Column("selected_change", "Selected change", CHANGE, "As chosen, or else {filed_change}", freezable=True)
+_AS_SELECTED = "The analyst's selection; without one, {filed_change}"
+SELECTED = Column("selected_change", "Selected change", CHANGE, _AS_SELECTED, freezable=True)
 FILED = Column("filed_change", "Filed change", CHANGE, "{selected_factor} / {current_factor} − 1")
 
 
@@ -38,12 +39,12 @@ class _Table:
 
     priced: Priced
     changes: Exhibit
+    weights: dict[int, Expr]
     factors: dict[int, Expr]
     """As they stand after the selections so far."""
 
     def mean(self, factors: Mapping[int, Expr]) -> Expr:
-        lines = {int(line.key): line for line in self.changes.details() if line.get("loss_weight") is not None}
-        return fn.mean([factors[limit] for limit in lines], self.changes.column("loss_weight"))
+        return fn.mean([factors[limit] for limit in self.weights], self.weights.values())
 
     def column(self, name: str) -> dict[int, Figure]:
         exhibit = self.changes if name == "current_factor" else self.priced.exhibit
@@ -93,15 +94,17 @@ def _start_changes(calc: Calculation, priced: Priced) -> _Table:
     )
     series = (Series("current_factor", "points"), Series("selected_factor"))
     exhibit.charts.append(Chart("Current and selected factors", series, "Factor", x_scale="log"))
+    weights: dict[int, Expr] = {}
     for limit, current in segment.current.items():
         line = limit_row(exhibit, limit)
-        if limit in segment.weights:
-            line.put("loss_weight", segment.weights[limit])
+        weight = line.put("loss_weight", segment.weights.get(limit, BLANK))
+        weights[limit] = weight if limit in segment.weights else fn.or_else(weight, 0)
         line.put("current_factor", current)
-    weights = exhibit.column("loss_weight")
-    require_weight(calc, weights, f"the limits of '{segment.key}'", figure=weights[0].address)
+    first = exhibit.column("loss_weight")[0]
+    require_weight(calc, weights.values(), f"the limits of '{segment.key}'", figure=first.address)
     above_zero(calc, exhibit.column("current_factor"))
-    return _Table(priced, exhibit, {limit: priced.line(limit)["indicated_factor"] for limit in segment.limits})
+    factors: dict[int, Expr] = {limit: priced.line(limit)["indicated_factor"] for limit in segment.limits}
+    return _Table(priced, exhibit, weights, factors)
 
 
 def _start_summary(calc: Calculation) -> Exhibit:

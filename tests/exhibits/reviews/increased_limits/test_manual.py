@@ -123,3 +123,7 @@ def test_a_new_cell_is_priced_under_an_nc_and_has_no_change(filed):
     result = calculated(tennessee(no_change("summary/total/selected_change"), manual=manual))
     assert result["manual.table-1/25000-100000/selected_factor"] == 0.74
     assert "manual.table-1/25000-100000/selected_change" not in result.figures
+
+
+def test_a_very_large_rate_prints_in_full():
+    assert example_result("increased-limits").exhibits["frequency"]["1"]["beta"].text == "9,985,808,490,000"

@@ -75,3 +75,10 @@ def test_factors_that_fall_or_leave_1_at_the_basic_limit_draw_warnings():
     warnings = warnings_in(calculated(small(value("changes.a/*/selected_change", -0.1))))
     assert "is 0.90, although this is the basic limit" in warnings
     assert "falls as the limit rises to 4,000" in warnings
+
+
+def test_an_empty_loss_weight_counts_as_none_and_can_be_selected():
+    limits = "segment,limit,loss_weight,current_factor\na,1000,1,1\na,2000,,1.2\na,4000,1,1.5"
+    plain, selected = (calculated(small(*each, limits=limits)) for each in ([], [value("changes.a/*/loss_weight", 1)]))
+    assert "changes.a/2000/loss_weight" not in plain.figures
+    assert (plain["summary/a/current_factor"], selected["summary/a/current_factor"]) == (1.25, 1.233)
