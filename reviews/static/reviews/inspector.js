@@ -196,6 +196,8 @@ document.addEventListener("review-saved", async ({ target, detail }) => {
 });
 document.addEventListener("review-refreshed", ({ detail: { page } }) => {
   if (page?.getElementById("inspector").hidden && !panel.hidden && !panel.querySelector("[data-dirty]")) close();
+  const preview = panel.querySelector("form[data-dirty]:not(:has([role=alert])) .preview");
+  if (preview) htmx.trigger(preview, "preview");
   prepare();
   const cell = lastCell && cellAt(lastCell);
   if (cell && document.activeElement === document.body) focusCell(cell);
