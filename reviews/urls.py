@@ -4,15 +4,19 @@ from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import include, path
 
 from reviews.views import (
+    accounts,
     adoption,
     assumptions,
     audit,
+    batch_inputs,
+    batches,
     comments,
     exhibit_pages,
     exports,
     filings,
     home,
     inspector,
+    members,
     scenarios,
     selections,
     sign_off,
@@ -28,6 +32,7 @@ _OF_A_REVIEW = [
     path("state/", summary.state, name="review-state"),
     path("recalculate/", summary.recalculate, name="recalculate"),
     path("details/", summary.edit_details, name="details"),
+    path("members/", members.member_list, name="members"),
     path("exhibits/", exhibit_pages.contents, name="exhibits"),
     path("exhibits/<str:name>/", exhibit_pages.exhibit_page, name="exhibit"),
     path("runs/<int:run_id>/<str:name>/chart-<int:number>.svg", exhibit_pages.chart, name="chart"),
@@ -68,6 +73,16 @@ _OF_A_REVIEW = [
     path("filings/<int:filing_id>/files/<str:key>/", filings.download, name="download-filed"),
 ]
 
+_OF_A_BATCH = [
+    path("", batches.states, name="batch"),
+    path("tables/", batch_inputs.table_list, name="batch-tables"),
+    path("tables/<int:table_id>/file/", batch_inputs.download, name="download-shared"),
+    path("exports/", batches.export_list, name="batch-exports"),
+    path("exports/<int:export_id>/file/", batches.download, name="download-batch"),
+    path("audit/", batches.trail, name="batch-audit"),
+    path("details/", batch_inputs.makeup, name="batch-details"),
+]
+
 urlpatterns = [
     path("", home.review_list, name="reviews"),
     path("sign-in/", LoginView.as_view(template_name="reviews/sign_in.html"), name="sign-in"),
@@ -76,4 +91,8 @@ urlpatterns = [
     path("uploads/<int:upload_id>/", uploads.preview, name="upload"),
     path("review-types/<str:name>/inputs.xlsx", uploads.blank_workbook, name="blank-workbook"),
     path("reviews/<int:pk>/", include(_OF_A_REVIEW)),
+    path("batches/", batches.batch_list, name="batches"),
+    path("batches/new/", batches.new_batch, name="new-batch"),
+    path("batches/<int:pk>/", include(_OF_A_BATCH)),
+    path("", include(accounts)),
 ]

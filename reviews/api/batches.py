@@ -192,7 +192,7 @@ class BatchMember(BatchView):
     @extend_schema(request=None, responses=BatchSerializer)
     def put(self, request: Request, id: int, username: str) -> Response:
         """Add a member to each review of the batch that you own, or to all if you are an admin."""
-        batches.add_member(**self.edit(managing=False), username=username)
+        batches.add_member(**self.edit(), username=username)
         return self.written()
 
 

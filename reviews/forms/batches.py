@@ -10,7 +10,7 @@ from reviews.forms.details import UploadForm
 
 
 class BatchTitleForm(PlainForm):
-    title = forms.CharField(max_length=200)
+    title = forms.CharField(max_length=200, widget=forms.TextInput({"size": 50}))
 
 
 class BatchZipForm(PlainForm):

@@ -93,7 +93,7 @@ def rename(*, batch_id: int, actor: User, seen_version: int, title: str) -> Batc
 
 def add_member(*, batch_id: int, actor: User, seen_version: int, username: str) -> int:
     """Make a user a member of each review of the batch that the actor may share. Returns how many they joined."""
-    with changing_batch(batch_id=batch_id, actor=actor, seen_version=seen_version, managing=False) as change:
+    with changing_batch(batch_id=batch_id, actor=actor, seen_version=seen_version) as change:
         user = users.named(username)
         reviews = change.batch.reviews.visible_to(actor).select_for_update(no_key=True).order_by("pk")
         theirs = set(user.memberships.values_list("review_id", flat=True))

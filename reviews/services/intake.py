@@ -153,7 +153,12 @@ def accept(*, upload_id: int, actor: User, seen_version: int = 0, reason: str | 
     answers = answers_of(upload)
     source = " ".join([f"Imported from {upload.filename}.", *tables.answers_in_words(answers)])
     if upload.review_id is None:
-        review = imports.create_from(actor=actor, incoming=staging.incoming(upload, source))
+        incoming = staging.incoming(upload, source)
+        with transaction.atomic():
+            # No version guards a new review, so a second click is stopped by finding the upload gone.
+            if not Upload.objects.filter(folder=upload.folder).delete()[0]:
+                raise Upload.DoesNotExist
+            review = imports.create_from(actor=actor, incoming=incoming)
     else:
         edit: dict[str, Any] = {"review_id": upload.review_id, "actor": actor, "seen_version": seen_version}
         if is_behind(upload, open_for_edit(**edit)):

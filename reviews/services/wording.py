@@ -21,6 +21,11 @@ from reviews.models.scenarios import AS_COMPUTED
 _CSV_HEADINGS = "event,time,user,version,action,what,address,before,after,reason,overall_before,overall_after,hash"
 _FIGURES_LISTED = 3
 _ACTIONS = {
+    "batch.joined": "Joined a batch",
+    "batch.left": "Left its batch",
+    "batch.table-shared": "Table shared",
+    "batch.table-removed": "Table no longer shared",
+    "table.changed-in-batch": "Shared table changed",
     "sign-off.submitted": "Submitted for review",
     "sign-off.sent-back": "Sent back",
     "sign-off.approved": "Approved",
@@ -56,7 +61,7 @@ class Wording:
             self._tables, self._assumptions = {}, {}
 
     def entry(self, event: AuditEvent) -> Entry:
-        action = _ACTIONS.get(event.action) or event.action.replace(".", " ").replace("-", " ").capitalize()
+        action = _action(event)
         topic, sides = event.action.partition(".")[0], (event.before, event.after)
         if topic == "table":
             before, after = map(_table, sides)
@@ -95,6 +100,17 @@ class Wording:
         spec = self._assumptions.get(name)
         label = spec.label if spec else name.capitalize()
         return label if key == ALL else f"{label}, for {self.key_label(key)}", spec.format if spec else GENERAL
+
+
+def plain_entry(event: AuditEvent) -> Entry:
+    """For an event of a user or a batch, on the page of which it is shown."""
+    sides = (event.before, event.after)
+    table = next((side["table"] for side in sides if side and "table" in side), "")
+    return Entry(event, _action(event), table, _table(event.before), _table(event.after))
+
+
+def _action(event: AuditEvent) -> str:
+    return _ACTIONS.get(event.action) or event.action.replace(".", " ").replace("-", " ").capitalize()
 
 
 def _table(facts: Any) -> str:

@@ -17,7 +17,10 @@ class Link:
 
 SITE_LINKS = [
     Link("Reviews", "reviews"),
+    Link("Batches", "batches"),
+    Link("Users", "users", lambda user: user.is_admin),
     Link("API", "api:docs"),
+    Link("Account", "account"),
 ]
 
 # Each of these routes takes the review's id. A tab is current for every address that starts with its own.
@@ -33,7 +36,16 @@ REVIEW_TABS = [
     Link("Audit trail", "audit"),
     Link("Sign-off", "sign-off"),
     Link("Export", "exports"),
+    Link("Members", "members"),
     Link("Details", "details"),
+]
+
+BATCH_TABS = [
+    Link("States", "batch"),
+    Link("Shared tables", "batch-tables"),
+    Link("Audit trail", "batch-audit"),
+    Link("Export", "batch-exports"),
+    Link("Details", "batch-details", lambda user: user.can_edit),
 ]
 
 

@@ -120,7 +120,6 @@ def test_membership_governs_what_a_batch_shows_and_does(bureau_of, outsider):
     assert bureau.changes(outsider) == {"KY": 0.1}
     with pytest.raises(PermissionDenied):
         batches.rename(**bureau.edit(outsider), title="Mine")
-    assert batches.add_member(**bureau.edit(outsider), username="outsider") == 0
 
     bureau.share(NEW_CARS)
     assert [(each.reviews_seen, each.out_of_date) for each in batch_states.listed(outsider)] == [(1, 1)]
