@@ -1,12 +1,13 @@
 """Bringing a review's parts into line with each other. Tables arrive one by one, so this is done at each calculation.
 
 Excel turns the code 01 into 1. Where one table has 01 and another has 1, both are 01; a table that has both keeps
-them apart, in every table. Assumptions and selections follow the data's spelling.
+them apart, in every table. Assumptions and selections follow the data's spelling. Tables that write a code in
+different cases, Trucks and trucks, meet in the same way.
 """
 
 import hashlib
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -23,12 +24,12 @@ from exhibits.inputs.table import Table
 from exhibits.intake.codes import squashed
 from exhibits.intake.domains import VARIABLE, CodeColumn, code_columns
 from exhibits.intake.partners import unpartnered
-from exhibits.intake.years import with_year_ends, year_end_months
+from exhibits.intake.years import doubtful_year_ends, with_year_ends, year_end_months
 
 _NUMBER = re.compile(r"0*(\d+)(?:\.0+)?", re.ASCII)
 _KEEP_ZEROS = "Excel drops leading zeros; format the column as text to keep them."
 Spellings = dict[str, dict[str, str]]
-"""By domain and then by number, the spelling that all tables are given."""
+"""By domain and then by a code without its case or leading zeros, the spelling that all tables are given."""
 
 
 def unpadded(code: str) -> str:
@@ -47,7 +48,7 @@ def aligned(review: Review, kind: ReviewType) -> Review:
     variables = _variables(kind, small.values())
     small = {name: _with_variables(frame, specs[name], variables) for name, frame in small.items()}
     columns = [column for name, frame in small.items() for column in code_columns(specs[name], frame)]
-    spellings = _spellings(columns)
+    spellings = _spellings(columns, {part for key in review.assumptions for part in key.split(".")})
     findings: list[Finding] = []
     for name in {column.table for column in columns if spellings.get(column.domain)}:
         small[name] = _respelled(small[name], specs[name], spellings, findings)
@@ -60,7 +61,11 @@ def aligned(review: Review, kind: ReviewType) -> Review:
             tables[name] = _records(tables[name], spec, variables, spellings, months)
         elif (frame := with_year_ends(small[name], spec, months)) is not tables[name].frame:
             tables[name] = Table(name, frame, findings=tables[name].findings)
-    findings = [*sorted(findings, key=str), *unpartnered(columns, specs, small)]
+    findings = [
+        *sorted(findings, key=str),
+        *unpartnered(columns, specs, small),
+        *doubtful_year_ends(review, specs, small),
+    ]
     return replace(review, tables=tables, findings=(*review.findings, *findings))
 
 
@@ -86,17 +91,29 @@ def _by_number(codes: Iterable[str]) -> dict[str, set[str]]:
     return found
 
 
-def _spellings(columns: Sequence[CodeColumn]) -> Spellings:
+def _by_core(codes: Iterable[str]) -> dict[str, set[str]]:
+    found = defaultdict(set)
+    for code in codes:
+        found[unpadded(code).casefold()].add(code)
+    return found
+
+
+def _spellings(columns: Sequence[CodeColumn], keys: Collection[str]) -> Spellings:
     codes: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
     for column in columns:
         codes[column.domain][column.table].update(column.codes)
     spellings: Spellings = {}
     for domain, by_table in codes.items():
-        apart = {number for each in by_table.values() for number, ways in _by_number(each).items() if len(ways) > 1}
-        for number, ways in sorted(_by_number(set().union(*by_table.values())).items()):
-            padded = [way for way in ways if way != number and "." not in way]
-            if number not in apart and len(padded) < 2:
-                spellings.setdefault(domain, {})[number] = padded[0] if padded else min(ways)
+        apart = {core for each in by_table.values() for core, ways in _by_core(each).items() if len(ways) > 1}
+        uses = Counter(code for each in by_table.values() for code in each)
+        for core, ways in sorted(_by_core(uses).items()):
+            padded = [way for way in ways if way != core and "." not in way]
+            if core in apart:
+                continue
+            if not _NUMBER.fullmatch(core):
+                spellings.setdefault(domain, {})[core] = max(ways, key=lambda way: (way in keys, uses[way], way))
+            elif len(padded) < 2:
+                spellings.setdefault(domain, {})[core] = padded[0] if padded else min(ways)
     return spellings
 
 
@@ -104,9 +121,9 @@ def _respelled(frame: pd.DataFrame, spec: TableSpec, spellings: Spellings, findi
     for column in code_columns(spec, frame):
         wanted = spellings.get(column.domain, {})
         changes = {
-            code: wanted[number]
-            for number, (code, *others) in _by_number(column.codes if wanted else ()).items()
-            if not others and wanted.get(number, code) != code
+            code: wanted[core]
+            for core, (code, *others) in _by_core(column.codes if wanted else ()).items()
+            if not others and wanted.get(core, code) != code
         }
         if not changes:
             continue
@@ -123,7 +140,8 @@ def _respelled(frame: pd.DataFrame, spec: TableSpec, spellings: Spellings, findi
         code, spelling = min(changes.items())
         more = f", and {len(changes) - 1} more code(s) likewise" if len(changes) > 1 else ""
         message = f"The code '{code}' is taken as '{spelling}', which another table has{more}."
-        findings.append(Finding(message, _KEEP_ZEROS, "warning", spec.name, column=column.column))
+        remedy = _KEEP_ZEROS if _NUMBER.fullmatch(code) else "Spell it alike in every table."
+        findings.append(Finding(message, remedy, "warning", spec.name, column=column.column))
     return frame
 
 

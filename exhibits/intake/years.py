@@ -1,12 +1,13 @@
 """Periods that were written as a year alone end in the month that the review says, whenever it says so."""
 
+import calendar
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from exhibits.figures.exhibit import ASSUMPTIONS
-from exhibits.figures.findings import InputError
+from exhibits.figures.findings import Finding, InputError
 from exhibits.figures.formula import Constant
 from exhibits.figures.selection import apply_selections
 from exhibits.inputs.assumption import ALL, YEAR_END_MONTH
@@ -43,6 +44,24 @@ def pin_year_ends(calculation: Calculation) -> None:
         keys = calculation.names_in_data().intersection(year_end_months(calculation.review))
         for key in [ALL, *sorted(keys)]:
             calculation.assumptions.optional(YEAR_END_MONTH.name, key)
+
+
+def doubtful_year_ends(
+    review: Review, specs: Mapping[str, TableSpec], frames: Mapping[str, pd.DataFrame]
+) -> list[Finding]:
+    """Bare years end in December unless the review says otherwise: a doubt, if a dated table's years all do not."""
+    bare = {name: columns for name, frame in frames.items() if (columns := bare_rows(frame))}
+    if not bare or any(YEAR_END_MONTH.name in values for values in review.assumptions.values()):
+        return []
+    for other, frame in frames.items():
+        for field in () if other in bare else specs[other].fields:
+            months = frame[field.name].dropna().dt.month.unique().tolist() if field.kind == Kind.PERIOD_END else []
+            if len(months) == 1 and (month := int(months[0])) != 12:
+                named = calendar.month_name[month]
+                message = f"The years are taken to end in December, but those of the table {other} end in {named}."
+                remedy = f"Set the assumption {YEAR_END_MONTH.name}: to {month} if they are the same years, else to 12."
+                return [Finding(message, remedy, "warning", name, column=min(each)) for name, each in bare.items()]
+    return []
 
 
 def bare_rows(frame: pd.DataFrame) -> dict[str, Mask]:

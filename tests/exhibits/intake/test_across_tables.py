@@ -102,3 +102,23 @@ def test_a_key_that_the_partner_lacks_draws_a_warning(folder):
 def test_a_mistyped_segment_draws_a_warning_with_the_likely_one(folder):
     path = folder(rates=RATES, experience=YEARS.replace("cars", "truks"))
     assert [(each.row, each.remedy) for each in calculate(load(path)).findings] == [(3, "Did you mean 'trucks'?")]
+
+
+def test_a_code_in_another_case_meets_its_partner_with_a_warning(folder):
+    path = folder(rates=RATES, shifts="segment,territory,change\nTRUCKS,01,0.1\nTRUCKS,02,0.2\n")
+    assert figures(path)["data.shifts/trucks.02/change"] == 0.2
+    assert warnings(path) == [("shifts", None, "The code 'TRUCKS' is taken as 'trucks', which another table has.")]
+
+
+def test_cases_that_one_table_keeps_apart_stay_apart(folder):
+    found = figures(folder(rates=RATES, shifts="segment,territory,change\nTrucks,01,0.1\ntrucks,01,0.2\n"))
+    assert (found["data.shifts/Trucks.01/change"], found["data.shifts/trucks.01/change"]) == (0.1, 0.2)
+
+
+def test_bare_years_beside_years_that_end_in_june_draw_a_warning_until_the_month_is_set(tmp_path):
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data/trend_points.csv").write_text("series,period_end,amount\na,2016-06-30,1\na,2017-06-30,2\n")
+    (tmp_path / "data/triangles.csv").write_text("segment,scope,period_end,12,24\nbook,state,2016,1,2\n")
+    for setting, expected in [("", ["triangles"]), ("year_end_month = 12", [])]:
+        (tmp_path / "review.toml").write_text(f'type = "rate-indication"\n[assumptions.all]\n{setting}')
+        assert [table for table, _, message in warnings(tmp_path) if "end in June" in message] == expected
