@@ -130,6 +130,8 @@ class Parsed:
     how: str
     faults: list[Fault] = field(default_factory=list)
     bare_years: Mask | None = None
+    dashes: Mask | None = None
+    """The rows with a lone dash for a number."""
 
     def refuse(self, by_word: Mask, message: str, remedy: str) -> None:
         if by_word.any():

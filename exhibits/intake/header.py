@@ -4,7 +4,7 @@ import difflib
 import re
 import unicodedata
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from exhibits.inputs.review import name_remedy
 from exhibits.inputs.schema import Field, Kind, TableSpec
@@ -24,7 +24,11 @@ _UNIT = re.compile(
     r"|\$?\b000'?s?$",
     re.IGNORECASE,
 )
-_AGE = re.compile(r"(?:age|dev|months?)?[ _]*(\d{1,3})(?:\.0+)?[ _]*(?:m|mos?|mths?|months?)?\.?", re.IGNORECASE)
+_AGE = re.compile(
+    r"(?:age|dev|months?|at|@)?[ _]*(\d{1,3})(?:\.0+)?[-_ ]*(?:m|mos?|mths?|months?|(?P<years>years?|yrs?))?\.?",
+    re.IGNORECASE,
+)
+_DATED = re.compile(r"\b(19|20)\d\d\b")
 
 
 @dataclass(frozen=True)
@@ -67,8 +71,17 @@ def _named(header: str, reading: Reading) -> Field | None:
     spec = reading.spec
     if header in reading.options.columns:
         return spec.field(reading.options.columns[header])
-    name = squashed(_UNIT.sub("", unicodedata.normalize("NFKC", header)))
+    name = _plain(header)
     return next((each for each in spec.fields if squashed(each.name) == name), None)
+
+
+def _plain(header: str) -> str:
+    return squashed(_UNIT.sub("", unicodedata.normalize("NFKC", header)))
+
+
+def _age(header: str) -> int | None:
+    match = _AGE.fullmatch(header)
+    return int(match[1]) * (12 if match["years"] else 1) if match else None
 
 
 def _headers(cells: list[str]) -> list[str]:
@@ -79,7 +92,7 @@ def fit(cells: list[str], reading: Reading) -> int:
     """How many of the table's columns a row names."""
     headers = [header for header in _headers(cells) if header]
     named = {each.name for header in headers if (each := _named(header, reading))}
-    ages = [int(match[1]) for header in headers if (match := _AGE.fullmatch(header))]
+    ages = [age for age in map(_age, headers) if age is not None]
     steps = {later - earlier for earlier, later in pairwise(ages)}
     is_wide = reading.spec.wide and len(ages) >= max(2, len(headers) - 5) and steps and steps <= {1, 3, 6, 9, 12}
     return len(named) + (2 if is_wide else 0)
@@ -109,8 +122,9 @@ def find_layout(head: list[list[str]], reading: Reading) -> Layout:
     if position >= len(head):
         message = f"The header cannot be on row {position + 1}."
         raise reading.error(message, f"Give one of the file's first {len(head)} rows as header_row.")
-    title = " ".join(cell for cells in head[:position] for cell in cells)
-    layout = Layout(position + 1, _headers(head[position]), title, head[position + 1 :])
+    top, position, headers = _header_rows(head, position, reading)
+    title = " ".join(cell for cells in head[:top] for cell in cells)
+    layout = Layout(position + 1, headers, title, head[position + 1 :])
     if title.strip():
         reading.note(f"The header is on row {layout.row}; the rows above it are left out.")
     _place_named(layout, reading)
@@ -121,6 +135,32 @@ def find_layout(head: list[list[str]], reading: Reading) -> Layout:
         _place_open(layout, reading)
     _account_for_the_rest(layout, reading)
     return layout
+
+
+def _header_rows(head: list[list[str]], position: int, reading: Reading) -> tuple[int, int, list[str]]:
+    """The first and last row of the header, and its names. Ages, units or second words may be on a row of their own."""
+    alone = fit(head[position], reading)
+    for top in () if reading.options.header_row else (position, position - 1):
+        if top < 0 or top + 1 >= len(head):
+            continue
+        upper, lower = _headers(head[top]), _headers(head[top + 1])
+        filled = [cell for cell in lower if cell]
+        if sum(map(bool, upper)) < 2 or any(cell.endswith(":") for cell in upper):
+            continue  # a title, or a line such as "Segment: trucks"
+        if not filled or any(_age(cell) is None and re.search(r"\d", _UNIT.sub("", cell)) for cell in filled):
+            continue  # it has data
+        names = [_stacked(*pair, reading) for pair in zip_longest(upper, lower, fillvalue="")]
+        named = {each.name for name in names if (each := _named(name, reading))}
+        if named.intersection(reading.spec.wide or ()) and any(_age(name) is not None for name in names):
+            continue  # "Losses" above a triangle's corner is its title
+        if fit(names, reading) > alone or (top == position and all(map(_UNIT.fullmatch, filled))):
+            return top, top + 1, names
+    return position, position, _headers(head[position])
+
+
+def _stacked(upper: str, lower: str, reading: Reading) -> str:
+    both = f"{upper} {lower}".strip()
+    return lower if _age(lower) is not None or (_named(lower, reading) and not _named(both, reading)) else both
 
 
 def _column_list(spec: TableSpec) -> str:
@@ -171,7 +211,7 @@ def _place_other_names(layout: Layout, reading: Reading) -> None:
     for absent in _absent(layout, reading):
         names = _OTHER_NAMES.get(absent.name, ())
         free = _free(layout, reading)
-        found = [(at, header) for at, header in free if squashed(header) in names]
+        found = [(at, header) for at, header in free if _plain(header) in names]
         if not found and layout.ages and absent.kind == Kind.PERIOD_END:
             found = [(at, header) for at, header in free if at < layout.ages[0].position][-1:]
         if len(found) == 1 and not reading.options.constants.get(absent.name):
@@ -180,9 +220,12 @@ def _place_other_names(layout: Layout, reading: Reading) -> None:
 
 def _place_ages(layout: Layout, reading: Reading, across: str, filled: str) -> None:
     field = reading.spec.field(filled)
-    if field is None or any(each.field.name in (across, filled) for each in layout.placed):
+    placed = {each.field.name for each in layout.placed}
+    if filled not in placed:
+        _refuse_dated_columns(layout, reading)
+    if field is None or placed & {across, filled}:
         return
-    ages = [(at, header, int(match[1])) for at, header in _free(layout, reading) if (match := _AGE.fullmatch(header))]
+    ages = [(at, header, age) for at, header in _free(layout, reading) if (age := _age(header)) is not None]
     months = 1
     if ages and (reading.options.ages or all(age == place for place, (*_, age) in enumerate(ages, ages[0][2]))):
         text = f"The columns are headed {', '.join(header for _, header, _ in ages[:3])}. What do they count?"
@@ -195,6 +238,16 @@ def _place_ages(layout: Layout, reading: Reading, across: str, filled: str) -> N
     if ages:
         listed = ", ".join(str(each.age) for each in layout.ages)
         reading.note(f"It is a wide triangle, with the ages {listed} months.")
+
+
+def _refuse_dated_columns(layout: Layout, reading: Reading) -> None:
+    """A triangle by date of valuation, or on its side."""
+    free = [header for _, header in _free(layout, reading)]
+    dated = list(filter(_DATED.search, free))
+    if len(dated) > 1 and all(_age(header) is None for header in free):
+        message = f"The columns are headed by years or dates, such as {quoted(dated[0])}."
+        remedy = "Head them with ages in months (12, 24, 36), and put the periods down the side."
+        reading.fault(message, remedy, row=layout.row, column=dated[0])
 
 
 def _place_open(layout: Layout, reading: Reading) -> None:

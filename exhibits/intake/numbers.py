@@ -23,6 +23,7 @@ _VALID = {
 _TWO_WAYS = r"^[-+]?[1-9]\d{0,2}\.\d{3}$"
 _CURRENCY = re.compile(r"US\$|USD|[$€£]")
 _SIGNS = {"#": 1.0, "+#": 1.0, "-#": -1.0, "#-": -1.0, "(#)": -1.0}
+_DASH = {"zero": "a dash is zero", "missing": "a dash is a gap"}
 _FLAGS = {1.0: r"(?i)^(true|yes|y)$", 0.0: r"(?i)^(false|no|n)$"}
 
 
@@ -74,6 +75,8 @@ class Spelling:
         if not is_ascii(words):
             words = pc.replace_substring_regex(pc.utf8_normalize(words, "NFKC"), "[−–—\u2010\u2011]", "-")
             words = trimmed(pc.replace_substring(words, "’", "'"))
+        if field.name.endswith("year"):
+            words = pc.replace_substring_regex(words, r"(?i)^[acfp]y ?(\d{4})$", r"\1")
         before, digits, power, after = (part.fill_null("") for part in pc.extract_regex(words, _PARTS).flatten())
         frames, places = distinct(pc.binary_join_element_wise(before, after, pa.scalar("#", words.type)))
         sign = np.array([_sign(frame) for frame in frames], float)[places]
@@ -143,25 +146,31 @@ def read_numbers(
         *(["6.8% as 0.068"] * spelling.percent.any().item()),
     ]
     if (dashes := matches(spelling.words, "^-{1,3}$")).any():
-        text = "A cell has only a dash, which Excel's accounting format prints for zero and others use for a gap."
-        choices = {"zero": "a dash is zero", "missing": "a dash is a gap"}
-        answer = reading.ask("dash", f"{text} Which is it here?", choices, **first(dashes)[1])
+        answer = reading.options.dash
         by_word[dashes] = 0 if answer == "zero" else np.nan
         missing |= dashes & (answer == "missing")
         waiting |= dashes
-        how += [choices[answer]] if answer else []
+        how += [_DASH[answer]] if answer else []
     values = cells.spread(by_word, np.nan)
     empty = cells.spread(missing, True)
     if cells.numbers is not None:
         stored = ~np.isnan(cells.numbers)
         values[stored], empty[stored] = cells.numbers[stored], False
     parsed = Parsed(cells, values, empty, "; ".join(how))
+    parsed.dashes = cells.rows_with(dashes) if dashes.any() else None
     unread = np.isnan(by_word) & ~missing & ~waiting
     other = unread & (spelling.valid[POINT] | spelling.valid[COMMA])
     message = f"{{cell}} is not a number in a column that has a decimal {mark or POINT}."
     parsed.refuse(other, message, "Write all the numbers of the column the same way.")
     parsed.refuse(unread & ~other, "{cell} is not a number.", "Write a number, with no words or units beside it.")
     return parsed
+
+
+def ask_about_dashes(parsed: Parsed, name: str, rows: Any, keep: Mask, reading: Reading) -> None:
+    """Only of the rows that are data: a dash in a totals row changes no figure."""
+    if parsed.dashes is not None and (found := parsed.dashes & keep).any():
+        text = "A cell has only a dash, which Excel's accounting format prints for zero and others use for a gap."
+        reading.ask("dash", f"{text} Which is it here?", _DASH, row=int(rows[int(found.argmax())]), column=name)
 
 
 def _decimal_mark(spelling: Spelling, reading: Reading, cell: str, where: dict[str, Any]) -> str:

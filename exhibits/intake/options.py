@@ -13,6 +13,7 @@ CHOICES = {
     "delimiter": ("comma", "semicolon", "tab", "bar"),
     "decimal": ("point", "comma"),
     "dash": ("zero", "missing"),
+    "padding": ("missing", "zero"),
     "totals": ("leave-out", "data"),
     "century": ("1950-2049", "1900s", "2000s"),
     "ages": ("months", "quarters", "years"),
@@ -35,6 +36,8 @@ class ReadOptions:
     delimiter: str = ""
     decimal: str = ""
     dash: str = ""
+    padding: str = ""
+    """What zeros beyond a wide triangle's latest diagonal are."""
     totals: str = ""
     century: str = ""
     ages: str = ""

@@ -52,12 +52,13 @@ def rescale(parsed: Parsed, field: Field, header: str, title: str, rows: Any, re
     values = parsed.values[bare]
     large = large_fractions(values, field)
     where: dict[str, Any] = {"column": field.name}
+    in_percent = len(large) > 0 and float(np.median(np.abs(values[values != 0]))) >= 1.5
     if said and values.any():
-        text, unit, assumed = f"The header {quoted(header)} names a unit. What do the cells hold?", said, ""
+        text = f"The header {quoted(header)} names a unit. What do the cells hold?"
+        unit, assumed = said, said if said == "percent" and in_percent else ""
     elif len(large):
         text = f"{field.label} is {large[0]:g}, which as a fraction means {large[0]:.0%}. What does the column hold?"
-        typical = float(np.median(np.abs(values[values != 0])))
-        unit, assumed = "percent", "" if typical >= 1.5 else AS_WRITTEN
+        unit, assumed = "percent", "" if in_percent else AS_WRITTEN
         where["row"] = int(rows[(bare & (parsed.values == large[0])).argmax()])
     elif titled and field.kind == Kind.NUMBER and not is_fraction(field):
         text = f"The lines above the header speak of {titled}. What does the column {field.name} hold?"

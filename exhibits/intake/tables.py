@@ -16,10 +16,12 @@ from exhibits.intake.cells import Cells, Mask, Parsed
 from exhibits.intake.checks import check_column, check_key
 from exhibits.intake.codes import read_codes, read_text
 from exhibits.intake.dates import read_dates
+from exhibits.intake.filler import filler_rows
 from exhibits.intake.header import Layout, Placed, find_layout
-from exhibits.intake.numbers import Spelling, read_numbers
+from exhibits.intake.numbers import Spelling, ask_about_dashes, read_numbers
 from exhibits.intake.oddities import find_oddities
 from exhibits.intake.options import ReadOptions
+from exhibits.intake.padding import without_padding
 from exhibits.intake.reading import Reading
 from exhibits.intake.scale import rescale
 from exhibits.intake.sources import Body, Source, open_source
@@ -95,12 +97,13 @@ def _digest(path: Path, reading: Reading) -> str:
 def _frame(body: Body, layout: Layout, reading: Reading) -> tuple[pd.DataFrame | None, dict[str, str]]:
     fields = {each.name: each.field for each in layout.placed}
     columns = _parse(body, layout, reading)
-    keep = data_rows(fields, columns, body.rows, reading)
+    keep = data_rows(fields, columns, body.rows, filler_rows(columns, layout, body.rows, reading), reading)
     for name, text in layout.constants.items():
         fields[name] = next(field for field in reading.spec.fields if field.name == name)
         constant = Body(body.rows, {0: Cells.constant(text, len(body.rows))})
         columns |= _parse(constant, Layout(layout.row, [], placed=[Placed(0, name, fields[name])]), reading)
     for name, column in columns.items():
+        ask_about_dashes(column, name, body.rows, keep, reading)
         check_column(column, fields[name], name, body.rows, keep, reading)
     how = {name: column.how for name, column in columns.items()}
     frame = _kept(columns, body.rows, keep)
@@ -109,6 +112,7 @@ def _frame(body: Body, layout: Layout, reading: Reading) -> tuple[pd.DataFrame |
     if not reading.ok:
         return None, how
     frame = _complete(_long(frame, layout, reading.spec), reading.spec)
+    frame = without_padding(frame, reading, is_wide=bool(layout.ages))
     frame.attrs = {BARE_YEARS: bare_years} if bare_years else {}
     if frame.empty:
         reading.warn("The table has a header and no rows.", "Check that the export is complete.", row=layout.row)

@@ -13,6 +13,7 @@ from exhibits.intake.reading import Reading, quoted
 
 LABEL = r"(?i)^((grand |sub-? ?)?totals?|sum):?$|^totals?[ :]|[ :](sub-?)?totals?:?$"
 _PLAIN_LABEL = re.compile(r"((grand |sub-? ?)?totals?|sum):?", re.IGNORECASE)
+_ALL_ROWS = re.compile(r"all( \w+)?( combined)?|overall|combined", re.IGNORECASE)
 _MOST = 500  # a label on more rows than this is a code, as "Total loss" is on any complete record
 _Miss = tuple[str, float, float]
 """A column, its total, and the sum of its rows."""
@@ -48,11 +49,14 @@ class _Table:
         return bool(self.complete([position])[0])
 
 
-def data_rows(fields: dict[str, Field], columns: dict[str, Parsed], rows: pd.Index, reading: Reading) -> Mask:
+def data_rows(
+    fields: dict[str, Field], columns: dict[str, Parsed], rows: pd.Index, filler: Mask, reading: Reading
+) -> Mask:
     """Which rows are data. ``columns`` has only those that come from the file."""
     keep = np.zeros(len(rows), bool)
     for column in columns.values():
         keep |= ~column.empty
+    keep &= ~filler
     table = _Table(fields, columns, rows, reading.spec.key)
     _drop_notes(table, keep, reading)
     labels = _labelled(table, keep, 0 if reading.spec.records else _MOST)
@@ -100,9 +104,10 @@ def _labelled(table: _Table, keep: Mask, most: int) -> dict[int, str]:
 
 
 def _is_unnamed_total(table: _Table, last: int, detail: Mask) -> bool:
-    """Whether the last row has only sums: its label, if it has one, is in a column that is not read."""
+    """Whether the last row has only sums: its label is like "All years", or is in no column that is read."""
     complete = table.is_complete(last)
-    if not all(table.columns[name].empty[last] for name in table.names) or (complete and detail.sum() < 4):
+    texts = [table.columns[name].cells.text(last) for name in table.names if not table.columns[name].empty[last]]
+    if (texts and (complete or not any(map(_ALL_ROWS.fullmatch, texts)))) or (complete and detail.sum() < 4):
         return False
     above = detail.copy()
     above[last] = False

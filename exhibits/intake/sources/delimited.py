@@ -14,6 +14,7 @@ import pyarrow.csv
 
 from exhibits.intake import limits
 from exhibits.intake.cells import Gathering
+from exhibits.intake.filler import NOTE
 from exhibits.intake.header import HEAD_ROWS, Layout, best_row
 from exhibits.intake.numbers import COMMA, POINT, settled
 from exhibits.intake.reading import LISTED, Reading, quoted
@@ -22,6 +23,7 @@ from exhibits.intake.sources.decoding import TextFile
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 _CODES = pa.dictionary(pa.int32(), pa.string())
+_SPLIT_NUMBER = re.compile(r"[-($ ]*[1-9]\d{0,2},\d{3}(\.\d+)?\)? *")
 _Runs = dict[int, list[pa.Array]]
 """The rows of one block, by the position of their column."""
 
@@ -161,14 +163,36 @@ class Delimited:
             if len(cells) > named and any(cell.strip() for cell in cells[named:]):
                 self._refuse_long_row(number, cells, named, is_note=len(cells) <= width)
             elif len(cells) < needed:
-                if sum(1 for cell in cells if cell.strip()) > 1 and not layout.ages:
+                if sum(1 for cell in cells if cell.strip()) > 1 and not layout.ages and not NOTE.match(cells[0]):
                     self._too_short.append(number)
                 cells += [""] * (needed - len(cells))
+        if self._delimiter == ",":
+            self._look_for_split_numbers(rows, done, layout)
         for each in layout.placed:
             texts = pa.array([cells[each.position] for cells in rows], pa.string())
             chunk = settled(texts, self._reading) if each.field.is_numeric else texts.dictionary_encode()
             runs[each.position].append(chunk)
         return len(rows)
+
+    def _look_for_split_numbers(self, rows: list[list[str]], done: int, layout: Layout) -> None:
+        """An unquoted 1,234 before empty cells pushes nothing past the last header, but makes its row longer."""
+        width = len(layout.headers)
+        if any(each.position == width - 1 and not each.field.may_be_empty for each in layout.placed):
+            return
+        numeric = [each for each in layout.placed if each.field.is_numeric]
+        splits = {}
+        for number, cells in enumerate(rows, done + 1):
+            if len(cells) > width and any(cells) and not any(cell.strip() for cell in cells[layout.width :]):
+                pairs = ((each.name, ",".join(cells[each.position : each.position + 2])) for each in numeric)
+                split = next((pair for pair in pairs if _SPLIT_NUMBER.fullmatch(pair[1])), None)
+                if split is None:
+                    return  # the rows merely end in a separator
+                splits[number] = split
+        sure = any(len(cells) == width and any(cells) for cells in rows) or any(",0" in x for _, x in splits.values())
+        for number, (name, text) in islice(splits.items(), LISTED if sure else 1):
+            message = f"The row has more cells than the header, and {quoted(text)} looks like one number cut in two."
+            remedy = "Put quotation marks around it, or if these are two numbers, remove the row's last comma."
+            self._reading.fault(message, remedy, level="error" if sure else "warning", row=number, column=name)
 
     def _split(self, text: str, done: int) -> list[list[str]]:
         rows: list[list[str]] = []

@@ -1,5 +1,6 @@
 """Parquet files."""
 
+import json
 from pathlib import Path
 
 import pandas as pd
@@ -8,12 +9,29 @@ import pyarrow.compute as pc
 import pyarrow.parquet
 
 from exhibits.figures.findings import InputError
+from exhibits.inputs.schema import Kind
 from exhibits.intake import limits
 from exhibits.intake.cells import Cells, Gathering
 from exhibits.intake.header import Layout, Placed
 from exhibits.intake.numbers import settled
 from exhibits.intake.reading import Reading
 from exhibits.intake.sources.base import Body
+
+
+def _values(table: pa.Table, placed: Placed) -> pa.ChunkedArray:
+    """The table's one column. Periods of pandas are stored as counts from 1970, which would pass for Excel's dates."""
+    column, field = table.column(0), table.schema.field(0)
+    about = field.metadata or {}
+    if getattr(field.type, "extension_name", "") == "pandas.period":
+        periods = pd.PeriodIndex(column.to_pandas())
+    elif about.get(b"ARROW:extension:name") == b"pandas.period":
+        unit = json.loads(about[b"ARROW:extension:metadata"])["freq"]
+        periods = pd.PeriodIndex.from_ordinals(column.fill_null(pd.NaT.value).to_numpy(), freq=unit)
+    else:
+        return column
+    places, distinct = pd.factorize(periods)
+    texts = [str(each.end_time.date() if placed.field.kind == Kind.PERIOD_END else each) for each in distinct]
+    return pa.chunked_array([pa.array(texts, pa.string()).take(pa.array(places, mask=places < 0))])
 
 
 class Parquet:
@@ -41,7 +59,7 @@ class Parquet:
             with pyarrow.parquet.ParquetFile(self._path, read_dictionary=self._texts()) as file:
                 for each in layout.placed:
                     column = Gathering()
-                    for chunk in file.read([self._names[each.position]]).column(0).chunks:
+                    for chunk in _values(file.read([self._names[each.position]]), each).chunks:
                         column.add(self._plain(chunk, each), self._count)
                     columns[each.position] = column.cells()
                     self._reading.progress(len(columns) / len(layout.placed))

@@ -76,3 +76,48 @@ def test_a_year_in_thousands_draws_a_warning_on_its_row(read):
 
 def test_a_code_in_two_spellings_draws_a_warning(read):
     assert "two different codes" in read("territory,amount\nmemphis,1\nMemphis,2\n", AMOUNTS).findings[0].message
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "segment,scope,period_end,@12,24-month,3 years",
+        "Segment,Scope,Accident year,Age in months,,\n,,,12,24,36",
+        "Segment,Scope,Period end,Losses,,\n,,,12,24,36",
+    ],
+)
+def test_ages_may_be_worded_or_on_a_row_of_their_own(read, header):
+    assert cells(read(WIDE.replace("segment,scope,period_end,12,24,36", header))) == CELLS
+
+
+@pytest.mark.parametrize("title", ["Losses", "Losses,paid", "Segment:,book"])
+def test_a_title_above_the_corner_is_no_header(read, title):
+    assert cells(read(f"{title}\n,12,24,36\n2015,100,150,165\n2016,0,170\n2017,120\n", constants=BOOK)) == CELLS
+
+
+def test_an_age_s_header_may_name_its_unit(read):
+    assert cells(read("segment,scope,Year,Age (months),Losses\nbook,state,2015,12,100\n")) == CELLS[:1]
+
+
+def test_zeros_beyond_the_latest_diagonal_are_ages_not_yet_reached(read):
+    padded = WIDE.replace("170,", "170,0").replace("120", "120,0,0")
+    assert (cells(read(padded)), places(read(padded).findings)) == (CELLS, [(3, "")])
+    assert cells(read(padded, padding="zero")) == sorted([*CELLS, (2016, 36, 0), (2017, 24, 0), (2017, 36, 0)])
+
+
+def test_zeros_on_the_latest_diagonal_are_data(read):
+    table = read(WIDE.replace("170", "0").replace("120", "0"))
+    assert cells(table) == [*CELLS[:4], (2016, 24, 0), (2017, 12, 0)]
+
+
+def test_rows_of_zeros_beyond_the_latest_diagonal_stay_with_a_warning(read):
+    padded = [*CELLS, (2016, 36, 0), (2017, 24, 0), (2017, 36, 0)]
+    rows = "".join(f"book,state,{year},{age},{losses}\n" for year, age, losses in padded)
+    table = read("segment,scope,period_end,age_months,losses\n" + rows)
+    assert (cells(table), places(table.findings)) == (padded, [(8, "")])
+
+
+@pytest.mark.parametrize("side", ["period_end", "age_months"])
+def test_columns_headed_by_years_are_refused_with_the_way_out(read, side):
+    with pytest.raises(InputError, match="Head them with ages in months"):
+        read(f"segment,scope,{side},2016,2017\nbook,state,2016,100,150\n")
