@@ -37,7 +37,7 @@ class BatchExportSerializer(Shape):
     finished = serializers.BooleanField()
     waiting = serializers.BooleanField(help_text="The queue is down or no worker is free.")
     progress = serializers.FloatField(help_text="From 0 to 1.")
-    out_of_date = serializers.BooleanField(help_text="The inputs of one of its reviews have changed since.")
+    out_of_date = serializers.BooleanField(help_text="A review's figures, wording or approval have changed since.")
     left_out = OmissionSerializer(source="omissions", many=True)
     download = serializers.SerializerMethodField(help_text="The zip's address, once it is finished.")
 

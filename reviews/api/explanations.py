@@ -100,7 +100,7 @@ class Defaults(ResultView):
 class OfExhibit(Download):
     def exhibit(self, name: str) -> Exhibit:
         """A file cannot say that it is out of date, so it is made only from current figures."""
-        exhibit = results.load(results.current_run(self.review)).exhibits.get(name)
+        exhibit = results.load(results.final_run(self.review)).exhibits.get(name)
         if exhibit is None:
             raise exceptions.NotFound(f"This review has no exhibit {name!r}. Its contents/ route lists them.")
         return exhibit

@@ -8,6 +8,7 @@ import time
 import zipfile
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 
 from django.db import transaction
 from django.http import FileResponse
@@ -20,6 +21,7 @@ from reviews.models import Batch, BatchExport, Export, Job, Review, User
 from reviews.services import batch_states, exports
 
 _HEADINGS = "state,title,status,version,indicated_change,selected_change,filed_change,files,note"
+_MOVED = "Out of date: its figures, wording or approval have changed since the export."
 _WHY_NOT = {
     "pending": "It was still being calculated.",
     "failed": "It could not be calculated.",
@@ -58,9 +60,19 @@ class Contents:
     def waiting(self) -> bool:
         return not self.finished and all(file.waiting for file in self.files if not file.finished)
 
+    @cached_property
+    def moved(self) -> set[int]:
+        """The ids of the reviews whose files are out of date."""
+        return {pk for pk, file in self.by_review.items() if _has_moved(file)}
+
+    @property
+    def by_review(self) -> dict[int, Export]:
+        """One file of each review. Its others are of the same run and wording."""
+        return {file.review_id: file for file in self.made}
+
     @property
     def out_of_date(self) -> bool:
-        return any(map(_has_moved, self.made))
+        return bool(self.moved)
 
     @property
     def filename(self) -> str:
@@ -141,7 +153,11 @@ def _name(review: Review) -> str:
 
 
 def _has_moved(file: Export) -> bool:
-    return file.run_id != file.review.latest_run_id or file.review.shared_tables_changed
+    review = file.review
+    if file.run_id != review.latest_run_id or review.shared_tables_changed:
+        return True
+    # Comparing the wording takes several queries, which a review that nobody has written to is spared.
+    return file.review_version != review.version and bool(exports.out_of_date(review, [file]))
 
 
 def _folders(made: list[Export]) -> dict[int, str]:
@@ -155,11 +171,11 @@ def _summary(held: Contents, folders: dict[int, str]) -> str:
     text = io.StringIO(f"\ufeff{_HEADINGS}\r\n")
     text.seek(0, io.SEEK_END)
     lines = csv.writer(text)
-    for file in {each.review_id: each for each in held.made}.values():
+    for file in held.by_review.values():
         review, run = file.review, file.run
         about = (csv_text(_name(review)), csv_text(review.title), review.status, file.review_version)
         changes = (run.indicated_change, run.selected_change, run.filed_change)
-        note = "Out of date: its inputs have changed since the export." if _has_moved(file) else ""
+        note = _MOVED if review.pk in held.moved else ""
         lines.writerow([*about, *changes, csv_text(folders[review.pk]), note])
     for omitted in held.omissions:
         title = omitted.review.title if omitted.review else ""

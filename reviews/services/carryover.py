@@ -5,6 +5,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
+from django.db.models import Q
+
 import exhibits
 from exhibits import rolling
 from exhibits.inputs.schema import TableSpec
@@ -56,7 +58,7 @@ def plan(source: Review, *, years: int = 1, state: str = "") -> Plan:
     move = rolling.Move(years, other_state=state.casefold() != source.state.casefold())
     if not 0 <= years <= MOST_YEARS:
         raise Refused(f"The dates cannot move on by {years} years. Enter a number from 0 to {MOST_YEARS}.")
-    run = results.current_run(source)
+    run = results.final_run(source)
     review = snapshots.to_engine(run.inputs)
     planned = [
         PlannedTable(spec.name, spec.title, rolling.holds(spec), rolling.carries(spec, move))
@@ -137,7 +139,9 @@ def unchecked(review: Review) -> Unchecked:
     """Nothing, for a review that was not carried over or whose analyst has vouched for it."""
     if not Carryover.objects.filter(review=review, checked_version=None).exists():
         return Unchecked([], [])
-    names = set(review.tables.current().filter(added_version=1).values_list("name", flat=True))
+    # In a batch, the rows that came over may since have become the own part of a joined table.
+    came = Q(added_version=1) | Q(own__upload__in=review.tables.filter(added_version=1).values("upload"))
+    names = set(review.tables.current().filter(came).values_list("name", flat=True))
     specs = [spec for spec in exhibits.review_type(review.type).tables if spec.name in names]
     return Unchecked(specs, list(review.assumptions.current().filter(added_version=1).exclude(name="name")))
 

@@ -74,7 +74,7 @@ def request_export(
         raise Refused(f"There is no export format {format!r}. Use one of: {', '.join(FORMATS)}.")
     if seen_version is not None and seen_version != review.version:
         raise StaleEdit(current_version=review.version, seen_version=seen_version)
-    run, details = results.current_run(review), filing_details.printed(review)
+    run, details = results.final_run(review), filing_details.printed(review)
     same = {"run": run, "review_version": review.version, "format": format, "details": details}
     export = review.exports.filter(**same).exclude(status=Export.Status.FAILED).first()
     if export is None:

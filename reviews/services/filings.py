@@ -42,11 +42,7 @@ def request_filing(*, review_id: int, actor: User, seen_version: int, number: st
     with changing(review_id=review_id, actor=actor, seen_version=seen_version, recalculate=False) as change:
         review = change.review
         require_status(review, Review.Status.APPROVED, doing="filed")
-        if review.shared_tables_changed:
-            raise NotReady(
-                "The shared tables of this review's batch have changed. Recalculate it and have it approved again, "
-                "or take it out of the batch to file it as it stands."
-            )
+        _require_shared_tables(review)
         approval = approvals.standing(review)
         assert approval is not None
         if approval.jobs.filter(finished_at=None).exists():
@@ -61,6 +57,14 @@ def request_filing(*, review_id: int, actor: User, seen_version: int, number: st
         audit.record(actor=actor, review=review, action="filing.requested", subject=job.number, reason=job.reason)
     jobs.submit(job)
     return job
+
+
+def _require_shared_tables(review: Review) -> None:
+    if review.shared_tables_changed:
+        raise NotReady(
+            "The shared tables of this review's batch have changed. Recalculate it and have it approved again, "
+            "or take it out of the batch to file it as it stands."
+        )
 
 
 def carry_out(job: FilingJob, progress: jobs.Progress) -> None:
@@ -110,6 +114,7 @@ def _freeze(change: Change, job: FilingJob, filing: Filing) -> None:
     review = change.review
     if approvals.standing(review) != job.approval or review.status != Review.Status.APPROVED:
         raise NotReady("The approval was withdrawn while the files were being made, so nothing was filed.")
+    _require_shared_tables(review)
     if not jobs.finish(job):
         return
     filing.review, filing.review_version, filing.replaces = review, change.version, review.filings.first()

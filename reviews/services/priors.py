@@ -62,8 +62,8 @@ def comparison(review: Review, user: User) -> Comparison:
         raise NotReady("This review has no prior review. Choose one first.")
     if (prior := visible_prior(review, user)) is None:
         raise PermissionDenied("You are not a member of the prior review. Ask its owner to add you.")
-    run = results.current_run(review)
-    if prior.calculation != "ready":
+    run = results.final_run(review)
+    if prior.calculation != "ready" or prior.out_of_date:
         raise NotReady("The prior review has no current figures. Open it to see why.")
     return compare_runs(results.current_run(prior), run)
 

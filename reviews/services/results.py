@@ -100,6 +100,17 @@ def current_run(review: Review) -> Run:
     return review.good_run
 
 
+def final_run(review: Review) -> Run:
+    """As `current_run`, for a use that cannot be marked as out of date: a file, a comparison, the next review."""
+    run = current_run(review)
+    if review.shared_tables_changed:
+        raise NotReady(
+            "The shared tables of this review's batch have changed. Recalculate it, "
+            "or take it out of the batch to use it as it stands."
+        )
+    return run
+
+
 def findings(review: Review) -> tuple[exhibits.Finding, ...]:
     """The errors and warnings of the latest run. Their `selection` is a place among `review.selections.current()`."""
     run = review.latest_run
