@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.db.models import Q
 from django.urls import path, reverse
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
@@ -109,7 +108,7 @@ class Reviews(View):
         wanted = {name: value for name, value in self.query(ReviewFilterSerializer).items() if value != ""}
         reviews = Review.objects.visible_to(self.actor).with_runs()
         if words := wanted.pop("search", ""):
-            reviews = reviews.filter(Q(title__icontains=words) | Q(filing__icontains=words))
+            reviews = reviews.containing(words)
         return self.page(reviews.filter(**wanted), ListedReviewSerializer)
 
     @extend_schema(

@@ -3,9 +3,8 @@
 from typing import Any
 
 from django import forms
-from django.db.models import Q
 
-from reviews.forms.base import PlainForm, reason_field
+from reviews.forms.base import EditForm, PlainForm, reason_field
 from reviews.models import Review
 from reviews.models.review import ReviewQuerySet
 
@@ -17,7 +16,7 @@ class NewReviewForm(PlainForm):
     filing = forms.CharField(label="Filing number", max_length=100, required=False)
 
 
-class DetailsForm(PlainForm):
+class DetailsForm(EditForm):
     title = forms.CharField(max_length=200)
     state = forms.CharField(max_length=50, required=False)
     line = forms.CharField(label="Line of business", max_length=100, required=False)
@@ -63,5 +62,5 @@ class ReviewFilter(PlainForm):
         exact = {name: given[name] for name in ("state", "line", "status") if given[name]}
         reviews = self._reviews.filter(archived=given["archived"], **exact)
         for word in given["q"].split()[:20]:
-            reviews = reviews.filter(Q(title__icontains=word) | Q(filing__icontains=word))
+            reviews = reviews.containing(word)
         return reviews

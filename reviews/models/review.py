@@ -20,6 +20,11 @@ class ReviewQuerySet(models.QuerySet["Review"]):
     def editable_by(self, user: User) -> Self:
         return self.visible_to(user) if user.can_edit else self.none()
 
+    def containing(self, text: str) -> Self:
+        """In the title or a filing number. A number that was given only at filing is the filing's alone."""
+        filed = self.model.objects.filter(filings__number__icontains=text).values("pk")
+        return self.filter(models.Q(title__icontains=text) | models.Q(filing__icontains=text) | models.Q(pk__in=filed))
+
     def with_runs(self) -> Self:
         """Fetch the owner, the batch and both runs in the same query, without the runs' bulky columns."""
         return self.select_related("owner", "batch", "latest_run", "good_run").defer(
