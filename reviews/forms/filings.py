@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 
-from reviews.forms.base import PlainForm, reason_field
+from reviews.forms.base import EditForm, PlainForm, reason_field
 from reviews.forms.numbers import parse_number
 from reviews.models import Disposition
 from reviews.services.paperwork import MAX_SECTION_LENGTH
@@ -28,7 +28,7 @@ def _passage(label: str, help_text: str, *, rows: int, max_length: int = MAX_SEC
     return forms.CharField(label=label, help_text=help_text, required=False, max_length=max_length, widget=widget)
 
 
-class ParticularsForm(PlainForm):
+class ParticularsForm(EditForm):
     organisation = forms.CharField(max_length=200, required=False, help_text="The documents go under this name.")
     filing_number = forms.CharField(max_length=100, required=False, help_text="It can wait until you file.")
     effective_date = _date("Effective date", help_text="If empty, the one in the assumptions. It moves no figure.")

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 
 from exhibits.rolling import Moved
 from reviews.forms.assumptions import from_text, to_text
-from reviews.forms.base import PlainForm
+from reviews.forms.base import EditForm, PlainForm
 from reviews.services.carryover import MOST_YEARS, Plan
 
 
@@ -16,20 +16,21 @@ class MoveForm(PlainForm):
     years = forms.IntegerField(label="Years on", min_value=0, max_value=MOST_YEARS)
 
 
-class NextReviewForm(PlainForm):
+class NextReviewForm(EditForm):
     title = forms.CharField(max_length=200)
     same_members = forms.BooleanField(label="Share it with everyone who sees this review", required=False)
 
     def __init__(self, data: Any, plan: Plan) -> None:
         carried = [table.name for table in plan.tables if table.carried]
-        super().__init__(data, initial={"title": plan.title, "same_members": True, "tables": carried})
+        super().__init__(data, initial={"title": plan.title, "same_members": True})
         self.fields["tables"] = forms.MultipleChoiceField(
-            required=False, choices=[(table.name, table.title) for table in plan.tables]
+            required=False, initial=carried, choices=[(table.name, table.title) for table in plan.tables]
         )
         # Named by address, so that a value cannot land on another assumption if the review changes meanwhile.
         self._moved = {f"{moved.key}/{moved.spec.name}": moved for moved in plan.assumptions}
         for name, moved in self._moved.items():
             self.fields[name] = forms.CharField(required=False, max_length=100, initial=to_text(moved.spec, moved.new))
+        self.follow(self._moved)
         self.values: dict[str, dict[str, Any]] = {}
 
     @property
