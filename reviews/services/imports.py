@@ -11,8 +11,8 @@ from exhibits.intake import open_review
 from reviews.errors import Refused
 from reviews.models import Review, Selection, TableVersion, User
 from reviews.services import assumptions, details, selections, snapshots, tables, uploads
-from reviews.services.changes import Change, changing, open_for_edit
-from reviews.services.checks import refusing_bad_input, require_editor
+from reviews.services.changes import MAX_REASON_LENGTH, Change, changing, open_for_edit
+from reviews.services.checks import in_brief, refusing_bad_input, require_editor
 
 _NO_REASON = "Imported without a reason."
 
@@ -108,6 +108,8 @@ def create_from(*, actor: User, incoming: Incoming, texts: Mapping[str, str] | N
 def adopt(change: Change, incoming: Incoming) -> None:
     """Replace the review's tables, assumptions and selections, leaving alone those that are the same."""
     change.findings += incoming.review.findings
+    for warning in incoming.review.findings:  # only this write's run shows them, so the trail keeps them
+        change.record("review.import-warning", reason=in_brief([warning])[:MAX_REASON_LENGTH])
     present = tables.current_tables(change.review)
     for table in incoming.tables:
         old = present.pop(table.name, None)

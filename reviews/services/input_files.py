@@ -18,8 +18,10 @@ _WRITERS = {"xlsx": write_input_workbook, "zip": write_review_zip}
 
 
 def filled(review: Review, extension: str) -> FileResponse:
+    """From the latest run's snapshot, which is of one version even while someone is writing the next."""
+    assert review.latest_run is not None
     with refusing_bad_input():
-        inputs = snapshots.to_engine(snapshots.take(review))
+        inputs = snapshots.to_engine(review.latest_run.inputs)
     return _download(inputs, f"{slugify(review.title)[:80] or 'review'}-v{review.version}-inputs", extension)
 
 

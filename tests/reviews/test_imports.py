@@ -1,12 +1,13 @@
 import io
+import zipfile
 
 import pytest
 
 from exhibits.examples import example_names
 from reviews import storage
 from reviews.errors import Refused
-from reviews.models import Review
-from reviews.services import details, imports, results, snapshots
+from reviews.models import Review, Upload
+from reviews.services import details, imports, input_files, intake, results, snapshots, staging
 from tests.support import example_result
 from tests.toy import CARS, EXPERIENCE, OVERALL, SETTINGS, TRUCKS, selection_toml, zipped
 
@@ -79,3 +80,33 @@ def test_bad_file_is_refused_and_makes_no_review(analyst, toy_type, file):
     with pytest.raises(Refused):
         imports.import_review(actor=analyst, file=file, filename="toy.zip")
     assert not Review.objects.exists()
+
+
+def test_warning_from_an_import_outlasts_its_run_in_the_trail(review, edit):
+    imports.import_into(**edit(), file=zipped(clams="segment,amount\ncars,5\n"), filename="a.zip")
+    details.recalculate(**edit())
+    assert "'data/clams.csv' is not read" in review.events.get(action="review.import-warning").reason
+
+
+def test_downloaded_inputs_are_those_of_the_version_in_their_name(review, edit):
+    as_read = Review.objects.with_runs().get(pk=review.pk)
+    imports.import_into(**edit(), file=zipped(SETTINGS + selection_toml(TRUCKS, 0.08)), filename="a.zip")
+    download = input_files.filled(as_read, "zip")
+    settings = zipfile.ZipFile(download.file_to_stream).read("review.toml").decode()
+    assert (download.filename, TRUCKS in settings) == ("toy-2024-v1-inputs.zip", False)
+
+
+def test_upload_accepted_twice_at_once_makes_one_review(analyst, toy_type, monkeypatch):
+    asked = {"upload_id": intake.send(actor=analyst, file=zipped(), filename="toy.zip").pk, "actor": analyst}
+    incoming = staging.incoming
+
+    def overtaken(*args):
+        read = incoming(*args)
+        monkeypatch.setattr(staging, "incoming", incoming)
+        intake.accept(**asked)
+        return read
+
+    monkeypatch.setattr(staging, "incoming", overtaken)
+    with pytest.raises(Upload.DoesNotExist):
+        intake.accept(**asked)
+    assert Review.objects.count() == 1
