@@ -1,5 +1,6 @@
 """Users, for admins; and one's own password and tokens."""
 
+from functools import cached_property
 from typing import Any
 
 from django.urls import path
@@ -25,9 +26,11 @@ class AccountSerializer(Shape):
     last_sign_in = serializers.DateTimeField(source="last_login", allow_null=True)
 
     def get_locked(self, user: User) -> bool:
-        if "locked" not in self.context:
-            self.context["locked"] = accounts.locked_names()
-        return user.username.lower() in self.context["locked"]
+        return user.username.lower() in self._locked_names
+
+    @cached_property
+    def _locked_names(self) -> set[str]:
+        return accounts.locked_names()
 
 
 class NewUserSerializer(Body):

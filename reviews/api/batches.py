@@ -111,7 +111,7 @@ class BatchView(VersionedView):
 
 
 def _shown(overview: batch_states.Overview) -> Any:
-    listed = {name: getattr(overview.batch, name) for name in ListedBatchSerializer().fields}
+    listed = {name: getattr(overview.batch, name) for name in ListedBatchSerializer().get_fields()}
     return BatchSerializer(listed | {"overview": overview}).data
 
 

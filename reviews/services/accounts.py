@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import timedelta
 from typing import Any
 
-from axes.helpers import get_cool_off
 from axes.models import AccessAttempt
 from axes.utils import reset as lift_lockout
 from django.conf import settings
@@ -94,7 +94,9 @@ def change_password(*, actor: User, current: str, new: str, address: str) -> Non
 
 def locked_names() -> set[str]:
     """The names that are locked out from some address, in lower case."""
-    recent = AccessAttempt.objects.filter(attempt_time__gte=timezone.now() - get_cool_off())
+    recent = AccessAttempt.objects.filter(
+        attempt_time__gte=timezone.now() - timedelta(hours=settings.AXES_COOLOFF_TIME)
+    )
     totals = recent.values("username", "ip_address").annotate(failures=Sum("failures_since_start"))
     return {(each["username"] or "").lower() for each in totals.filter(failures__gte=settings.AXES_FAILURE_LIMIT)}
 
@@ -109,8 +111,9 @@ def unlock(*, actor: User, user: User) -> None:
 
 def tokens(user: User) -> QuerySet[Any]:
     """Those that still work, the newest first, each with how it `starts_with`."""
-    found: QuerySet[Any] = AuthToken.objects.filter(Q(expiry=None) | Q(expiry__gt=timezone.now()), user=user)
-    return found.annotate(starts_with=Left("token_key", TOKEN_START)).order_by("-created")
+    found = AuthToken.objects.filter(Q(expiry=None) | Q(expiry__gt=timezone.now()), user=user)
+    named: QuerySet[Any] = found.annotate(starts_with=Left("token_key", TOKEN_START))
+    return named.order_by("-created")
 
 
 @transaction.atomic

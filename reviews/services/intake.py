@@ -112,6 +112,7 @@ def _read_table(upload: Upload, path: Path, in_use: exhibits.Review | None, prog
     options = tables.read_options(upload.review, answers_of(upload).get(upload.table))
     attempt = attempt_file(path, kind.table(upload.table), options, lambda share: progress(0.7 * share, "Reading"))
     progress(0.8, "Adding up the totals")
+    in_use = in_use and tables.without_shared_rows(upload.review, in_use, upload.table)
     joined = join_the_others(attempt, in_use.tables.get(upload.table) if in_use else None, path.parent)
     shown = preview_table(attempt, kind, in_use)
     parsed = {"tables": [staging.hold_table(upload, attempt.table, joined)]} if attempt.table else None

@@ -75,6 +75,15 @@ def load(version: TableVersion) -> exhibits.Table:
     )
 
 
+def without_shared_rows(review: Review, inputs: exhibits.Review, name: str) -> exhibits.Review:
+    """The inputs with only the review's own rows of a table, which are all that an upload of it replaces."""
+    table = current_tables(review).get(name)
+    if table is None or shared_rows.shared_in(review, table) is None:
+        return inputs
+    others = {each: rows for each, rows in inputs.tables.items() if each != name}
+    return replace(inputs, tables=others | ({name: load(table.own)} if table.own else {}))
+
+
 def read_options(review: Review, answers: ReadOptions | None = None) -> ReadOptions:
     """The answers, and what the review's assumptions say about how to read its files."""
     return replace(answers or ReadOptions(), year_end_month=year_end_month(snapshots.assumptions_of(review)))

@@ -96,8 +96,8 @@ def states(request: HttpRequest, batch: Batch) -> HttpResponse:
     refusal = None
     if request.method == "POST":
         try:
-            asked = {"prefer_shared": "prefer_shared" in request.POST, "reason": request.POST.get("reason", "")}
-            count = batch_steps.recalculate(**edit(request, batch), **asked)
+            prefer_shared, reason = "prefer_shared" in request.POST, request.POST.get("reason", "")
+            count = batch_steps.recalculate(**edit(request, batch), prefer_shared=prefer_shared, reason=reason)
             sent = f"{count} review{pluralize(count)} sent to be calculated."
             return saved(request, batch, sent if count else "There is nothing to recalculate.")
         except ServiceError as error:

@@ -141,7 +141,7 @@ def test_downloaded_inputs_go_back_in_without_becoming_own_rows(bureau):
 
 
 def test_year_alone_and_its_last_day_are_one_key(bureau):
-    with pytest.raises(Refused, match="In row 2 of this review's own.csv: The row is a duplicate"):
+    with pytest.raises(Refused, match=r"In row 2 of this review's own\.csv: The row is a duplicate"):
         upload(bureau, "TN", HEADER + "cars,2023,300,999\n")
 
 
