@@ -31,6 +31,8 @@ class Cells:
     """For each row its place in ``words``, or -1. None if no row has text."""
     numbers: Floats | None = None
     """For each row the number that the file stores, or NaN. None if no row has one."""
+    percentages: Mask | None = None
+    """The rows that a workbook shows as percentages, where that was looked up."""
 
     @classmethod
     def of_values(cls, values: Sequence[Any], *, numeric: bool) -> Cells:

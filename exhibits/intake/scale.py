@@ -49,6 +49,8 @@ def rescale(parsed: Parsed, field: Field, header: str, title: str, rows: Any, re
     if not (said or titled or is_fraction(field) or reading.options.get(option)):
         return
     bare = ~parsed.cells.rows_with(mask(pc.match_substring(parsed.cells.words, "%"))) & np.isfinite(parsed.values)
+    if parsed.cells.percentages is not None:
+        bare &= ~parsed.cells.percentages
     values = parsed.values[bare]
     large = large_fractions(values, field)
     where: dict[str, Any] = {"column": field.name}

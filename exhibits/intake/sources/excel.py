@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -17,6 +18,7 @@ from exhibits.intake.cells import Cells, as_text
 from exhibits.intake.codes import squashed
 from exhibits.intake.header import HEAD_ROWS, Layout, best_row
 from exhibits.intake.reading import Reading
+from exhibits.intake.scale import UNITS
 from exhibits.intake.sources.base import Body
 from exhibits.intake.sources.hidden_faults import Package, xls_dates_from_1904, xls_faults
 
@@ -67,6 +69,10 @@ class Book:
     def merged(self, name: str) -> list[tuple[tuple[int, int], tuple[int, int]]]:
         return self._grids[name][1]
 
+    def percent_rows(self, name: str, column: int) -> set[int]:
+        with _refusing_damage():
+            return self._package.percent_rows(name, column) if self._package else set()
+
     def _load(self, name: str) -> tuple[Grid, list[Any]]:
         if self._package:
             faults = self._package.faults(name)
@@ -92,7 +98,7 @@ def head_of(grid: Grid, reading: Reading) -> list[list[str]]:
 class Sheet:
     def __init__(self, book: Book, name: str, reading: Reading) -> None:
         self._grid, self._reading = book.grid(name), reading
-        self._merged = book.merged(name)
+        self._book, self._name, self._merged = book, name, book.merged(name)
         self.head = head_of(self._grid, reading)
         reading.dates_from_1904 = book.dates_from_1904
         reading.note(f"The table is on the sheet '{name}' of a workbook.")
@@ -108,6 +114,9 @@ class Sheet:
                 if left == each.position and layout.row <= top < len(column) and not each.field.is_numeric:
                     column[top : bottom + 1] = [column[top]] * (bottom + 1 - top)
             columns[each.position] = Cells.of_values([column[n - 1] for n in numbers], numeric=each.field.is_numeric)
+            if each.field.is_numeric and UNITS["percent"].search(each.header):
+                shown = self._book.percent_rows(self._name, each.position)
+                columns[each.position].percentages = np.array([n in shown for n in numbers], bool)
             self._reading.progress(len(columns) / len(layout.placed))
         return Body(pd.Index(numbers, dtype="int64"), columns)
 

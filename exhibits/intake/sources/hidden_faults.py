@@ -1,4 +1,7 @@
-"""What calamine passes over in silence: it reads an error cell, and a formula saved without its value, as empty."""
+"""What calamine passes over in silence: it reads an error cell, and a formula saved without its value, as empty.
+
+Nor does it tell a percentage from a plain number.
+"""
 
 import re
 import struct
@@ -18,6 +21,9 @@ _FORMULA = re.compile(rb"<" + _TAG + rb"f[ >/]")
 _VALUE = re.compile(rb"<" + _TAG + rb"v(?: [^>]*)?>([^<]+)")
 _PLACE = re.compile(rb' r="([A-Z]{1,3})(\d+)"')
 _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,3})\d+"[^>]*(?<!/)>')
+_STYLED = re.compile(rb' r="([A-Z]{1,3})(\d+)"[^>]*? s="(\d+)"')
+_PERCENT_FORMATS = {"9", "10"}  # those that Excel has built in
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].')  # a sign that is only printed, as in 0"%", does not multiply by 100
 _XLS_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _XLS_RECORDS = re.compile(
     rb"(?P<sheet>\x09\x08\x10\x00\x00\x06[\x10\x20\x40]\x00)"
@@ -59,6 +65,20 @@ class Package:
         limits.check_cells(width, height, sheet)
         # Libraries that write formulas store 0 for each, and ask Excel to calculate on opening.
         return found if calculated else found | zeros
+
+    def percent_rows(self, sheet: str, column: int) -> set[int]:
+        """The rows, counted from 1, in which a column's cell has the format of a percentage."""
+        if "xl/styles.xml" not in self._archive.namelist():
+            return set()
+        styles = ElementTree.fromstring(self._archive.read("xl/styles.xml"))
+        formats = _PERCENT_FORMATS | {
+            each.get("numFmtId", "")
+            for each in styles.iterfind("{*}numFmts/{*}numFmt")
+            if "%" in _LITERAL.sub("", each.get("formatCode", ""))
+        }
+        chosen = {at for at, each in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if each.get("numFmtId") in formats}
+        cells = (cell for xml in self._pieces(sheet) for cell in _STYLED.findall(xml)) if chosen else ()
+        return {int(row) for letters, row, style in cells if int(style) in chosen and _column(letters) == column}
 
     def _pieces(self, sheet: str) -> Iterator[bytes]:
         rest = b""

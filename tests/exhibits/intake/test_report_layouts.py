@@ -7,6 +7,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet
 import pytest
+import xlsxwriter
 
 from exhibits.inputs.schema import TableSpec, number, whole
 from tests.exhibits.intake.support import CHANGES, CLEAN, CLEAN_ROWS, PERIODS, column, places, rows
@@ -59,6 +60,26 @@ def test_rows_that_all_end_in_a_comma_are_read(read):
 def test_whole_percentages_under_a_header_that_says_so_are_percentages(read):
     table = read("effective_date,Change (%)\n2017-07-01,5\n2018-07-01,-2\n", CHANGES)
     assert (column(table, "change"), len(table.findings)) == ([0.05, -0.02], 1)
+
+
+def formatted_change(value, number_format):
+    with xlsxwriter.Workbook(file := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Effective date", "% change"])
+        sheet.write(1, 0, "2017-07-01")
+        sheet.write(1, 1, value, book.add_format({"num_format": number_format}))
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("number_format", ["0%", "+0.0%;-0.0%"])
+def test_a_cell_shown_as_a_percentage_needs_no_question(read, number_format):
+    table = read(formatted_change(0.05, number_format), CHANGES)
+    assert (column(table, "change"), table.findings) == ([0.05], ())
+
+
+@pytest.mark.parametrize("number_format", ["0.0", '0.0"%"', "0.0_%"])
+def test_a_percent_sign_that_is_only_printed_leaves_the_question_open(refusal, number_format):
+    assert "names a unit" in refusal(formatted_change(0.5, number_format), CHANGES)[0].message
 
 
 def test_a_year_may_say_what_kind_it_is(read):
