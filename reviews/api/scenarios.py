@@ -14,7 +14,7 @@ from reviews.api.selections import NewSelectionSerializer
 from reviews.api.shapes import Body, FindingSerializer, ReasonSerializer, Shape, optional_text
 from reviews.models import Selection
 from reviews.models.scenarios import AS_COMPUTED
-from reviews.services import outcomes, scenarios
+from reviews.services import outcomes, results, scenarios
 
 
 class DepartureSerializer(NewSelectionSerializer):
@@ -114,6 +114,7 @@ class ScenarioComparison(ReviewView):
     @extend_schema(responses=SideBySideSerializer)
     def get(self, request: Request, id: int) -> Response:
         """The review and its scenarios side by side, on its present data."""
+        results.final_run(self.review)  # unlike the page, this answer has no banner
         return Response(SideBySideSerializer(outcomes.side_by_side(self.review)).data)
 
 

@@ -23,7 +23,10 @@ def authors(review: Review) -> list[User]:
     harmless = Q(action=_EDIT, subject__in=_HARMLESS_EDITS) | Q(action__in=_NO_ONES_WORK)
     for topic in _HARMLESS_TOPICS:
         harmless |= Q(action__startswith=topic)
-    return list(User.objects.filter(pk__in=review.events.exclude(harmless).values("user_id")))
+    wrote = Q(pk__in=review.events.exclude(harmless).values("user_id"))
+    # Rows that were shared before the review joined its batch, or while it was filed, left no event in its trail.
+    shared = Q(pk__in=review.tables.exclude(shared=None).values("shared__added_by"))
+    return list(User.objects.filter(wrote | shared))
 
 
 def reopen(review: Review, events: Sequence[AuditEvent], *, new_run: bool) -> list[AuditEvent]:

@@ -89,3 +89,16 @@ def test_rows_that_came_over_stay_unchecked_when_shared_rows_are_joined_to_them(
     rolled = Review.objects.get(pk=rolled.pk)
     assert rolled.tables.current().get().shared is not None
     assert [spec.name for spec in carryover.unchecked(rolled).tables] == ["experience"]
+
+
+def test_scenarios_are_not_compared_on_old_rows_without_a_mark(bureau, api):
+    bureau.share(NEW_CARS)
+    assert api.get(f"/api/v1/reviews/{bureau.review('TN').pk}/scenarios/comparison/").status_code == 409
+
+
+def test_whoever_shared_rows_before_a_review_joined_is_one_of_its_authors(bureau, review, edit, admin):
+    shared_tables.upload(**bureau.edit(admin), name="experience", file=as_file(NEW_CARS), filename="cars.csv")
+    batches.add_reviews(**bureau.edit(), review_ids=[review.pk])
+    batch_steps.recalculate(**bureau.edit(), prefer_shared=True)
+    sign_off.submit(**edit())
+    assert "You have changed" in sign_off.Standing(Review.objects.get(pk=review.pk), admin).why_not_the_user
