@@ -13,6 +13,7 @@ from typing import IO, Any
 from django.core.files import File
 from django.core.files.base import ContentFile
 from django.core.files.storage import FileSystemStorage, default_storage
+from django.http import FileResponse
 
 from reviews.errors import DamagedFile, NotStored
 
@@ -77,6 +78,10 @@ def stream(name: str) -> "File[bytes]":
         raise DamagedFile(name, "has been altered")
     file.seek(0)
     return file
+
+
+def download(name: str, filename: str, content_type: str = "application/octet-stream") -> FileResponse:
+    return FileResponse(stream(name), as_attachment=True, filename=filename, content_type=content_type)
 
 
 def read(name: str) -> bytes:

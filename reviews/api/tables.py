@@ -84,8 +84,7 @@ class TableFile(Download, TableView):
     def get(self, request: Request, id: int, name: str) -> FileResponse:
         """The file as it was uploaded."""
         table = self.table(name)
-        file = storage.stream(str(table.upload))
-        return FileResponse(file, as_attachment=True, filename=table.filename, content_type="application/octet-stream")
+        return storage.download(str(table.upload), table.filename)
 
 
 urlpatterns = [

@@ -18,6 +18,9 @@ class InputQuerySet(models.QuerySet[_Row]):
     def current(self) -> Self:
         return self.filter(_CURRENT)
 
+    def at_version(self, version: int) -> Self:
+        return self.filter(added_version__lte=version).exclude(ended_version__lte=version)
+
 
 class Input(models.Model):
     """In force from the review's `added_version` until just before its `ended_version`."""
@@ -130,6 +133,10 @@ class Selection(Input):
         return f"{self.kind} on {self.figure}"
 
     def describe(self) -> dict[str, Any]:
-        """Its fields as `review.toml` has them, but for the reason."""
-        fields = {name: getattr(self, name) for name in ("figure", "kind", "value", "min", "max")}
-        return {name: value for name, value in fields.items() if value is not None}
+        return selection_fields(self)
+
+
+def selection_fields(row: Input) -> dict[str, Any]:
+    """Those of a selection as `review.toml` has them, but for the reason."""
+    fields = {name: getattr(row, name) for name in ("figure", "kind", "value", "min", "max")}
+    return {name: value for name, value in fields.items() if value is not None}

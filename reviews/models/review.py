@@ -2,6 +2,7 @@ from typing import Literal, Self
 
 from django.db import models
 from django.utils import timezone
+from django.utils.text import slugify
 
 from reviews.models.jobs import Job
 from reviews.models.users import User
@@ -83,6 +84,11 @@ class Review(models.Model):
 
     def __str__(self) -> str:
         return self.title
+
+    @property
+    def slug(self) -> str:
+        """How the names of its files start."""
+        return slugify(self.title)[:80] or "review"
 
     @property
     def calculation(self) -> Literal["pending", "ready", "failed"]:

@@ -5,7 +5,7 @@ from typing import Any
 from django.db import models
 
 from reviews.models.fields import ExactJSONField
-from reviews.models.inputs import Input, InputQuerySet, Selection
+from reviews.models.inputs import Input, InputQuerySet, Selection, selection_fields
 from reviews.models.review import Review
 
 AS_COMPUTED = "as-computed"
@@ -29,8 +29,7 @@ class Candidate(Input):
         return f"{self.kind} on {self.figure}"
 
     def describe(self) -> dict[str, Any]:
-        fields = {name: getattr(self, name) for name in ("figure", "kind", "value", "min", "max")}
-        return {name: value for name, value in fields.items() if value is not None}
+        return selection_fields(self)
 
 
 class Scenario(Input):

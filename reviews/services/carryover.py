@@ -115,8 +115,7 @@ def _tables(source: Review, run: Run, planned: Plan, names: Collection[str] | No
         names = [table.name for table in planned.tables if table.carried]
     if unknown := set(names) - set(run.inputs["tables"]):
         raise Refused(f"This review has no table {min(unknown)!r}. Use only: {', '.join(run.inputs['tables'])}.")
-    as_calculated = source.tables.filter(added_version__lte=run.review_version, name__in=names)
-    return list(as_calculated.exclude(ended_version__lte=run.review_version))
+    return list(source.tables.at_version(run.review_version).filter(name__in=names))
 
 
 def _values(run: Run, planned: Plan, overrides: assumptions.Values) -> dict[str, dict[str, Any]]:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 from django.db import transaction
 from django.http import FileResponse
-from django.utils.text import slugify
 
 from exhibits import Result
 from exhibits.render.flat_csv import render_csv
@@ -78,7 +77,7 @@ def request_export(
     same = {"run": run, "review_version": review.version, "format": format, "details": details}
     export = review.exports.filter(**same).exclude(status=Export.Status.FAILED).first()
     if export is None:
-        filename = f"{slugify(review.title)[:80] or 'review'}-v{review.version}.{FORMATS[format].extension}"
+        filename = f"{review.slug}-v{review.version}.{FORMATS[format].extension}"
         with transaction.atomic():
             export = Export.objects.create(
                 review=review, requested_by=actor, filename=filename, background=background, **same
@@ -112,5 +111,4 @@ def download(export: Export) -> FileResponse:
     """The finished file, checked against its hash."""
     if export.status != Export.Status.DONE:
         raise NotReady(export.error or "The export is still being made. Try again when it is done.")
-    file, content_type = storage.stream(str(export.file)), FORMATS[export.format].content_type
-    return FileResponse(file, as_attachment=True, filename=export.filename, content_type=content_type)
+    return storage.download(str(export.file), export.filename, FORMATS[export.format].content_type)

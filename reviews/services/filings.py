@@ -10,7 +10,6 @@ from django.http import FileResponse
 from django.utils.text import slugify
 
 import exhibits
-from exhibits.figures.document import UnknownFormat, from_document
 from exhibits.figures.formats import CHANGE
 from exhibits.intake import write_review_zip
 from reviews import audit, storage
@@ -133,11 +132,7 @@ def _freeze(change: Change, job: FilingJob, filing: Filing) -> None:
 
 def load(filing: Filing) -> exhibits.Result:
     """The figures as they were filed, from the filing's own document. Nothing is calculated."""
-    name = str(filing.document)
-    try:
-        return results.recent.get(name, lambda: from_document(storage.read(name)))
-    except UnknownFormat as error:
-        raise NotReady(str(error)) from error
+    return results.read(str(filing.document), key=str(filing.document))
 
 
 def filename(filing: Filing, key: str) -> str:
@@ -149,8 +144,7 @@ def download(filing: Filing, key: str) -> FileResponse:
     """One of `FILES`, checked against its hash."""
     if key not in FILES:
         raise Filing.DoesNotExist
-    file, name = storage.stream(str(getattr(filing, key))), filename(filing, key)
-    return FileResponse(file, as_attachment=True, filename=name, content_type=FILES[key].content_type)
+    return storage.download(str(getattr(filing, key)), filename(filing, key), FILES[key].content_type)
 
 
 def record_disposition(

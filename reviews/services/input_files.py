@@ -3,7 +3,6 @@
 import tempfile
 
 from django.http import FileResponse
-from django.utils.text import slugify
 
 import exhibits
 from exhibits.intake import write_input_workbook, write_review_zip
@@ -11,8 +10,8 @@ from reviews.errors import NotStored
 from reviews.models import Review
 from reviews.services import snapshots
 from reviews.services.checks import refusing_bad_input
+from reviews.services.exports import XLSX
 
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 CONTENT_TYPES = {"xlsx": XLSX, "zip": "application/zip"}
 _WRITERS = {"xlsx": write_input_workbook, "zip": write_review_zip}
 
@@ -22,7 +21,7 @@ def filled(review: Review, extension: str) -> FileResponse:
     assert review.latest_run is not None
     with refusing_bad_input():
         inputs = snapshots.to_engine(review.latest_run.inputs)
-    return _download(inputs, f"{slugify(review.title)[:80] or 'review'}-v{review.version}-inputs", extension)
+    return _download(inputs, f"{review.slug}-v{review.version}-inputs", extension)
 
 
 def blank(kind: exhibits.ReviewType) -> FileResponse:

@@ -76,10 +76,13 @@ def key_of(snapshot: snapshots.Snapshot) -> str:
 
 def load(run: Run) -> exhibits.Result:
     """The figures of a run that is done, exactly as they were calculated."""
+    return read(str(run.document), key=f"{run.engine_version}/{run.input_hash}")
+
+
+def read(document: str, *, key: str) -> exhibits.Result:
+    """The figures of a stored document, unless `recent` has them under this key."""
     try:
-        return recent.get(
-            f"{run.engine_version}/{run.input_hash}", lambda: from_document(storage.read(str(run.document)))
-        )
+        return recent.get(key, lambda: from_document(storage.read(document)))
     except UnknownFormat as error:
         raise NotReady(str(error)) from error
 

@@ -38,8 +38,8 @@ def joined(review: Review, shared: SharedTable, own: TableVersion) -> Iterator[t
 
 def origin(run: Run, name: str, row: int) -> str:
     """Where a row of a run's table came from, as "row 14 of the shared triangles.csv". Empty if none is shared."""
-    then = TableVersion.objects.filter(review=run.review_id, name=name, added_version__lte=run.review_version)
-    table = then.exclude(ended_version__lte=run.review_version).select_related("shared", "own").first()
+    then = TableVersion.objects.at_version(run.review_version)
+    table = then.filter(review=run.review_id, name=name).select_related("shared", "own").first()
     if table is None or table.shared is None:
         return ""
     shared = _part(table.shared)

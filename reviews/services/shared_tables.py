@@ -75,7 +75,7 @@ def take(change: Change, *, prefer_shared: bool = False, reason: str = "") -> No
     if review.batch is None or not review.shared_tables_changed:
         return
     review.batch_version = version = review.batch.tables_version
-    then = review.batch.tables.filter(added_version__lte=version).exclude(ended_version__lte=version)
+    then = review.batch.tables.at_version(version)
     shared, present = {table.name: table for table in then}, tables.current_tables(review)
     preferred = "Shared rows replace own rows of the same key." if prefer_shared else ""
     why = " ".join(filter(None, [f"With the shared tables of batch {review.batch_id}.", preferred, reason]))

@@ -5,7 +5,6 @@ from typing import Any
 from django.db.models import Q
 from django.http import StreamingHttpResponse
 from django.utils.http import content_disposition_header
-from django.utils.text import slugify
 
 from reviews.models import AuditEvent, Review
 from reviews.models.audit import AuditEventQuerySet
@@ -25,5 +24,5 @@ def events(review: Review, *, search: str = "", **filters: Any) -> AuditEventQue
 
 def download(review: Review, chosen: AuditEventQuerySet) -> StreamingHttpResponse:
     lines = as_csv(chosen.iterator(), Wording(review, results.shown(review)))
-    name = content_disposition_header(True, f"{slugify(review.title)[:80] or 'review'}-audit-trail.csv") or ""
+    name = content_disposition_header(True, f"{review.slug}-audit-trail.csv") or ""
     return StreamingHttpResponse(lines, content_type="text/csv; charset=utf-8", headers={"Content-Disposition": name})

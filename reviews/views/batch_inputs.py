@@ -47,8 +47,7 @@ def table_list(request: HttpRequest, batch: Batch) -> HttpResponse:
 @batch_view()
 def download(request: HttpRequest, batch: Batch, table_id: int) -> FileResponse:
     table = batch.tables.get(pk=table_id)
-    file = storage.stream(str(table.upload))
-    return FileResponse(file, as_attachment=True, filename=table.filename, content_type="application/octet-stream")
+    return storage.download(str(table.upload), table.filename)
 
 
 @batch_view(writes=True)

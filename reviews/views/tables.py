@@ -73,8 +73,7 @@ def remove(request: HttpRequest, review: Review, name: str) -> HttpResponse:
 @review_view()
 def download(request: HttpRequest, review: Review, version_id: int) -> FileResponse:
     version = review.tables.get(pk=version_id)
-    file = storage.stream(str(version.upload))
-    return FileResponse(file, as_attachment=True, filename=version.filename, content_type="application/octet-stream")
+    return storage.download(str(version.upload), version.filename)
 
 
 def _spec(review: Review, name: str) -> TableSpec:
