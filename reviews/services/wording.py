@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 import exhibits
@@ -115,7 +116,9 @@ def _action(event: AuditEvent) -> str:
 
 def _table(facts: Any) -> str:
     return (
-        f"{facts['filename']}, {facts['rows']:,} rows" if isinstance(facts, dict) and "rows" in facts else _plain(facts)
+        f"{facts['filename']}, {facts['rows']:,} row{pluralize(facts['rows'])}"
+        if isinstance(facts, dict) and "rows" in facts
+        else _plain(facts)
     )
 
 
