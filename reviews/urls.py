@@ -1,7 +1,7 @@
 """The pages. A new one is a line here, and one in `views.navigation` if it has a tab."""
 
 from django.contrib.auth.views import LoginView, LogoutView
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from reviews.views import (
     accounts,
@@ -27,7 +27,7 @@ from reviews.views import (
     years,
 )
 
-_OF_A_REVIEW = [
+_OF_A_REVIEW: list[URLPattern | URLResolver] = [
     path("", summary.summary, name="review"),
     path("state/", summary.state, name="review-state"),
     path("recalculate/", summary.recalculate, name="recalculate"),

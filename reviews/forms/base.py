@@ -28,7 +28,8 @@ class EditForm(PlainForm):
         self.follow(self.initial)
 
     def follow(self, names: Iterable[str]) -> None:
-        self.data = data = copy(self.data)
+        data: Any = copy(self.data)
+        self.data = data
         for field in map(self.__getitem__, names):
             field.field.show_hidden_initial = True
             if field.html_initial_name in data:
