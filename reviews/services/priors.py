@@ -57,12 +57,14 @@ def visible_prior(review: Review, user: User) -> Review | None:
 
 
 def comparison(review: Review, user: User) -> Comparison:
-    """Of the present figures of both reviews, or `NotReady`."""
+    """Of the present figures with the prior's as last filed, or else with its present ones; or `NotReady`."""
     if review.prior_id is None:
         raise NotReady("This review has no prior review. Choose one first.")
     if (prior := visible_prior(review, user)) is None:
         raise PermissionDenied("You are not a member of the prior review. Ask its owner to add you.")
     run = results.final_run(review)
+    if filing := prior.filings.first():
+        return compare_runs(filing.run, run)
     if prior.calculation != "ready" or prior.out_of_date:
         raise NotReady("The prior review has no current figures. Open it to see why.")
     return compare_runs(results.current_run(prior), run)
@@ -75,7 +77,10 @@ def printable_run_id(review: Review) -> int | None:
     with another state's review.
     """
     prior = review.prior
-    return prior.good_run_id if prior and same_state(review, prior) and all_may_see(review, prior) else None
+    if not (prior and same_state(review, prior) and all_may_see(review, prior)):
+        return None
+    filing = prior.filings.first()
+    return filing.run_id if filing else prior.good_run_id
 
 
 def same_state(review: Review, prior: Review) -> bool:

@@ -215,3 +215,12 @@ def test_next_review_prints_the_dispositions_and_the_comparison_that_were_approv
 
     details.edit_details(**later.edit(), state="KY")
     assert revisions.table(later.now) == []
+
+
+def test_a_prior_is_compared_as_it_was_filed_although_it_has_moved_on(desk, desk_for, analyst, quick_files):
+    filing = desk.file()
+    selections.add_selection(**desk.edit(), figure=TRUCKS, kind="value", value=0.9, reason="Toward an amendment.")
+    later = desk_for(imports.import_review(actor=analyst, file=zipped(), filename="toy.zip"))
+    priors.set_prior(**later.edit(), prior_id=desk.review.pk)
+    assert priors.printable_run_id(later.now) == filing.run_id != desk.now.good_run_id
+    assert f"version {filing.run.review_version}." in priors.comparison(later.now, analyst).note

@@ -1,6 +1,5 @@
 """Physical damage trend from claims, on the worked examples of the Tennessee filing."""
 
-
 from tests.exhibits.reviews.commercial_auto.small import VANS
 from tests.support import calculated, errors_of, vary
 
