@@ -16,7 +16,7 @@ TARGET_SECONDS = 3
 
 def in_pandas(file: Path, result: exhibits.Result) -> float:
     """The overall impact, from the review's rates."""
-    rows = pd.read_csv(file)
+    rows = pd.read_csv(file, dtype=dict.fromkeys(("territory", "driver", "class"), "str"))
     ratio = rows["class"].map(result.frame("rates.contractors").eval("revised / current"))
     auto = result["rates.auto/base/revised"] / result["rates.auto/base/current"]
     for variable in ("territory", "driver"):
