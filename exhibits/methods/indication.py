@@ -95,7 +95,8 @@ def weigh_years(
         mean = fn.total(fn.rounded(each * share, 3) for each, share in zip(ratios, shares, strict=True))
     else:
         mean = fn.mean(ratios, weights)
-    total.put(ratio, fn.rounded(mean, digits))
+    note = "" if years.weights is None else "The total is the mean of the years' ratios by their weights."
+    total.put(ratio, fn.rounded(mean, digits), note=note)
     label = exhibit.columns[ratio].label
     exhibit.charts.append(Chart(f"{label} by year", (Series(ratio, "bars"),), label))
     return total
