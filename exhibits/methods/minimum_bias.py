@@ -17,8 +17,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exhibits.figures.ledger import Ledger
+from exhibits.methods.arrays import Floats
 
-Floats = NDArray[np.float64]
 Codes = NDArray[np.integer]
 Method = Literal["bailey", "least-squares"]
 

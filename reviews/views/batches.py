@@ -1,13 +1,11 @@
 """The list of batches, making one, and a batch's table of states."""
 
 from collections.abc import Callable
-from functools import wraps
 from typing import Any
 
 from django.contrib import messages
-from django.core.exceptions import ObjectDoesNotExist
 from django.core.paginator import Paginator
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.template.defaultfilters import pluralize
 from django.views.decorators.http import require_http_methods, require_safe
@@ -18,7 +16,7 @@ from reviews.models import Batch
 from reviews.services import batch_exports, batch_states, batch_steps, batches, exports
 from reviews.services.checks import require_editor
 from reviews.services.wording import plain_entry
-from reviews.views.pages import Refusal, View, from_htmx, posted_ids, seen_version, user_of
+from reviews.views.pages import Refusal, View, from_htmx, posted_ids, record_view, seen_version, user_of
 
 ROWS_A_PAGE = 50
 EXPORTS_LISTED = 5
@@ -26,24 +24,11 @@ EXPORTS_LISTED = 5
 
 def batch_view(*, writes: bool = False, viewers_may_post: bool = False) -> Callable[[View], View]:
     """Give a view the batch of its route's ``<int:pk>``, if the user may see it."""
-
-    def decorate(view: View) -> View:
-        @require_http_methods(["GET", "HEAD", "POST"] if writes else ["GET", "HEAD"])
-        @wraps(view)
-        def wrapper(request: HttpRequest, pk: int, **kwargs: Any) -> HttpResponseBase:
-            try:
-                batch = Batch.objects.visible_to(user_of(request)).select_related("owner").get(pk=pk)
-                if request.method == "POST" and not viewers_may_post:
-                    require_editor(user_of(request))
-                return view(request, batch, **kwargs)
-            except ObjectDoesNotExist as error:
-                raise Http404 from error
-            except ServiceError as error:
-                return render(request, "reviews/problem.html", {"message": error.message}, status=error.status)
-
-        return wrapper
-
-    return decorate
+    return record_view(
+        lambda user, pk: Batch.objects.visible_to(user).select_related("owner").get(pk=pk),
+        ("GET", "POST") if writes else ("GET",),
+        viewers_may_post,
+    )
 
 
 def batch_page(request: HttpRequest, batch: Batch, template: str, context: dict[str, Any]) -> HttpResponse:

@@ -68,16 +68,25 @@ def from_htmx(request: HttpRequest) -> bool:
 
 def review_view(*methods: str, viewers_may_post: bool = False) -> Callable[[View], View]:
     """Give a view the review of its route's ``<int:pk>``, if the user may see it. The default method is GET."""
+    return record_view(
+        lambda user, pk: Review.objects.visible_to(user).with_runs().get(pk=pk), methods, viewers_may_post
+    )
+
+
+def record_view(
+    find: Callable[[User, int], object], methods: Sequence[str], viewers_may_post: bool
+) -> Callable[[View], View]:
+    """Give a view what ``find`` has for this user and the route's ``<int:pk>``, and answer refusals with a page."""
 
     def decorate(view: View) -> View:
         @require_http_methods([*methods, "HEAD"] if "GET" in methods else list(methods) or ["GET", "HEAD"])
         @wraps(view)
         def wrapper(request: HttpRequest, pk: int, **kwargs: Any) -> HttpResponseBase:
             try:
-                review = Review.objects.visible_to(user_of(request)).with_runs().get(pk=pk)
+                record = find(user_of(request), pk)
                 if request.method == "POST" and not viewers_may_post:
                     require_editor(user_of(request))
-                return view(request, review, **kwargs)
+                return view(request, record, **kwargs)
             except ObjectDoesNotExist as error:
                 raise Http404 from error
             except ServiceError as error:
