@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from exhibits.figures.exhibit import ASSUMPTIONS, TOTAL, Column, Exhibit, Row
+from exhibits.figures.exhibit import ASSUMPTIONS, TOTAL, Column, Exhibit, Row, Step
 from exhibits.figures.figure import Figure
 
 Cell = Figure | str | None
@@ -36,6 +36,10 @@ class Layout:
         """Numbers are for formulas to cite: a triangle, whose columns have none, does without."""
         columns = [*self.columns, *(item.column for item in self.items)]
         return any(column.formula for column in columns) or any("{" in row.formula for row, _ in self.rows)
+
+    def is_total(self, row: Row) -> bool:
+        """Whether a row prints in bold: the total, and a summary's subtotals, which stand among its segments."""
+        return row.key == TOTAL or (not row.detail and self.exhibit.step == Step.SUMMARY)
 
     def number(self, column_key: str) -> int | None:
         keys = [column.key for column in self.columns] + [item.column.key for item in self.items]

@@ -9,7 +9,7 @@ from django.http import HttpRequest
 from django.utils.safestring import SafeString, mark_safe
 
 from exhibits import Exhibit, Figure
-from exhibits.figures.exhibit import TOTAL, Column, Row, Step
+from exhibits.figures.exhibit import Column, Row
 from exhibits.figures.layout import Cell, lay_out
 from exhibits.figures.selection import EVERY_ROW
 from reviews.models import Review
@@ -94,9 +94,15 @@ class Sheet:
         )
 
     def _body(self) -> SafeString:
-        lines, derived = [], "derived subtotal" if self.exhibit.step == Step.SUMMARY else "derived"
+        lines = []
         for row, cells in self.page:
-            kind = "detail" if row.detail else "total" if row.key in (TOTAL, "selected") else derived
+            kind = (
+                "detail"
+                if row.detail
+                else "total"
+                if self._layout.is_total(row) or row.key == "selected"
+                else "derived"
+            )
             heading = f'<th scope="row">{escape(row.label)}</th>'
             lines.append(f'<tr class="{kind}">{heading}{"".join(map(self._cell, cells))}</tr>')
         return mark_safe("\n".join(lines))

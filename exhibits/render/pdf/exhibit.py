@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from exhibits.figures.exhibit import TOTAL, Chart, Exhibit
+from exhibits.figures.exhibit import Chart, Exhibit
 from exhibits.figures.exhibit import Row as ExhibitRow
 from exhibits.figures.figure import Figure
 from exhibits.figures.layout import Layout, are_numbers, lay_out
@@ -66,11 +66,13 @@ def _grid(layout: Layout, shown: set[str], marks: Marks) -> Table:
     for index in places:
         numeric = are_numbers([cells[index] for _, cells in layout.rows])
         heads.append(Head(layout.columns[index].label, numeric, f"({index + 1})" if numbered else ""))
-    return Table(heads, [_row(row, [marks.cell(cells[index]) for index in places]) for row, cells in layout.rows])
+    return Table(
+        heads, [_row(layout, row, [marks.cell(cells[index]) for index in places]) for row, cells in layout.rows]
+    )
 
 
-def _row(row: ExhibitRow, cells: list[Cell]) -> Row:
-    return Row([Cell(row.label), *cells], "detail" if row.detail else "total" if row.key == TOTAL else "summary")
+def _row(layout: Layout, row: ExhibitRow, cells: list[Cell]) -> Row:
+    return Row([Cell(row.label), *cells], "detail" if row.detail else "total" if layout.is_total(row) else "summary")
 
 
 def _items(layout: Layout, shown: set[str], marks: Marks) -> Table:

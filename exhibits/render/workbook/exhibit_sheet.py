@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from exhibits.figures.exhibit import TOTAL
 from exhibits.figures.figure import Figure
 from exhibits.figures.formula import Constant, Expr, Solved
 from exhibits.figures.layout import Item, are_numbers
@@ -100,7 +99,7 @@ def _row_looks(block: Block) -> dict[int, tuple[Look, ...]]:
     looks: dict[int, tuple[Look, ...]] = {}
     after_detail = False
     for position, (row, _) in enumerate(block.layout.rows, block.header_row + 1):
-        if row.key == TOTAL:
+        if block.layout.is_total(row):
             looks[position] = (Look.BOLD, Look.RULE_ABOVE)
         elif after_detail and not row.detail:
             looks[position] = (Look.RULE_ABOVE,)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from exhibits.figures.layout import lay_out
 from tests.exhibits.reviews.commercial_auto.small import VANS
 from tests.support import calculated, errors_of, vary, warnings_in
 
@@ -33,3 +34,9 @@ def test_groups_that_cannot_be_added_up_are_refused(lines, words):
 def test_a_subtotal_follows_its_segments_where_they_stand_together():
     rows = calculated(review_of("a,ab ac,1,0,0\nb,ab,1,0,0\nc,ac,1,0,0")).exhibits["summary"].rows
     assert list(rows) == ["a", "b", "ab", "c", "ac", "total"]
+
+
+def test_subtotals_print_as_totals_and_other_exhibits_averages_do_not():
+    result = calculated(review_of("a,ab,1,0,0\nb,ab,1,0,0\nc,,1,0,0"))
+    layouts = [lay_out(result.exhibits[name]) for name in ("summary", "expense.general")]
+    assert [[row.key for row, _ in each.rows if each.is_total(row)] for each in layouts] == [["ab", "total"], []]
