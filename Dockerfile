@@ -4,6 +4,8 @@ COPY pyproject.toml constraints.txt README.md ./
 COPY exhibits exhibits
 COPY reviews reviews
 COPY ratereview ratereview
+COPY static static
+COPY templates templates
 RUN python -m venv /opt/ratereview \
     && /opt/ratereview/bin/pip install --no-cache-dir --constraint constraints.txt ".[glm]"
 

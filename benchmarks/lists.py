@@ -24,12 +24,12 @@ def grow(analyst, reviews, events):
 
     from reviews import audit
     from reviews.models import AuditEvent, Review
-    from reviews.services import details
+    from reviews.services.inputs import review_details
 
     with transaction.atomic():
         for number in range(Review.objects.count(), reviews):
             texts = {"title": f"Review {number}", "state": ["TN", "GA", "AL"][number % 3]}
-            details.create_review(actor=analyst, type="commercial-auto", **texts)
+            review_details.create_review(actor=analyst, type="commercial-auto", **texts)
     rows = list(Review.objects.order_by("pk"))
     added = []
     for number in range(AuditEvent.objects.count(), events):
@@ -64,7 +64,7 @@ def measure():
     from django.db import connection
 
     from reviews import audit
-    from reviews.services import users
+    from reviews.services.accounts import users
 
     analyst, admin = (users.create_user(actor=None, username=r, role=r, password=None) for r in ("analyst", "admin"))
     figures = []

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from glum import GeneralizedLinearRegressor
 
-from exhibits.methods.minimum_bias import Variable, fit
+from exhibits.methods.relativities.minimum_bias import Variable, fit
 
 ROWS = 1_000_000
 LEVELS = (50, 20, 10)

@@ -10,8 +10,8 @@ import pandas as pd
 
 import exhibits
 from exhibits.examples import load_example
-from exhibits.methods import glm
-from tests.exhibits.reviews.commercial_auto import simulated
+from exhibits.methods.relativities import glm
+from tests.exhibits.types.commercial_auto import simulated
 
 RECORDS = 1_000_000
 TARGET_RATIO = 1.5

@@ -48,7 +48,7 @@ def ours(path: Path) -> Factors:
     from exhibits.inputs.calculation import Calculation
     from exhibits.inputs.review import Review, ReviewType
     from exhibits.intake import read_table
-    from exhibits.methods import development
+    from exhibits.methods.development import development
 
     kind = ReviewType("development", "", "", development.TABLES, development.ASSUMPTIONS, lambda calc: None)
     assumptions = {

@@ -7,15 +7,15 @@ from pathlib import Path
 
 from exhibits.figures.findings import Finding, InputError, errors_in
 from exhibits.figures.memory import collector_paused
-from exhibits.figures.reach import idle_selections
 from exhibits.figures.result import Heading, Result
-from exhibits.inputs.assumption import ALL
+from exhibits.figures.unused_selections import idle_selections
+from exhibits.inputs.assumption_spec import ALL
 from exhibits.inputs.cache import Cache, MemoryCache
 from exhibits.inputs.calculation import Calculation, Progress
 from exhibits.inputs.review import Review, ReviewType
 from exhibits.intake import read_review
-from exhibits.intake.align import aligned, with_selections_respelled
-from exhibits.intake.years import pin_year_ends
+from exhibits.intake.reconcile.spellings import aligned, with_selections_respelled
+from exhibits.intake.reconcile.year_ends import pin_year_ends
 from exhibits.registry import review_type
 
 logger = logging.getLogger(__name__)

@@ -5,7 +5,7 @@ import pkgutil
 from functools import cache
 from importlib.metadata import entry_points
 
-import exhibits.reviews
+import exhibits.types
 from exhibits.figures.findings import InputError
 from exhibits.inputs.review import ReviewType, name_remedy
 
@@ -14,9 +14,9 @@ ENTRY_POINT_GROUP = "ratereview.review_types"
 
 @cache
 def _built_in() -> dict[str, str]:
-    """Each package of `exhibits.reviews` is the type of the same name, and holds it as ``REVIEW_TYPE``."""
-    packages = pkgutil.iter_modules(exhibits.reviews.__path__)
-    return {package.name.replace("_", "-"): f"exhibits.reviews.{package.name}" for package in packages if package.ispkg}
+    """Each package of `exhibits.types` is the type of the same name, and holds it as ``REVIEW_TYPE``."""
+    packages = pkgutil.iter_modules(exhibits.types.__path__)
+    return {package.name.replace("_", "-"): f"exhibits.types.{package.name}" for package in packages if package.ispkg}
 
 
 def _names() -> list[str]:

@@ -6,7 +6,7 @@ from exhibits.figures.figure import Figure, kept
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT, CENTS, CHANGE, PERCENT, RATIO, decimals
 from exhibits.figures.formula import BLANK, Expr, Solved
-from exhibits.inputs.assumption import Assumption, Takes
+from exhibits.inputs.assumption_spec import Assumption, Takes
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.review import ReviewType
 from exhibits.inputs.rows import DataRow, grouped
@@ -24,12 +24,12 @@ from exhibits.inputs.schema import (
     period_end,
     whole,
 )
-from exhibits.methods.development import ASSUMPTIONS as DEVELOPMENT_ASSUMPTIONS
-from exhibits.methods.development import TABLES as DEVELOPMENT_TABLES
-from exhibits.methods.development import develop
-from exhibits.methods.summary import ROUND_SUBTOTALS, SummaryLine, summarize
-from exhibits.methods.trend import ASSUMPTIONS as TREND_ASSUMPTIONS
-from exhibits.methods.trend import TREND_POINTS, fit_trends
+from exhibits.methods.development.development import ASSUMPTIONS as DEVELOPMENT_ASSUMPTIONS
+from exhibits.methods.development.development import TABLES as DEVELOPMENT_TABLES
+from exhibits.methods.development.development import develop
+from exhibits.methods.indication.summary import ROUND_SUBTOTALS, SummaryLine, summarize
+from exhibits.methods.trend.trend import ASSUMPTIONS as TREND_ASSUMPTIONS
+from exhibits.methods.trend.trend import TREND_POINTS, fit_trends
 
 __all__ = [
     "AMOUNT",

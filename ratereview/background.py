@@ -13,8 +13,9 @@ from django.conf import settings
 from django.db import connection
 
 import exhibits
-from reviews.queue import app
-from reviews.services import jobs, results
+from reviews.celery import app
+from reviews.services.base import jobs
+from reviews.services.calculation import results
 
 logger = logging.getLogger(__name__)
 

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 
 from reviews import storage
 from reviews.models import User
-from reviews.services import jobs
+from reviews.services.base import jobs
 
 logger = logging.getLogger(__name__)
 

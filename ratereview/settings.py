@@ -1,12 +1,17 @@
 """Settings for both ways to run. docs/operations.md lists the environment variables."""
 
 import os
+from pathlib import Path
 
 from ratereview import environment, logs
 
 HOME = environment.home()
 SECRET_KEY = environment.secret_key(HOME)
 DEBUG = os.environ.get("RATEREVIEW_DEBUG") == "1"
+
+# A wheel carries templates/ and static/ inside this package. A checkout has them at its top.
+_PACKAGE = Path(__file__).resolve().parent
+ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 INSTALLED_APPS = [
     "reviews",
@@ -44,6 +49,7 @@ WSGI_APPLICATION = "ratereview.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -67,6 +73,7 @@ STORAGES = {
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 STATIC_URL = "/static/"
+STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True  # served from the installed packages, with no collectstatic step
 MAX_UPLOAD_BYTES = environment.whole_number("RATEREVIEW_MAX_UPLOAD_MB", 2048) * 2**20
 DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20

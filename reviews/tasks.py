@@ -1,28 +1,32 @@
 """Celery tasks. Each takes a job's id, and is safe to run twice."""
 
+from reviews.celery import app
 from reviews.models import BatchStep, Export, FilingJob, Run, Upload
-from reviews.queue import app
-from reviews.services import batch_steps, exports, filings, intake, jobs, runs
+from reviews.services.base import jobs
+from reviews.services.batches import steps as batch_steps
+from reviews.services.calculation import runs
+from reviews.services.filing import exports, filings
+from reviews.services.inputs import uploads
 
 
 def calculate(run_id: int) -> None:
-    jobs.execute(Run, run_id, runs.carry_out)
+    jobs.execute(Run, run_id, runs.run_job)
 
 
 def export(export_id: int) -> None:
-    jobs.execute(Export, export_id, exports.carry_out)
+    jobs.execute(Export, export_id, exports.run_job)
 
 
 def file(job_id: int) -> None:
-    jobs.execute(FilingJob, job_id, filings.carry_out)
+    jobs.execute(FilingJob, job_id, filings.run_job)
 
 
 def read_upload(upload_id: int) -> None:
-    jobs.execute(Upload, upload_id, intake.carry_out)
+    jobs.execute(Upload, upload_id, uploads.run_job)
 
 
 def batch_step(step_id: int) -> None:
-    jobs.execute(BatchStep, step_id, batch_steps.carry_out)
+    jobs.execute(BatchStep, step_id, batch_steps.run_job)
 
 
 app.task(batch_step, name=BatchStep.task)

@@ -1,7 +1,7 @@
 """The pages. A new one is a line here, and one in `views.navigation` if it has a tab."""
 
 from django.contrib.auth.views import LoginView, LogoutView
-from django.urls import URLPattern, URLResolver, include, path
+from django.urls import include, path
 
 from reviews.views import (
     accounts,
@@ -17,17 +17,18 @@ from reviews.views import (
     home,
     inspector,
     members,
+    narrative,
+    next_review,
+    prior_review,
     scenarios,
     selections,
     sign_off,
     summary,
     tables,
     uploads,
-    wording,
-    years,
 )
 
-_OF_A_REVIEW: list[URLPattern | URLResolver] = [
+_OF_A_REVIEW = [
     path("", summary.summary, name="review"),
     path("state/", summary.state, name="review-state"),
     path("recalculate/", summary.recalculate, name="recalculate"),
@@ -52,8 +53,13 @@ _OF_A_REVIEW: list[URLPattern | URLResolver] = [
     path("selections/preview/", selections.preview, name="preview-selection"),
     path("selections/withdraw/", selections.withdraw, name="withdraw-selections"),
     path("selections/confirm/", selections.confirm, name="confirm-selections"),
-    path("scenarios/", include(scenarios)),
-    path("year-to-year/", include(years)),
+    path("scenarios/", scenarios.scenario_list, name="scenarios"),
+    path("scenarios/selections/", scenarios.add_selection, name="scenario-selection"),
+    path("year-to-year/", prior_review.years, name="years"),
+    path("year-to-year/comparison/", prior_review.comparison, name="comparison"),
+    path("year-to-year/waterfall.svg", prior_review.waterfall_chart, name="waterfall"),
+    path("year-to-year/next/", next_review.start, name="next-review"),
+    path("year-to-year/carried-over/", next_review.carried_over, name="carried-over"),
     path("comments/", comments.comment_list, name="comments"),
     path("comments/<int:comment_id>/resolve/", comments.resolve, name="resolve-comment"),
     path("audit/", audit.audit_page, name="audit"),
@@ -63,10 +69,10 @@ _OF_A_REVIEW: list[URLPattern | URLResolver] = [
     path("exports/<int:export_id>/file/", exports.download, name="download-export"),
     path("data/<str:name>/adopt/", adoption.adopt, name="adopt"),
     path("sign-off/", sign_off.sign_off_page, name="sign-off"),
-    path("sign-off/particulars/", wording.particulars, name="particulars"),
-    path("sign-off/narrative/<str:key>/", wording.section_page, name="narrative-section"),
-    path("sign-off/preview/", wording.preview, name="preview-text"),
-    path("sign-off/revisions/", wording.prior_revisions, name="prior-revisions"),
+    path("sign-off/particulars/", narrative.particulars, name="particulars"),
+    path("sign-off/narrative/<str:key>/", narrative.section_page, name="narrative-section"),
+    path("sign-off/preview/", narrative.preview, name="preview-text"),
+    path("sign-off/revisions/", narrative.prior_revisions, name="prior-revisions"),
     path("sign-off/jobs/<int:job_id>/", sign_off.filing_progress, name="filing-progress"),
     path("filings/<int:filing_id>/", filings.filing_page, name="filing"),
     path("filings/<int:filing_id>/exhibits/<str:name>/", filings.exhibit_page, name="filed-exhibit"),
@@ -94,5 +100,7 @@ urlpatterns = [
     path("batches/", batches.batch_list, name="batches"),
     path("batches/new/", batches.new_batch, name="new-batch"),
     path("batches/<int:pk>/", include(_OF_A_BATCH)),
-    path("", include(accounts)),
+    path("account/", accounts.own_account, name="account"),
+    path("users/", accounts.user_list, name="users"),
+    path("users/<str:username>/", accounts.user_page, name="user"),
 ]

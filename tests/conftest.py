@@ -79,7 +79,8 @@ def make_user(db, monkeypatch):
     """Makes users, who sign in with `PASSWORD`. In a test that has one, jobs finish before their service returns."""
     from django.db import connection
 
-    from reviews.services import jobs, users
+    from reviews.services.accounts import users
+    from reviews.services.base import jobs
 
     if connection.in_atomic_block:  # the test's own transaction never commits
         monkeypatch.setattr(jobs, "submit", lambda job: jobs.send(job))
@@ -115,7 +116,7 @@ def outsider(make_user):
 @pytest.fixture
 def held_jobs(make_user, monkeypatch):
     """Keeps jobs queued, in this list, until the test calls `held_jobs.release()`."""
-    from reviews.services import jobs
+    from reviews.services.base import jobs
 
     send = jobs.send
 
@@ -139,7 +140,7 @@ def toy_type(monkeypatch):
 @pytest.fixture
 def review(analyst, toy_type):
     """A calculated toy review that `analyst` owns: trucks +20%, cars 0%, and +5% overall."""
-    from reviews.services import imports
+    from reviews.services.inputs import imports
     from tests.toy import zipped
 
     review = imports.import_review(actor=analyst, file=zipped(), filename="toy.zip")
@@ -163,7 +164,7 @@ def api_as(db):
     """Makes an API client that has a real token of a user."""
     from rest_framework.test import APIClient
 
-    from reviews.services import users
+    from reviews.services.accounts import users
 
     def client(user):
         api = APIClient()

@@ -10,10 +10,10 @@ from exhibits.figures.exhibit import ASSUMPTIONS, DATA_PREFIX, Exhibit
 from exhibits.figures.figure import Figure, figures_in, leaves
 from exhibits.figures.formats import GENERAL, Format
 from exhibits.figures.formula import Constant, Expr, Solved
+from exhibits.figures.formula_text import Term, with_names, with_numbers
 from exhibits.figures.layout import in_words
 from exhibits.figures.result import Result
 from exhibits.figures.selection import EVERY_ROW
-from exhibits.figures.spelling import Term, with_names, with_numbers
 
 _FIT_OR_AVERAGE = re.compile(r"average.*|.*-point")
 

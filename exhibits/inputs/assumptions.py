@@ -9,7 +9,7 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.findings import Finding, InputError
 from exhibits.figures.formula import Call, Constant
 from exhibits.figures.ledger import Ledger
-from exhibits.inputs.assumption import ALL, NAME, Assumption, Takes
+from exhibits.inputs.assumption_spec import ALL, NAME, Assumption, Takes
 from exhibits.inputs.review import ReviewType, name_remedy
 
 

@@ -5,7 +5,7 @@ from typing import Any, ParamSpec, TypeVar
 
 from exhibits.figures.findings import Finding, InputError
 from exhibits.figures.ledger import Ledger
-from exhibits.inputs.assumption import NAME
+from exhibits.inputs.assumption_spec import NAME
 from exhibits.inputs.assumptions import Assumptions
 from exhibits.inputs.cache import Cache, cache_key
 from exhibits.inputs.review import Review, ReviewType

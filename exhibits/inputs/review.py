@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from exhibits.figures.findings import Finding, InputError
 from exhibits.figures.selection import Selection
-from exhibits.inputs.assumption import NAME, YEAR_END_MONTH, Assumption
+from exhibits.inputs.assumption_spec import NAME, YEAR_END_MONTH, Assumption
 from exhibits.inputs.schema import TableSpec
 from exhibits.inputs.table import Table
 

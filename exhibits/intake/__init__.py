@@ -1,11 +1,11 @@
 """Reading what users bring (tables, review folders and input workbooks), and writing a review back out."""
 
-from exhibits.intake.folder import ReviewFiles, attempt_review, open_review, read_review
-from exhibits.intake.options import ReadOptions
-from exhibits.intake.preview import preview_review, preview_table
+from exhibits.intake.base.options import ReadOptions
+from exhibits.intake.folders.read import ReviewFiles, attempt_review, open_review, read_review
+from exhibits.intake.folders.workbook.write import write_input_workbook
+from exhibits.intake.folders.write import write_review_folder, write_review_zip
 from exhibits.intake.tables import attempt_file, read_table
-from exhibits.intake.workbook.write import write_input_workbook
-from exhibits.intake.writing import write_review_folder, write_review_zip
+from exhibits.intake.updates.preview import preview_review, preview_table
 
 __all__ = [
     "ReadOptions",

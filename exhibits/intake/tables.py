@@ -12,20 +12,20 @@ import pandas as pd
 from exhibits.figures.findings import InputError, errors_in
 from exhibits.inputs.schema import Field, Kind, TableSpec
 from exhibits.inputs.table import BARE_YEARS, EVERY_ROW, ROW, Table
-from exhibits.intake.cells import Cells, Mask, Parsed
-from exhibits.intake.checks import check_column, check_key
-from exhibits.intake.codes import read_codes, read_text
-from exhibits.intake.dates import read_dates
-from exhibits.intake.filler import filler_rows
-from exhibits.intake.header import Layout, Placed, find_layout
-from exhibits.intake.numbers import Spelling, ask_about_dashes, read_numbers
-from exhibits.intake.oddities import find_oddities
-from exhibits.intake.options import ReadOptions
-from exhibits.intake.padding import without_padding
-from exhibits.intake.reading import Reading
-from exhibits.intake.scale import rescale
-from exhibits.intake.sources import Body, Source, open_source
-from exhibits.intake.totals import data_rows
+from exhibits.intake.base.cells import Cells, Mask, Parsed
+from exhibits.intake.base.options import ReadOptions
+from exhibits.intake.base.read_log import Reading
+from exhibits.intake.columns.codes import read_codes, read_text
+from exhibits.intake.columns.dates import read_dates
+from exhibits.intake.columns.numbers import Spelling, ask_about_dashes, read_numbers
+from exhibits.intake.columns.plausibility import find_oddities
+from exhibits.intake.columns.scale import rescale
+from exhibits.intake.columns.validation import check_column, check_key
+from exhibits.intake.formats import Body, Source, open_source
+from exhibits.intake.layout.header import Layout, Placed, find_layout
+from exhibits.intake.layout.report_rows import filler_rows
+from exhibits.intake.layout.totals import data_rows
+from exhibits.intake.layout.triangle_zeros import without_padding
 from exhibits.version import VERSION
 
 

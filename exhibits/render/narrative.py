@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from exhibits.figures.exhibit import DATA_PREFIX, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.result import SUMMARY, Result
-from exhibits.render.details import FilingDetails, long_date
+from exhibits.render.filing_details import FilingDetails, long_date
 
 _PLACEHOLDER = re.compile(r"(?<!\\)\{\{(?P<name>[^{}\n]*)(?P<close>\}\})?|\\\{\{")
 _BEFORE_SELECTIONS = "computed"

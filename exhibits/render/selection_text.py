@@ -1,8 +1,8 @@
 """A selection in words, as the PDF and the workbook both print it."""
 
 from exhibits.figures.figure import Figure
+from exhibits.figures.formula_text import precise
 from exhibits.figures.selection import CAP, EXCLUDE, NO_CHANGE, Selection
-from exhibits.figures.spelling import precise
 
 
 def describe(selection: Selection, figure: Figure) -> str:

@@ -20,7 +20,7 @@ def run(options: argparse.Namespace) -> int:
     with django_ready():
         from django.db import transaction
 
-        from reviews.services import users
+        from reviews.services.accounts import users
 
         if not options.token:
             password = users.random_password() if given is None else given

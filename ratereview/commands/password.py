@@ -29,7 +29,7 @@ def given_password(options: argparse.Namespace) -> str | None:
 def run(options: argparse.Namespace) -> int:
     given = given_password(options)
     with django_ready():
-        from reviews.services import users
+        from reviews.services.accounts import users
 
         user, password = users.named(options.name), users.random_password() if given is None else given
         users.set_password(actor=None, user=user, password=password)

@@ -27,7 +27,7 @@ def run(options: argparse.Namespace) -> int:
         from django.db import connection
 
         from ratereview import background
-        from reviews.services import jobs
+        from reviews.services.base import jobs
 
         server = _listen(options.host, options.port)
         with alone():
@@ -97,7 +97,7 @@ def _address(server: Any, host: str) -> str:
 def _how_to_sign_in() -> str:
     from django.conf import settings
 
-    from reviews.services import users
+    from reviews.services.accounts import users
 
     if created := users.create_first_admin():
         admin, password = created
@@ -124,7 +124,8 @@ def _command_line() -> str:
 
 def _load_examples() -> None:
     from reviews.errors import Refused
-    from reviews.services import imports, users
+    from reviews.services.accounts import users
+    from reviews.services.inputs import imports
 
     for name in imports.examples_to_load():
         try:

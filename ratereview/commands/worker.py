@@ -33,8 +33,8 @@ def run(options: argparse.Namespace) -> int:
         from django.db import connection
 
         from ratereview import background
-        from reviews.queue import app
-        from reviews.services import results
+        from reviews.celery import app
+        from reviews.services.calculation import results
 
         connection.close()
     results.recent.most = 2  # a worker seldom meets the same inputs twice

@@ -10,15 +10,15 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from reviews.api.base import View
-from reviews.api.shapes import Body, Shape, optional_text
+from reviews.api.serializers import InputSerializer, OutputSerializer, optional_text
 from reviews.models import Role, User
-from reviews.services import accounts, users
-from reviews.services.checks import require_admin
+from reviews.services.accounts import manage, users
+from reviews.services.base.validation import require_admin
 
 _SECRET = {"Cache-Control": "no-store"}
 
 
-class AccountSerializer(Shape):
+class AccountSerializer(OutputSerializer):
     username = serializers.CharField()
     role = serializers.ChoiceField(Role.values)
     active = serializers.BooleanField(source="is_active")
@@ -30,37 +30,37 @@ class AccountSerializer(Shape):
 
     @cached_property
     def _locked_names(self) -> set[str]:
-        return accounts.locked_names()
+        return manage.locked_names()
 
 
-class NewUserSerializer(Body):
+class NewUserSerializer(InputSerializer):
     username = serializers.CharField()
     role = serializers.ChoiceField(Role.values)
 
 
-class EditUserSerializer(Body):
+class EditUserSerializer(InputSerializer):
     role = serializers.ChoiceField(Role.values, required=False)
     active = serializers.BooleanField(required=False)
     reason = optional_text()
 
 
-class PasswordSerializer(Shape):
+class PasswordSerializer(OutputSerializer):
     username = serializers.CharField()
     password = serializers.CharField(help_text="Random, and never shown again.")
 
 
-class OwnPasswordSerializer(Body):
+class OwnPasswordSerializer(InputSerializer):
     current = serializers.CharField(trim_whitespace=False)
     new = serializers.CharField(trim_whitespace=False, max_length=1000)
 
 
-class TokenSerializer(Shape):
+class TokenSerializer(OutputSerializer):
     starts_with = serializers.CharField(help_text="Its first characters, by which it is revoked.")
     created_at = serializers.DateTimeField(source="created")
     expires_at = serializers.DateTimeField(source="expiry", allow_null=True)
 
 
-class NewTokenSerializer(Body):
+class NewTokenSerializer(InputSerializer):
     days = serializers.IntegerField(default=users.TOKEN_DAYS, min_value=1, max_value=users.MAX_TOKEN_DAYS)
 
 
@@ -88,13 +88,13 @@ class OneUser(View):
     @extend_schema(responses=AccountSerializer)
     def get(self, request: Request, username: str) -> Response:
         """One user. For admins."""
-        return Response(AccountSerializer(accounts.managed(self.actor, username)).data)
+        return Response(AccountSerializer(manage.managed(self.actor, username)).data)
 
     @extend_schema(request=EditUserSerializer, responses=AccountSerializer)
     def patch(self, request: Request, username: str) -> Response:
         """Change a user's role, or deactivate or reactivate them. For admins, of whom the last cannot be lost."""
-        user = accounts.managed(self.actor, username)
-        changed = accounts.edit_user(actor=self.actor, user=user, **self.body(EditUserSerializer))
+        user = manage.managed(self.actor, username)
+        changed = manage.edit_user(actor=self.actor, user=user, **self.body(EditUserSerializer))
         return Response(AccountSerializer(changed).data)
 
 
@@ -102,8 +102,8 @@ class UserPassword(View):
     @extend_schema(request=None, responses=PasswordSerializer)
     def post(self, request: Request, username: str) -> Response:
         """Give another user a random password, and sign them out. For admins."""
-        user = accounts.managed(self.actor, username)
-        password = accounts.reset_password(actor=self.actor, user=user)
+        user = manage.managed(self.actor, username)
+        password = manage.reset_password(actor=self.actor, user=user)
         return Response({"username": user.username, "password": password}, headers=_SECRET)
 
 
@@ -111,7 +111,7 @@ class UserLock(View):
     @extend_schema(responses={204: None})
     def delete(self, request: Request, username: str) -> Response:
         """End a user's lockout. For admins."""
-        accounts.unlock(actor=self.actor, user=accounts.managed(self.actor, username))
+        manage.unlock(actor=self.actor, user=manage.managed(self.actor, username))
         return Response(status=204)
 
 
@@ -119,14 +119,14 @@ class UserTokens(View):
     @extend_schema(responses=TokenSerializer(many=True))
     def get(self, request: Request, username: str) -> Response:
         """A user's tokens. For admins."""
-        return self.page(accounts.tokens(accounts.managed(self.actor, username)), TokenSerializer)
+        return self.page(manage.tokens(manage.managed(self.actor, username)), TokenSerializer)
 
 
 class UserToken(View):
     @extend_schema(responses={204: None})
     def delete(self, request: Request, username: str, starts_with: str) -> Response:
         """Revoke a user's token. For admins."""
-        accounts.revoke_token(actor=self.actor, user=accounts.managed(self.actor, username), starts_with=starts_with)
+        manage.revoke_token(actor=self.actor, user=manage.managed(self.actor, username), starts_with=starts_with)
         return Response(status=204)
 
 
@@ -135,7 +135,7 @@ class OwnPassword(View):
     def put(self, request: Request) -> Response:
         """Change your password, which signs you out of every browser. Your tokens go on working."""
         address = request.META.get("REMOTE_ADDR", "")
-        accounts.change_password(actor=self.actor, address=address, **self.body(OwnPasswordSerializer))
+        manage.change_password(actor=self.actor, address=address, **self.body(OwnPasswordSerializer))
         return Response(status=204)
 
 
@@ -143,13 +143,13 @@ class OwnTokens(View):
     @extend_schema(responses=TokenSerializer(many=True))
     def get(self, request: Request) -> Response:
         """Your tokens that still work."""
-        return self.page(accounts.tokens(self.actor), TokenSerializer)
+        return self.page(manage.tokens(self.actor), TokenSerializer)
 
     @extend_schema(request=NewTokenSerializer, responses={201: MadeTokenSerializer})
     def post(self, request: Request) -> Response:
         """Make a token that acts as you."""
         token = users.create_token(actor=self.actor, user=self.actor, **self.body(NewTokenSerializer))
-        row = accounts.tokens(self.actor).filter(starts_with=token[: accounts.TOKEN_START])[0]
+        row = manage.tokens(self.actor).filter(starts_with=token[: manage.TOKEN_START])[0]
         made: dict[str, Any] = {**TokenSerializer(row).data, "token": token}
         return Response(made, status=201, headers=_SECRET)
 
@@ -158,7 +158,7 @@ class OwnToken(View):
     @extend_schema(responses={204: None})
     def delete(self, request: Request, starts_with: str) -> Response:
         """Revoke one of your tokens."""
-        accounts.revoke_token(actor=self.actor, user=self.actor, starts_with=starts_with)
+        manage.revoke_token(actor=self.actor, user=self.actor, starts_with=starts_with)
         return Response(status=204)
 
 

@@ -9,9 +9,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from reviews.api.base import ReviewView
-from reviews.api.shapes import Body, Shape, optional_text
+from reviews.api.serializers import InputSerializer, OutputSerializer, optional_text
 from reviews.models import Review
-from reviews.services import assumptions, snapshots
+from reviews.services.calculation import snapshots
+from reviews.services.inputs import assumptions
 
 
 def assumption_values(**options: Any) -> serializers.DictField:
@@ -19,12 +20,12 @@ def assumption_values(**options: Any) -> serializers.DictField:
     return serializers.DictField(child=by_name, help_text="By key, then by name. A date is ISO text.", **options)
 
 
-class AssumptionsSerializer(Shape):
+class AssumptionsSerializer(OutputSerializer):
     version = serializers.IntegerField()
     assumptions = assumption_values()
 
 
-class AssumptionChangesSerializer(Body):
+class AssumptionChangesSerializer(InputSerializer):
     assumptions = assumption_values()
     reason = optional_text()
 

@@ -9,14 +9,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from reviews.api.base import Download, ReviewView, View
-from reviews.api.shapes import Shape, optional_text
+from reviews.api.serializers import OutputSerializer, optional_text
 from reviews.models import AuditEvent
 from reviews.models.audit import AuditEventQuerySet
-from reviews.services import trail
-from reviews.services.checks import require_admin
+from reviews.services.audit_trail import query as audit_query
+from reviews.services.base.validation import require_admin
 
 
-class EventSerializer(Shape):
+class EventSerializer(OutputSerializer):
     id = serializers.IntegerField(help_text="Its place in the chain of the whole install.")
     at = serializers.DateTimeField()
     actor = serializers.CharField()
@@ -33,7 +33,7 @@ class EventSerializer(Shape):
     hash = serializers.CharField()
 
 
-class EventFilterSerializer(Shape):
+class EventFilterSerializer(OutputSerializer):
     actor = optional_text()
     action = optional_text("An action, or its start: `selection` gives those added and withdrawn.")
     subject = optional_text("The start of an address or name.")
@@ -57,7 +57,7 @@ class TrailFile(Download):
     @extend_schema(parameters=[EventFilterSerializer], responses={(200, "text/csv"): OpenApiTypes.STR})
     def get(self, request: Request, id: int) -> StreamingHttpResponse:
         """The same events as CSV, in words."""
-        return trail.download(self.review, trail.events(self.review, **self.query(EventFilterSerializer)))
+        return audit_query.download(self.review, audit_query.events(self.review, **self.query(EventFilterSerializer)))
 
 
 class WholeTrail(Trail):

@@ -12,8 +12,8 @@ from rest_framework.response import Response
 
 from reviews.errors import NotStored
 from reviews.models import Review, User
-from reviews.services.changes import open_for_edit
-from reviews.services.checks import require_editor
+from reviews.services.base.validation import require_editor
+from reviews.services.editing.edit import open_for_edit
 
 _ETAG = re.compile(r'(?:W/)?"?([0-9]{1,18})"?')
 

@@ -15,23 +15,25 @@ from exhibits.intake import ReadOptions
 from reviews import storage
 from reviews.api.base import AnswersWithAFile
 from reviews.api.batches import BatchSerializer, BatchView
-from reviews.api.shapes import Body, ReasonSerializer, Shape, WaitSerializer
+from reviews.api.serializers import InputSerializer, OutputSerializer, ReasonSerializer, WaitSerializer
 from reviews.api.tables import TableSerializer, TableUploadSerializer
 from reviews.models import BatchExport, SharedTable
-from reviews.services import batch_exports, exports, shared_tables
-from reviews.services.checks import refusing_bad_input
+from reviews.services.base.validation import refusing_bad_input
+from reviews.services.batches import exports as batch_exports
+from reviews.services.batches import shared_tables
+from reviews.services.filing import exports
 
 
-class NewBatchExportSerializer(Body):
+class NewBatchExportSerializer(InputSerializer):
     formats = serializers.ListField(child=serializers.ChoiceField(list(exports.FORMATS)), allow_empty=False)
 
 
-class OmissionSerializer(Shape):
+class OmissionSerializer(OutputSerializer):
     state = serializers.CharField()
     why = serializers.CharField()
 
 
-class BatchExportSerializer(Shape):
+class BatchExportSerializer(OutputSerializer):
     id = serializers.IntegerField(source="export.pk")
     created_at = serializers.DateTimeField(source="export.created_at")
     finished = serializers.BooleanField()

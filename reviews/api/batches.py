@@ -12,20 +12,30 @@ from rest_framework.response import Response
 
 from reviews.api.audit import EventSerializer
 from reviews.api.base import VersionedView, VersionRequired, View
-from reviews.api.shapes import Body, FindingSerializer, ReasonSerializer, Shape, Upload, WaitSerializer, optional_text
+from reviews.api.serializers import (
+    FindingSerializer,
+    InputSerializer,
+    OutputSerializer,
+    ReasonSerializer,
+    Upload,
+    WaitSerializer,
+    optional_text,
+)
 from reviews.models import Batch
-from reviews.services import batch_states, batch_steps, batches
-from reviews.services.batch_changes import open_batch_for_edit, require_manager
-from reviews.services.checks import require_editor
+from reviews.services.base.validation import require_editor
+from reviews.services.batches import batches
+from reviews.services.batches import status as batch_status
+from reviews.services.batches import steps as batch_steps
+from reviews.services.batches.edit import open_batch_for_edit, require_manager
 
 
 def _of(source: str, field: type[serializers.Field[Any, Any, Any, Any]]) -> Any:
     return field(source=source, allow_null=True)
 
 
-class StateSerializer(Shape):
+class StateSerializer(OutputSerializer):
     state = serializers.CharField(source="name")
-    standing = serializers.ChoiceField(batch_states.STANDINGS, help_text="Only a state that is ready has changes.")
+    standing = serializers.ChoiceField(batch_status.STANDINGS, help_text="Only a state that is ready has changes.")
     review = _of("review.pk", serializers.IntegerField)
     title = _of("review.title", serializers.CharField)
     status = _of("review.status", serializers.CharField)
@@ -36,7 +46,7 @@ class StateSerializer(Shape):
     findings = FindingSerializer(many=True, help_text="Why its folder or the shared rows could not be taken.")
 
 
-class ListedBatchSerializer(Shape):
+class ListedBatchSerializer(OutputSerializer):
     id = serializers.IntegerField()
     version = serializers.IntegerField()
     type = serializers.CharField()
@@ -58,7 +68,7 @@ class BatchSerializer(ListedBatchSerializer):
     states = StateSerializer(source="overview.states", many=True, help_text="Those of which you are a member.")
 
 
-class ChosenReviewsSerializer(Body):
+class ChosenReviewsSerializer(InputSerializer):
     reviews = serializers.ListField(child=serializers.IntegerField(min_value=1, max_value=2**62), max_length=1000)
 
 
@@ -66,7 +76,7 @@ class NewBatchSerializer(ChosenReviewsSerializer):
     title = serializers.CharField()
 
 
-class BatchZipSerializer(Body):
+class BatchZipSerializer(InputSerializer):
     file = Upload(help_text="A zip of the folder shared and a folder for each state.")
 
 
@@ -74,11 +84,11 @@ class NewBatchFromFileSerializer(BatchZipSerializer):
     title = optional_text()
 
 
-class RenameBatchSerializer(Body):
+class RenameBatchSerializer(InputSerializer):
     title = serializers.CharField()
 
 
-class RecalculateBatchSerializer(Body):
+class RecalculateBatchSerializer(InputSerializer):
     prefer_shared = serializers.BooleanField(default=False, help_text="Drop own rows that clash with shared ones.")
     reason = optional_text()
 
@@ -107,10 +117,10 @@ class BatchView(VersionedView):
     def written(self, status: int = 200) -> Response:
         self.batch.refresh_from_db()
         self.etag = self.batch.version
-        return Response(_shown(batch_states.overview(self.batch, self.actor)), status=status)
+        return Response(_shown(batch_status.overview(self.batch, self.actor)), status=status)
 
 
-def _shown(overview: batch_states.Overview) -> Any:
+def _shown(overview: batch_status.Overview) -> Any:
     listed = {name: getattr(overview.batch, name) for name in ListedBatchSerializer().get_fields()}
     return BatchSerializer(listed | {"overview": overview}).data
 
@@ -137,14 +147,14 @@ class Batches(View):
             body = self.body(NewBatchSerializer)
             batch = batches.create_batch(actor=self.actor, title=body["title"], review_ids=body["reviews"])
         headers = {"Location": reverse("api:batch", args=[batch.pk]), "ETag": f'"{batch.version}"'}
-        return Response(_shown(batch_states.overview(batch, self.actor)), status=201, headers=headers)
+        return Response(_shown(batch_status.overview(batch, self.actor)), status=201, headers=headers)
 
 
 class OneBatch(BatchView):
     @extend_schema(parameters=[WaitSerializer], responses=BatchSerializer)
     def get(self, request: Request, id: int) -> Response:
         """The batch's progress, and each state's indicated, selected and filed change."""
-        return Response(_shown(batch_states.wait(self.batch, self.actor, seconds=self.query(WaitSerializer)["wait"])))
+        return Response(_shown(batch_status.wait(self.batch, self.actor, seconds=self.query(WaitSerializer)["wait"])))
 
     @extend_schema(request=RenameBatchSerializer, responses=BatchSerializer)
     def patch(self, request: Request, id: int) -> Response:

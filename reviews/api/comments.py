@@ -7,12 +7,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from reviews.api.base import ReviewView
-from reviews.api.shapes import Body, Shape, optional_text
-from reviews.services import comments
-from reviews.services.checks import require_editor
+from reviews.api.serializers import InputSerializer, OutputSerializer, optional_text
+from reviews.services.base.validation import require_editor
+from reviews.services.selections import comments
 
 
-class NewCommentSerializer(Body):
+class NewCommentSerializer(InputSerializer):
     figure = serializers.CharField(help_text="exhibit/row/column")
     text = serializers.CharField()
 
@@ -26,7 +26,7 @@ class CommentSerializer(NewCommentSerializer):
     resolved_at = serializers.DateTimeField(allow_null=True)
 
 
-class CommentFilterSerializer(Shape):
+class CommentFilterSerializer(OutputSerializer):
     figure = optional_text("The start of an address.")
     open = serializers.BooleanField(default=False, help_text="Leave out the resolved ones.")
 

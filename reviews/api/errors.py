@@ -12,7 +12,7 @@ from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions
 from rest_framework.response import Response
 
-from reviews.api.shapes import FindingSerializer
+from reviews.api.serializers import FindingSerializer
 from reviews.errors import DatabaseDown, ServiceError, StaleEdit
 
 logger = logging.getLogger(__name__)

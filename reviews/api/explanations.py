@@ -16,18 +16,18 @@ from exhibits.figures.explain import alternatives, explain
 from exhibits.render.clipboard import as_tab_separated
 from reviews.api.base import Download
 from reviews.api.figures import PendingSerializer, ResultView, StandingSerializer
-from reviews.api.shapes import Shape, WaitSerializer, optional_text
-from reviews.services import results
+from reviews.api.serializers import OutputSerializer, WaitSerializer, optional_text
+from reviews.services.calculation import results
 
 
-class NamedFigureSerializer(Shape):
+class NamedFigureSerializer(OutputSerializer):
     address = serializers.CharField()
     label = serializers.CharField()  # type: ignore[assignment]
     value = serializers.FloatField(allow_null=True)
     text = serializers.CharField(allow_blank=True, help_text="As it prints.")
 
 
-class SourceSerializer(Shape):
+class SourceSerializer(OutputSerializer):
     table = serializers.CharField()
     rows = serializers.ListField(child=serializers.IntegerField(), help_text="Of the uploaded file, from 1.")
 
@@ -53,7 +53,7 @@ class SearchSerializer(WaitSerializer):
     search = optional_text("Words that must all be in an exhibit's title, coverage, step or name.")
 
 
-class PlacedExhibitSerializer(Shape):
+class PlacedExhibitSerializer(OutputSerializer):
     coverage = serializers.CharField()
     step = serializers.CharField()
     name = serializers.CharField()

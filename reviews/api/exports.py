@@ -12,12 +12,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from reviews.api.base import Download, ReviewView
-from reviews.api.shapes import Body, JobSerializer, WaitSerializer
+from reviews.api.serializers import InputSerializer, JobSerializer, WaitSerializer
 from reviews.models import Export
-from reviews.services import exports, jobs
+from reviews.services.base import jobs
+from reviews.services.filing import exports
 
 
-class NewExportSerializer(Body):
+class NewExportSerializer(InputSerializer):
     format = serializers.ChoiceField(list(exports.FORMATS))
 
 

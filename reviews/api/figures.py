@@ -12,17 +12,17 @@ from rest_framework.response import Response
 from exhibits import Exhibit, Figure, Result
 from exhibits.figures.layout import in_words
 from reviews.api.base import ReviewView
-from reviews.api.shapes import FindingSerializer, Shape, WaitSerializer, optional_text
-from reviews.services import results, runs
+from reviews.api.serializers import FindingSerializer, OutputSerializer, WaitSerializer, optional_text
+from reviews.services.calculation import results, runs
 
 
-class StandingSerializer(Shape):
+class StandingSerializer(OutputSerializer):
     version = serializers.IntegerField()
     calculation = serializers.ChoiceField(["pending", "ready", "failed"])
     out_of_date = serializers.BooleanField(help_text="They are old: the calculation failed, or shared tables changed.")
 
 
-class PendingSerializer(Shape):
+class PendingSerializer(OutputSerializer):
     version = serializers.IntegerField()
     calculation = serializers.ChoiceField(["pending"])
     waiting = serializers.BooleanField(help_text="It is saved, but the queue is down or no worker is free.")
@@ -37,7 +37,7 @@ class FigureFilterSerializer(WaitSerializer):
     exhibit = optional_text("An exhibit's name, or its start up to a dot: `indication` gives every indication.")
 
 
-class ListedExhibitSerializer(Shape):
+class ListedExhibitSerializer(OutputSerializer):
     name = serializers.CharField()
     title = serializers.CharField()
     step = serializers.CharField()
@@ -45,13 +45,13 @@ class ListedExhibitSerializer(Shape):
     note = serializers.CharField(allow_blank=True)
 
 
-class HeadingSerializer(Shape):
+class HeadingSerializer(OutputSerializer):
     key = serializers.CharField()
     label = serializers.CharField()  # type: ignore[assignment]
     formula = serializers.CharField(allow_blank=True, help_text="In words.")
 
 
-class CellSerializer(Shape):
+class CellSerializer(OutputSerializer):
     row = serializers.CharField()
     column = serializers.CharField()
     text = serializers.CharField(allow_blank=True, help_text="As it prints.")

@@ -11,13 +11,21 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from reviews.api.base import Download, ReviewView, View
-from reviews.api.shapes import Body, JobSerializer, Number, Shape, WaitSerializer, optional_text
+from reviews.api.serializers import (
+    InputSerializer,
+    JobSerializer,
+    Number,
+    OutputSerializer,
+    WaitSerializer,
+    optional_text,
+)
 from reviews.api.sign_off import ApprovalSerializer
 from reviews.models import Disposition, Filing, FilingJob
-from reviews.services import filings, jobs
+from reviews.services.base import jobs
+from reviews.services.filing import filings
 
 
-class DispositionSerializer(Body):
+class DispositionSerializer(InputSerializer):
     outcome = serializers.ChoiceField(Disposition.Outcome.choices)
     approved_change = Number(required=False, allow_null=True, help_text="A fraction. Needed if `modified`.")
     decided_on = serializers.DateField(required=False, allow_null=True)
@@ -25,13 +33,13 @@ class DispositionSerializer(Body):
     note = optional_text()
 
 
-class FiledFileSerializer(Shape):
+class FiledFileSerializer(OutputSerializer):
     filename = serializers.CharField()
     sha256 = serializers.CharField()
     download = serializers.CharField()
 
 
-class FilingSerializer(Shape):
+class FilingSerializer(OutputSerializer):
     id = serializers.IntegerField()
     review = serializers.IntegerField(source="review_id")
     review_version = serializers.IntegerField()
@@ -62,7 +70,7 @@ class FilingSerializer(Shape):
         }
 
 
-class NewFilingSerializer(Body):
+class NewFilingSerializer(InputSerializer):
     number = optional_text("The filing number, if the review was approved without one.")
     reason = optional_text()
 
@@ -74,7 +82,7 @@ class FilingJobSerializer(JobSerializer):
         return job.approval.filing.pk if job.status == job.Status.DONE else None
 
 
-class FiledFiguresSerializer(Shape):
+class FiledFiguresSerializer(OutputSerializer):
     figures = serializers.DictField(child=serializers.FloatField(), help_text="By address, with blanks left out.")
 
 

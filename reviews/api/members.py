@@ -8,17 +8,17 @@ from rest_framework.response import Response
 
 from reviews.api.base import ReviewView, View
 from reviews.api.reviews import ReviewSerializer, written
-from reviews.api.shapes import Body, Shape
+from reviews.api.serializers import InputSerializer, OutputSerializer
 from reviews.models import Role
-from reviews.services import details
+from reviews.services.inputs import review_details
 
 
-class UserSerializer(Shape):
+class UserSerializer(OutputSerializer):
     username = serializers.CharField()
     role = serializers.ChoiceField(Role.values)
 
 
-class SharingSerializer(Body):
+class SharingSerializer(InputSerializer):
     open_to_all = serializers.BooleanField(help_text="Whether every user counts as a member.")
 
 
@@ -40,19 +40,19 @@ class Member(ReviewView):
     @extend_schema(request=None, responses=ReviewSerializer)
     def put(self, request: Request, id: int, username: str) -> Response:
         """Add a member. Only the owner or an admin may."""
-        return written(self, details.add_member(**self.edit(), username=username))
+        return written(self, review_details.add_member(**self.edit(), username=username))
 
     @extend_schema(responses={200: ReviewSerializer})
     def delete(self, request: Request, id: int, username: str) -> Response:
         """Remove a member. Only the owner or an admin may."""
-        return written(self, details.remove_member(**self.edit(), username=username))
+        return written(self, review_details.remove_member(**self.edit(), username=username))
 
 
 class Sharing(ReviewView):
     @extend_schema(request=SharingSerializer, responses=ReviewSerializer)
     def put(self, request: Request, id: int) -> Response:
         """Open the review to all users, or close it to all but its members. Only the owner or an admin may."""
-        return written(self, details.set_open_to_all(**self.edit(), **self.body(SharingSerializer)))
+        return written(self, review_details.set_open_to_all(**self.edit(), **self.body(SharingSerializer)))
 
 
 urlpatterns = [

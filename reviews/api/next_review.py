@@ -10,16 +10,16 @@ from reviews.api.assumptions import assumption_values
 from reviews.api.base import ReviewView
 from reviews.api.reviews import ReviewSerializer, written
 from reviews.api.selections import NewSelectionSerializer
-from reviews.api.shapes import Body, Shape, optional_text
-from reviews.services import carryover, proposals
+from reviews.api.serializers import InputSerializer, OutputSerializer, optional_text
+from reviews.services.next_review import proposals, roll_forward
 
 
-class NextReviewQuerySerializer(Shape):
+class NextReviewQuerySerializer(OutputSerializer):
     years = serializers.IntegerField(default=1, help_text="How far the dates move on. 0 keeps them.")
     state = optional_text("Another state makes it a copy for that state.")
 
 
-class NextReviewSerializer(NextReviewQuerySerializer, Body):
+class NextReviewSerializer(NextReviewQuerySerializer, InputSerializer):
     title = optional_text()
     tables = serializers.ListField(
         child=serializers.CharField(), required=False, help_text="The tables to carry over, if not the plan's."
@@ -28,7 +28,7 @@ class NextReviewSerializer(NextReviewQuerySerializer, Body):
     same_members = serializers.BooleanField(default=True, help_text="Share it with those who see this review.")
 
 
-class MovedAssumptionSerializer(Shape):
+class MovedAssumptionSerializer(OutputSerializer):
     key = serializers.CharField()
     name = serializers.CharField(source="spec.name")
     old = serializers.JSONField(allow_null=True)
@@ -36,13 +36,13 @@ class MovedAssumptionSerializer(Shape):
     why = serializers.CharField()
 
 
-class PlannedTableSerializer(Shape):
+class PlannedTableSerializer(OutputSerializer):
     name = serializers.CharField()
     holds = serializers.CharField()
     carried = serializers.BooleanField()
 
 
-class NextReviewPlanSerializer(Shape):
+class NextReviewPlanSerializer(OutputSerializer):
     title = serializers.CharField()
     state = serializers.CharField(allow_blank=True)
     assumptions = MovedAssumptionSerializer(many=True, help_text="The dates and the like. The others stay as they are.")
@@ -50,12 +50,12 @@ class NextReviewPlanSerializer(Shape):
     proposals = serializers.IntegerField()
 
 
-class UncheckedSerializer(Shape):
+class UncheckedSerializer(OutputSerializer):
     tables = serializers.ListField(child=serializers.CharField())
     assumptions = serializers.ListField(child=serializers.CharField(), help_text="Their addresses.")
 
 
-class CheckedSerializer(Body):
+class CheckedSerializer(InputSerializer):
     reason = optional_text("Why, for the audit trail.")
 
 
@@ -67,7 +67,7 @@ def _computed(help_text: str) -> serializers.DictField:
     return serializers.DictField(child=serializers.FloatField(allow_null=True), allow_null=True, help_text=help_text)
 
 
-class ProposalSerializer(Shape):
+class ProposalSerializer(OutputSerializer):
     id = serializers.IntegerField(source="proposal.pk")
     selection = ProposedSelectionSerializer(source="proposal")
     label = serializers.CharField()  # type: ignore[assignment]
@@ -77,7 +77,7 @@ class ProposalSerializer(Shape):
     now = _computed("Computed here, by address.")
 
 
-class DecliningSerializer(Body):
+class DecliningSerializer(InputSerializer):
     proposals = serializers.ListField(child=serializers.IntegerField(), allow_empty=False, help_text="Their ids.")
     reason = optional_text("Why, for the audit trail.")
 
@@ -90,7 +90,7 @@ class NextReview(ReviewView):
     @extend_schema(parameters=[NextReviewQuerySerializer], responses=NextReviewPlanSerializer)
     def get(self, request: Request, id: int) -> Response:
         """What a review rolled forward or copied from this one would get. Nothing is stored."""
-        planned = carryover.plan(self.review, **self.query(NextReviewQuerySerializer))
+        planned = roll_forward.plan(self.review, **self.query(NextReviewQuerySerializer))
         return Response(NextReviewPlanSerializer(planned).data)
 
     @extend_schema(request=NextReviewSerializer, responses={201: ReviewSerializer})
@@ -98,7 +98,7 @@ class NextReview(ReviewView):
         """Create that review. This one does not change, and the ETag is the new one's."""
         edit, body = self.edit(), self.body(NextReviewSerializer)
         names, values = body.pop("tables", None), body.pop("assumptions", None)
-        review = carryover.carry_over(**edit, **body, table_names=names, values=values)
+        review = roll_forward.carry_over(**edit, **body, table_names=names, values=values)
         self.etag = review.version
         headers = {"Location": reverse("api:review", args=[review.pk])}
         return Response(ReviewSerializer(review).data, status=201, headers=headers)
@@ -108,14 +108,14 @@ class CarriedOver(ReviewView):
     @extend_schema(responses=UncheckedSerializer)
     def get(self, request: Request, id: int) -> Response:
         """The tables and assumptions that stand as they came over, and that nobody has checked."""
-        left = carryover.unchecked(self.review)
+        left = roll_forward.unchecked(self.review)
         names = {"tables": [spec.name for spec in left.tables], "assumptions": list(map(str, left.assumptions))}
         return Response(UncheckedSerializer(names).data)
 
     @extend_schema(request=CheckedSerializer, responses=ReviewSerializer)
     def post(self, request: Request, id: int) -> Response:
         """Record that they hold for this review."""
-        return written(self, carryover.mark_checked(**self.edit(), **self.body(CheckedSerializer)))
+        return written(self, roll_forward.mark_checked(**self.edit(), **self.body(CheckedSerializer)))
 
 
 class Proposals(ReviewView):

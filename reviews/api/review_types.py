@@ -8,14 +8,14 @@ from rest_framework.response import Response
 
 import exhibits
 from reviews.api.base import View
-from reviews.api.shapes import Shape
+from reviews.api.serializers import OutputSerializer
 
 
 def _words(help_text: str) -> serializers.ListField:
     return serializers.ListField(child=serializers.CharField(), help_text=help_text)
 
 
-class ColumnSpecSerializer(Shape):
+class ColumnSpecSerializer(OutputSerializer):
     name = serializers.CharField()
     kind = serializers.CharField()
     help = serializers.CharField(allow_blank=True)
@@ -25,7 +25,7 @@ class ColumnSpecSerializer(Shape):
     choices = _words("The only values allowed, if any.")
 
 
-class TableSpecSerializer(Shape):
+class TableSpecSerializer(OutputSerializer):
     name = serializers.CharField()
     title = serializers.CharField()
     help = serializers.CharField(allow_blank=True)
@@ -34,7 +34,7 @@ class TableSpecSerializer(Shape):
     columns = ColumnSpecSerializer(source="fields", many=True)
 
 
-class AssumptionSpecSerializer(Shape):
+class AssumptionSpecSerializer(OutputSerializer):
     name = serializers.CharField()
     label = serializers.CharField()  # type: ignore[assignment]
     help = serializers.CharField(allow_blank=True)
@@ -44,7 +44,7 @@ class AssumptionSpecSerializer(Shape):
     on = _words("The data columns whose values are its usual keys, besides `all`.")
 
 
-class ListedReviewTypeSerializer(Shape):
+class ListedReviewTypeSerializer(OutputSerializer):
     name = serializers.CharField()
     title = serializers.CharField()
     description = serializers.CharField(allow_blank=True)

@@ -13,10 +13,19 @@ import exhibits
 from reviews.api.assumptions import assumption_values
 from reviews.api.base import ReviewView, View
 from reviews.api.selections import NewSelectionSerializer
-from reviews.api.shapes import Body, FindingSerializer, JobSerializer, Shape, Upload, WaitSerializer, optional_text
+from reviews.api.serializers import (
+    FindingSerializer,
+    InputSerializer,
+    JobSerializer,
+    OutputSerializer,
+    Upload,
+    WaitSerializer,
+    optional_text,
+)
 from reviews.models import Review
-from reviews.services import details, imports, results, runs
-from reviews.services.checks import refusing_bad_input, require_editor
+from reviews.services.base.validation import refusing_bad_input, require_editor
+from reviews.services.calculation import results, runs
+from reviews.services.inputs import imports, review_details
 
 
 class RunSerializer(JobSerializer):
@@ -39,7 +48,7 @@ class ListedReviewSerializer(serializers.ModelSerializer[Review]):
     class Meta:
         model = Review
         fields: tuple[str, ...] = (
-            *("id", "version", "type", *details.TEXTS, "status", "archived", "owner", "open_to_all", "prior"),
+            *("id", "version", "type", *review_details.TEXTS, "status", "archived", "owner", "open_to_all", "prior"),
             *("batch", "shared_tables_changed"),
             *("calculation", "out_of_date", "latest_run", "good_run", "created_at", "updated_at"),
         )
@@ -56,7 +65,7 @@ class ReviewSerializer(ListedReviewSerializer):
         return FindingSerializer(results.findings(review), many=True).data
 
 
-class DetailsSerializer(Body):
+class DetailsSerializer(InputSerializer):
     title = optional_text()
     state = optional_text()
     line = optional_text("The line of business. The review type's title unless given.")
@@ -79,12 +88,12 @@ class EditSerializer(DetailsSerializer):
     reason = optional_text()
 
 
-class ImportSerializer(Body):
+class ImportSerializer(InputSerializer):
     file = Upload(help_text="A zipped review folder, or an input workbook.")
     reason = optional_text()
 
 
-class ReviewFilterSerializer(Shape):
+class ReviewFilterSerializer(OutputSerializer):
     type = optional_text()
     state = optional_text()
     line = optional_text()
@@ -144,7 +153,7 @@ class OneReview(ReviewView):
     @extend_schema(request=EditSerializer, responses=ReviewSerializer)
     def patch(self, request: Request, id: int) -> Response:
         """Change the details that are given, or archive the review."""
-        return written(self, details.edit_details(**self.edit(), **self.body(EditSerializer)))
+        return written(self, review_details.edit_details(**self.edit(), **self.body(EditSerializer)))
 
 
 class Import(ReviewView):
@@ -166,7 +175,7 @@ class Runs(ReviewView):
     @extend_schema(request=None, responses=ReviewSerializer)
     def post(self, request: Request, id: int) -> Response:
         """Calculate again: after a crash, under a new release, or with the changed shared tables of its batch."""
-        return written(self, details.recalculate(**self.edit()))
+        return written(self, review_details.recalculate(**self.edit()))
 
 
 urlpatterns = [

@@ -11,10 +11,17 @@ from rest_framework.response import Response
 from reviews.api.base import ReviewView
 from reviews.api.reviews import ReviewSerializer, written
 from reviews.api.selections import NewSelectionSerializer
-from reviews.api.shapes import Body, FindingSerializer, ReasonSerializer, Shape, optional_text
+from reviews.api.serializers import (
+    FindingSerializer,
+    InputSerializer,
+    OutputSerializer,
+    ReasonSerializer,
+    optional_text,
+)
 from reviews.models import Selection
 from reviews.models.scenarios import AS_COMPUTED
-from reviews.services import outcomes, results, scenarios
+from reviews.services.calculation import results
+from reviews.services.selections import scenario_comparison, scenarios
 
 
 class DepartureSerializer(NewSelectionSerializer):
@@ -29,20 +36,20 @@ class ScenarioSelectionSerializer(DepartureSerializer):
     id = serializers.IntegerField()
 
 
-class NewScenarioSerializer(Body):
+class NewScenarioSerializer(InputSerializer):
     name = serializers.CharField()
     selections = DepartureSerializer(many=True, required=False)
 
 
-class ScenarioNameSerializer(Body):
+class ScenarioNameSerializer(InputSerializer):
     name = serializers.CharField()
 
 
-class ScenarioReasonSerializer(Body):
+class ScenarioReasonSerializer(InputSerializer):
     reason = serializers.CharField()
 
 
-class ScenarioSerializer(Shape):
+class ScenarioSerializer(OutputSerializer):
     id = serializers.IntegerField()
     name = serializers.CharField()
     added_by = serializers.CharField()
@@ -50,20 +57,20 @@ class ScenarioSerializer(Shape):
     selections = ScenarioSelectionSerializer(many=True, source="departures")
 
 
-class ScenarioChangeSerializer(Shape):
+class ScenarioChangeSerializer(OutputSerializer):
     value = serializers.FloatField()
     no_change = serializers.BooleanField(help_text="It is N.C.")
     difference = serializers.FloatField(allow_null=True, help_text="From the review's own, if it differs.")
 
 
-class ScenarioOutcomeSerializer(Shape):
+class ScenarioOutcomeSerializer(OutputSerializer):
     id = serializers.IntegerField(source="scenario.pk")
     name = serializers.CharField(source="scenario.name")
     fits = serializers.BooleanField(help_text="If not, it has no changes, and its findings say why.")
     findings = FindingSerializer(many=True, source="outcome.findings")
 
 
-class ScenarioLineSerializer(Shape):
+class ScenarioLineSerializer(OutputSerializer):
     row = serializers.CharField()
     label = serializers.CharField()  # type: ignore[assignment]
     changes = serializers.ListField(
@@ -72,17 +79,17 @@ class ScenarioLineSerializer(Shape):
     )
 
 
-class ScenarioDifferenceSerializer(Shape):
+class ScenarioDifferenceSerializer(OutputSerializer):
     figure = serializers.CharField()
     label = serializers.CharField()  # type: ignore[assignment]
     selections = serializers.SerializerMethodField(help_text="In words: the review's own, and then each scenario's.")
 
     @extend_schema_field(serializers.ListField(child=serializers.CharField()))
-    def get_selections(self, difference: outcomes.Difference) -> Any:
+    def get_selections(self, difference: scenario_comparison.Difference) -> Any:
         return [choice.text for choice in difference.choices]
 
 
-class SideBySideSerializer(Shape):
+class SideBySideSerializer(OutputSerializer):
     scenarios = ScenarioOutcomeSerializer(many=True, source="sides")
     lines = ScenarioLineSerializer(many=True, help_text="The summary's rows, the total first.")
     differences = ScenarioDifferenceSerializer(many=True)
@@ -115,7 +122,7 @@ class ScenarioComparison(ReviewView):
     def get(self, request: Request, id: int) -> Response:
         """The review and its scenarios side by side, on its present data."""
         results.final_run(self.review)  # unlike the page, this answer has no banner
-        return Response(SideBySideSerializer(outcomes.side_by_side(self.review)).data)
+        return Response(SideBySideSerializer(scenario_comparison.side_by_side(self.review)).data)
 
 
 class OneScenario(ScenarioView):

@@ -6,7 +6,7 @@ from drf_spectacular.contrib.knox_auth_token import KnoxTokenScheme
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
 
-from reviews.api.shapes import ErrorSerializer
+from reviews.api.serializers import ErrorSerializer
 
 _REFUSALS = {
     400: "The input is at fault. Nothing was stored.",

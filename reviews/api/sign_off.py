@@ -7,25 +7,25 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from reviews.api.base import ReviewView
-from reviews.api.shapes import Body, Shape, optional_text
+from reviews.api.serializers import InputSerializer, OutputSerializer, optional_text
 from reviews.models import Review
-from reviews.services import sign_off
+from reviews.services.filing import sign_off
 
 
-class BlockerSerializer(Shape):
+class BlockerSerializer(OutputSerializer):
     kind = serializers.ChoiceField(sign_off.BLOCKER_KINDS)
     message = serializers.CharField()
     remedy = serializers.CharField()
 
 
-class ApprovalSerializer(Shape):
+class ApprovalSerializer(OutputSerializer):
     approver = serializers.CharField()
     approved_at = serializers.DateTimeField()
     run = serializers.IntegerField(source="run_id")
     own_work = serializers.BooleanField(help_text="The approver is an author, and was the install's only user.")
 
 
-class SignOffSerializer(Shape):
+class SignOffSerializer(OutputSerializer):
     version = serializers.IntegerField(source="review.version")
     status = serializers.ChoiceField(Review.Status.values, source="review.status")
     fingerprint = serializers.CharField(
@@ -40,11 +40,11 @@ class SignOffSerializer(Shape):
     history_has_moved = serializers.BooleanField(help_text="The prior review or revisions changed after approval.")
 
 
-class SubmissionSerializer(Body):
+class SubmissionSerializer(InputSerializer):
     comment = optional_text()
 
 
-class SendBackSerializer(Body):
+class SendBackSerializer(InputSerializer):
     comment = serializers.CharField(help_text="What has to change.")
 
 
@@ -54,7 +54,7 @@ class NewApprovalSerializer(SubmissionSerializer):
 
 def _standing(view: ReviewView, review: Review) -> Response:
     view.etag = review.version
-    return Response(SignOffSerializer(sign_off.Standing(review, view.actor)).data)
+    return Response(SignOffSerializer(sign_off.SignOffStatus(review, view.actor)).data)
 
 
 class SignOff(ReviewView):

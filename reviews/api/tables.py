@@ -13,13 +13,20 @@ from exhibits.intake import ReadOptions
 from reviews import storage
 from reviews.api.base import Download, ReviewView
 from reviews.api.reviews import ReviewSerializer, written
-from reviews.api.shapes import Body, FindingSerializer, ReasonSerializer, Shape, Upload, optional_text
+from reviews.api.serializers import (
+    FindingSerializer,
+    InputSerializer,
+    OutputSerializer,
+    ReasonSerializer,
+    Upload,
+    optional_text,
+)
 from reviews.models import TableVersion
-from reviews.services import tables
-from reviews.services.checks import refusing_bad_input
+from reviews.services.base.validation import refusing_bad_input
+from reviews.services.inputs import tables
 
 
-class TableSerializer(Shape):
+class TableSerializer(OutputSerializer):
     name = serializers.CharField()
     filename = serializers.CharField()
     rows = serializers.IntegerField()
@@ -35,7 +42,7 @@ class ReviewTableSerializer(TableSerializer):
     own = TableSerializer(allow_null=True, help_text="The review's own rows, if they follow shared ones.")
 
 
-class TableUploadSerializer(Body):
+class TableUploadSerializer(InputSerializer):
     file = Upload()
     options = serializers.JSONField(required=False, help_text='Reading options, such as {"dash": "zero"}.')
     reason = optional_text()

@@ -14,15 +14,17 @@ from exhibits.intake import ReadOptions
 from reviews import models
 from reviews.api.base import Download, ReviewView, VersionRequired
 from reviews.api.reviews import ReviewSerializer, written
-from reviews.api.shapes import Body, JobSerializer, Upload, WaitSerializer, optional_text
+from reviews.api.serializers import InputSerializer, JobSerializer, Upload, WaitSerializer, optional_text
 from reviews.errors import Refused
-from reviews.services import input_files, intake, jobs
-from reviews.services.checks import refusing_bad_input, require_editor
+from reviews.services.base import jobs
+from reviews.services.base.validation import refusing_bad_input, require_editor
+from reviews.services.filing import input_files
+from reviews.services.inputs import uploads
 
 _OPTIONS = 'Reading options, such as {"dash": "zero"}. For a zip or a workbook, such an object for each table by name.'
 
 
-class NewUploadSerializer(Body):
+class NewUploadSerializer(InputSerializer):
     file = Upload()
     review = serializers.IntegerField(
         required=False,
@@ -35,11 +37,11 @@ class NewUploadSerializer(Body):
     reason = optional_text()
 
 
-class AnswersSerializer(Body):
+class AnswersSerializer(InputSerializer):
     options = serializers.JSONField(help_text=f"{_OPTIONS} They take the place of those sent before.")
 
 
-class AcceptSerializer(Body):
+class AcceptSerializer(InputSerializer):
     reason = optional_text()
 
 
@@ -73,7 +75,7 @@ class UploadView(ReviewView):
 
     @property
     def upload(self) -> models.Upload:
-        return intake.visible_to(self.actor).get(pk=self.kwargs["id"])
+        return uploads.visible_to(self.actor).get(pk=self.kwargs["id"])
 
 
 class Uploads(UploadView):
@@ -86,7 +88,7 @@ class Uploads(UploadView):
         body = self.body(NewUploadSerializer)
         answers = _answers(body.get("table", ""), body.pop("options", {}))
         review_id, filename = body.pop("review", None), body["file"].name
-        return _started(intake.send(actor=self.actor, review_id=review_id, filename=filename, answers=answers, **body))
+        return _started(uploads.send(actor=self.actor, review_id=review_id, filename=filename, answers=answers, **body))
 
 
 class OneUpload(UploadView):
@@ -99,7 +101,7 @@ class OneUpload(UploadView):
     @extend_schema(responses={204: None})
     def delete(self, request: Request, id: int) -> Response:
         """Discard the file."""
-        intake.discard(upload_id=id, actor=self.actor)
+        uploads.discard(upload_id=id, actor=self.actor)
         return Response(status=204)
 
 
@@ -108,7 +110,7 @@ class UploadAnswers(UploadView):
     def post(self, request: Request, id: int) -> Response:
         """Read the same file again with answers to its questions. The reading is a new upload."""
         answers = _answers(self.upload.table, self.body(AnswersSerializer)["options"])
-        return _started(intake.read_again(upload_id=id, actor=self.actor, answers=answers))
+        return _started(uploads.read_again(upload_id=id, actor=self.actor, answers=answers))
 
 
 class UploadAcceptance(UploadView):
@@ -119,7 +121,7 @@ class UploadAcceptance(UploadView):
         if upload.review_id is not None and seen_version is None:
             raise VersionRequired
         body = self.body(AcceptSerializer)
-        return written(self, intake.accept(upload_id=id, actor=self.actor, seen_version=seen_version or 0, **body))
+        return written(self, uploads.accept(upload_id=id, actor=self.actor, seen_version=seen_version or 0, **body))
 
 
 class InputWorkbook(Download):

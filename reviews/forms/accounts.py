@@ -6,7 +6,7 @@ from django import forms
 
 from reviews.forms.base import PlainForm, reason_field
 from reviews.models import Role
-from reviews.services import users
+from reviews.services.accounts import users
 
 ROLE_MEANINGS = {
     Role.VIEWER: "Reads and exports the reviews of which they are a member.",

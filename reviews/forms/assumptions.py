@@ -14,7 +14,7 @@ from django.core.exceptions import ValidationError
 from django.http import QueryDict
 
 import exhibits
-from exhibits.inputs.assumption import ALL, ITEM_OF, NAME, Assumption, Takes
+from exhibits.inputs.assumption_spec import ALL, ITEM_OF, NAME, Assumption, Takes
 from exhibits.inputs.schema import A_CHANGE, SHARE, Bounds
 from reviews.forms.numbers import parse_number, parse_numbers, typed
 

@@ -7,7 +7,7 @@ from django import forms
 from reviews.forms.base import PlainForm
 from reviews.models import AuditEvent, Review
 from reviews.models.audit import AuditEventQuerySet
-from reviews.services import trail
+from reviews.services.audit_trail import query as audit_query
 
 
 class TrailFilter(PlainForm):
@@ -27,4 +27,4 @@ class TrailFilter(PlainForm):
         self.fields["actor"].widget.choices = [("", "Anyone"), *((name, name) for name in actors)]
 
     def matching(self) -> AuditEventQuerySet:
-        return trail.events(self._review, **self.cleaned_data) if self.is_valid() else AuditEvent.objects.none()
+        return audit_query.events(self._review, **self.cleaned_data) if self.is_valid() else AuditEvent.objects.none()

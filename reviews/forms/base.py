@@ -6,7 +6,7 @@ from typing import Any
 
 from django import forms
 
-from reviews.services.changes import MAX_REASON_LENGTH
+from reviews.services.editing.edit import MAX_REASON_LENGTH
 
 
 class PlainForm(forms.Form):

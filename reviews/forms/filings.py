@@ -7,7 +7,7 @@ from django import forms
 from reviews.forms.base import EditForm, PlainForm, reason_field
 from reviews.forms.numbers import parse_number
 from reviews.models import Disposition
-from reviews.services.paperwork import MAX_SECTION_LENGTH
+from reviews.services.filing.narrative import MAX_SECTION_LENGTH
 
 
 class ChangeField(forms.CharField):

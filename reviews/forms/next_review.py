@@ -5,10 +5,10 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 
-from exhibits.rolling import Moved
+from exhibits.roll_forward import Moved
 from reviews.forms.assumptions import from_text, to_text
 from reviews.forms.base import EditForm, PlainForm
-from reviews.services.carryover import MOST_YEARS, Plan
+from reviews.services.next_review.roll_forward import MOST_YEARS, Plan
 
 
 class MoveForm(PlainForm):

@@ -11,7 +11,7 @@ from exhibits.figures.selection import CAP, EVERY_ROW, EXCLUDE, KINDS, NO_CHANGE
 from reviews.forms.base import PlainForm
 from reviews.forms.numbers import parse_number
 from reviews.models import Selection
-from reviews.services.changes import MAX_REASON_LENGTH
+from reviews.services.editing.edit import MAX_REASON_LENGTH
 
 KIND_LABELS = {VALUE: "Value", CAP: "Cap", EXCLUDE: "Exclude", NO_CHANGE: "N.C."}
 _NUMBERS_OF = {VALUE: ("value",), CAP: ("min", "max")}

@@ -5,7 +5,7 @@ from typing import Any
 
 from exhibits.intake import ReadOptions
 from reviews.models import Upload
-from reviews.services import intake
+from reviews.services.inputs import uploads
 
 AS_HEADED = "*"
 """In a column's list, the choice that takes back a mapping."""
@@ -13,7 +13,7 @@ AS_HEADED = "*"
 
 def posted_answers(upload: Upload, posted: Mapping[str, Any]) -> dict[str, ReadOptions]:
     """The upload's answers, changed wherever a control differs from what the preview showed. Raises `InputError`."""
-    answers = intake.answers_of(upload)
+    answers = uploads.answers_of(upload)
     for shown in (upload.preview or {}).get("tables", []):
         table, in_force = shown["table"], ReadOptions.from_json(shown["options"])
         read_as = {f"columns.{each['header']}": chosen_for(each, shown) for each in shown["columns"]}

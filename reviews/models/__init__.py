@@ -2,10 +2,10 @@
 
 from reviews.models.audit import AuditEvent, AuditHead
 from reviews.models.batches import Batch, BatchExport, BatchStep, SharedTable
+from reviews.models.comments import Comment, Confirmation
 from reviews.models.filings import Approval, Disposition, Filing, FilingJob, Paperwork
 from reviews.models.inputs import Assumption, Selection, TableVersion
 from reviews.models.jobs import Job
-from reviews.models.remarks import Comment, Confirmation
 from reviews.models.review import Membership, Review
 from reviews.models.runs import Export, Run
 from reviews.models.scenarios import Carryover, Proposal, Scenario, ScenarioSelection

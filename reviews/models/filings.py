@@ -6,7 +6,7 @@ from typing import Self
 from django.db import models
 from django.utils import timezone
 
-from exhibits.render.details import long_date
+from exhibits.render.filing_details import long_date
 from reviews import storage
 from reviews.models.fields import ExactJSONField
 from reviews.models.jobs import Job

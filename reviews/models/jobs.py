@@ -10,7 +10,7 @@ _PROMPT_START = timedelta(seconds=3)
 class Job(models.Model):
     """Work for a Celery worker. This row is the record of it; the message is only a nudge.
 
-    A subclass names its `task`, and `reviews.services.jobs` sends, leases and recovers it.
+    A subclass names its `task`, and `reviews.services.base.jobs` sends, leases and recovers it.
     """
 
     class Status(models.TextChoices):

@@ -5,7 +5,7 @@ from django import template
 from exhibits import Figure
 from exhibits.figures.exhibit import DATA_PREFIX
 from reviews.models import Batch, Review
-from reviews.services import shared_rows
+from reviews.services.inputs import shared_rows
 from reviews.views import navigation
 
 register = template.Library()

@@ -8,9 +8,9 @@ from django.db.models.functions import Coalesce
 
 from exhibits.figures.formats import Format
 from reviews.models import Review
-from reviews.services import carryover
-from reviews.services.confirmations import differ
-from reviews.services.proposals import Offer
+from reviews.services.next_review import roll_forward
+from reviews.services.next_review.proposals import Offer
+from reviews.services.selections.confirmations import differ
 
 register = template.Library()
 
@@ -24,9 +24,13 @@ def try_in_scenario(context: template.RequestContext, review: Review) -> dict[st
     return {"review": review, "scenarios": [(pk, name, str(pk) == chosen) for pk, name in sorted(names)]}
 
 
-@register.inclusion_tag("reviews/years/notice.html")
+@register.inclusion_tag("reviews/prior_review/notice.html")
 def carried_over_notice(review: Review) -> dict[str, Any]:
-    return {"review": review, "proposals": review.proposals.current().count(), "unchecked": carryover.unchecked(review)}
+    return {
+        "review": review,
+        "proposals": review.proposals.current().count(),
+        "unchecked": roll_forward.unchecked(review),
+    }
 
 
 @register.filter

@@ -12,12 +12,13 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from exhibits import Exhibit, Figure, Finding, InputError, review_type
-from exhibits.figures import contents, spelling
+from exhibits.figures import contents, formula_text
 from exhibits.figures.exhibit import ASSUMPTIONS, DATA_PREFIX
 from exhibits.figures.explain import label_of
 from exhibits.figures.formats import GENERAL, Format
 from reviews.models import Batch, Review, Selection
-from reviews.services import results, shared_rows
+from reviews.services.calculation import results
+from reviews.services.inputs import shared_rows
 from reviews.views import navigation
 
 register = template.Library()
@@ -112,12 +113,12 @@ def change(value: float | None, digits: int = 1) -> str:
 
 @register.filter
 def precise(value: float | None, format: Format = GENERAL) -> str:
-    return spelling.precise(value, format)
+    return formula_text.precise(value, format)
 
 
 @register.filter
 def selection_text(selection: Selection, format: Format = GENERAL) -> str:
-    return spelling.selection_text(selection.describe(), format or GENERAL)
+    return formula_text.selection_text(selection.describe(), format or GENERAL)
 
 
 @register.filter

@@ -9,9 +9,10 @@ from exhibits.inputs.schema import Kind
 from reviews.errors import ServiceError
 from reviews.forms.assumptions import AssumptionsForm
 from reviews.models import Review
-from reviews.services import assumptions, results, snapshots, tables
-from reviews.services.wording import Wording
-from reviews.views.pages import edit, refused, review_page, review_view, saved, type_of
+from reviews.services.audit_trail.text import Wording
+from reviews.services.calculation import results, snapshots
+from reviews.services.inputs import assumptions, tables
+from reviews.views.base import edit, refused, review_page, review_view, saved, type_of
 
 _KEYS_SUGGESTED = 300
 

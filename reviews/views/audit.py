@@ -8,9 +8,10 @@ from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from reviews.errors import Refused
 from reviews.forms.audit import TrailFilter
 from reviews.models import Review
-from reviews.services import results, trail
-from reviews.services.wording import Wording
-from reviews.views.pages import review_page, review_view
+from reviews.services.audit_trail import query as audit_query
+from reviews.services.audit_trail.text import Wording
+from reviews.services.calculation import results
+from reviews.views.base import review_page, review_view
 
 EVENTS_A_PAGE = 100
 
@@ -30,4 +31,4 @@ def download(request: HttpRequest, review: Review) -> StreamingHttpResponse:
     form = TrailFilter(request.GET, review)
     if not form.is_valid():
         raise Refused("The filter cannot be read. Give dates as 2024-07-01.")
-    return trail.download(review, form.matching())
+    return audit_query.download(review, form.matching())

@@ -10,11 +10,11 @@ from reviews import storage
 from reviews.errors import ServiceError
 from reviews.forms.batches import BatchTitleForm, BatchZipForm, SharedTableForm
 from reviews.models import Batch, User
-from reviews.services import batches, shared_tables
-from reviews.services.batch_changes import require_manager
-from reviews.services.checks import refusing_bad_input
+from reviews.services.base.validation import refusing_bad_input
+from reviews.services.batches import batches, shared_tables
+from reviews.services.batches.edit import require_manager
+from reviews.views.base import posted_ids, user_of
 from reviews.views.batches import batch_page, batch_view, edit, refused, saved
-from reviews.views.pages import posted_ids, user_of
 
 
 @batch_view(writes=True)

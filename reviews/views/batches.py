@@ -13,10 +13,14 @@ from django.views.decorators.http import require_http_methods, require_safe
 from reviews.errors import ServiceError, StaleEdit
 from reviews.forms.batches import BatchTitleForm, BatchZipForm
 from reviews.models import Batch
-from reviews.services import batch_exports, batch_states, batch_steps, batches, exports
-from reviews.services.checks import require_editor
-from reviews.services.wording import plain_entry
-from reviews.views.pages import Refusal, View, from_htmx, posted_ids, record_view, seen_version, user_of
+from reviews.services.audit_trail.text import plain_entry
+from reviews.services.base.validation import require_editor
+from reviews.services.batches import batches
+from reviews.services.batches import exports as batch_exports
+from reviews.services.batches import status as batch_status
+from reviews.services.batches import steps as batch_steps
+from reviews.services.filing import exports
+from reviews.views.base import Refusal, View, from_htmx, posted_ids, record_view, seen_version, user_of
 
 ROWS_A_PAGE = 50
 EXPORTS_LISTED = 5
@@ -51,7 +55,7 @@ def refused(error: ServiceError) -> Refusal:
 
 @require_safe
 def batch_list(request: HttpRequest) -> HttpResponse:
-    page = Paginator(batch_states.listed(user_of(request)), ROWS_A_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(batch_status.listed(user_of(request)), ROWS_A_PAGE).get_page(request.GET.get("page"))
     return render(request, "reviews/batches/list.html", {"page": page})
 
 
@@ -87,7 +91,7 @@ def states(request: HttpRequest, batch: Batch) -> HttpResponse:
             return saved(request, batch, sent if count else "There is nothing to recalculate.")
         except ServiceError as error:
             refusal = refused(error)
-    overview = batch_states.overview(batch, user_of(request))
+    overview = batch_status.overview(batch, user_of(request))
     if from_htmx(request) and request.GET.get("seen") == overview.stamp:
         return HttpResponse(status=204)
     return batch_page(request, batch, "states", {"overview": overview, "refusal": refusal})

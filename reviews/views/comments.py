@@ -7,9 +7,10 @@ from django.http import HttpRequest, HttpResponse
 from exhibits.figures.explain import label_of
 from reviews.errors import Refused
 from reviews.models import Review
-from reviews.services import comments, results
+from reviews.services.calculation import results
+from reviews.services.selections import comments
+from reviews.views.base import Refusal, from_htmx, review_page, review_view, saved, user_of
 from reviews.views.inspector import inspection_of
-from reviews.views.pages import Refusal, from_htmx, review_page, review_view, saved, user_of
 
 COMMENTS_A_PAGE = 100
 

@@ -6,10 +6,10 @@ from exhibits import Exhibit, Result
 from exhibits.figures.contents import WHOLE_REVIEW, by_coverage
 from exhibits.render.clipboard import as_tab_separated
 from reviews.models import Review, Run
-from reviews.services import results
+from reviews.services.calculation import results
+from reviews.views.base import review_page, review_view
+from reviews.views.exhibit_table import sheet_of
 from reviews.views.inspector import inspected
-from reviews.views.pages import review_page, review_view
-from reviews.views.sheets import sheet_of
 
 
 @review_view()

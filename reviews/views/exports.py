@@ -5,8 +5,9 @@ from django.shortcuts import redirect
 
 from reviews.errors import ServiceError
 from reviews.models import Export, Review
-from reviews.services import exports, jobs
-from reviews.views.pages import edit, from_htmx, refused, review_page, review_view
+from reviews.services.base import jobs
+from reviews.services.filing import exports
+from reviews.views.base import edit, from_htmx, refused, review_page, review_view
 
 EXPORTS_LISTED = 30
 _PATIENCE_SECONDS = 0.5

@@ -7,9 +7,9 @@ from reviews.errors import ServiceError
 from reviews.forms.filings import DispositionForm
 from reviews.forms.numbers import typed
 from reviews.models import Disposition, Filing, Review
-from reviews.services import filing_details, filings, paperwork
-from reviews.views.pages import edit, refused, review_page, review_view, saved
-from reviews.views.sheets import Sheet
+from reviews.services.filing import document_data, filings, narrative
+from reviews.views.base import edit, refused, review_page, review_view, saved
+from reviews.views.exhibit_table import Sheet
 
 
 @review_view("GET", "POST")
@@ -28,8 +28,8 @@ def filing_page(request: HttpRequest, review: Review, filing_id: int) -> HttpRes
         "files": [(key, file.label, filing.hashes[key]) for key, file in filings.FILES.items()],
     }
     try:
-        result, said = filings.load(filing), filing_details.to_engine(filing.details)
-        context |= _frame(filing) | {"said": said, "printed": paperwork.as_printed(result, said)}
+        result, said = filings.load(filing), document_data.to_engine(filing.details)
+        context |= _frame(filing) | {"said": said, "printed": narrative.as_printed(result, said)}
     except ServiceError as error:  # the other files can still be downloaded
         context |= {"filing": filing, "damage": error.message}
     return review_page(request, review, "reviews/filings/filing.html", context)

@@ -10,9 +10,9 @@ from exhibits.examples import example_names
 from reviews.errors import ServiceError
 from reviews.forms.details import NewReviewForm, ReviewFilter, UploadForm
 from reviews.models import Review
-from reviews.services import details, imports
-from reviews.services.checks import require_editor
-from reviews.views.pages import Refusal, saved, user_of
+from reviews.services.base.validation import require_editor
+from reviews.services.inputs import imports, review_details
+from reviews.views.base import Refusal, saved, user_of
 from reviews.views.uploads import to_preview
 
 REVIEWS_A_PAGE = 50
@@ -35,7 +35,7 @@ def new_review(request: HttpRequest) -> HttpResponse:
     upload = UploadForm(request.POST, request.FILES) if start == "file" else UploadForm()
     try:
         if form.is_valid():
-            return saved(request, details.create_review(actor=actor, **form.cleaned_data), "Created.", "review")
+            return saved(request, review_details.create_review(actor=actor, **form.cleaned_data), "Created.", "review")
         if upload.is_valid():
             return to_preview(request, upload.cleaned_data["file"])
         if start == "example":

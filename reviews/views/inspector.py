@@ -12,8 +12,9 @@ from exhibits.figures.selection import CAP, EVERY_ROW, EXCLUDE, VALUE
 from reviews.forms.numbers import typed
 from reviews.forms.selections import KIND_LABELS, SelectionForm, fitting_kinds
 from reviews.models import Comment, Review
-from reviews.services import comments, confirmations, results
-from reviews.views.pages import review_page, review_view
+from reviews.services.calculation import results
+from reviews.services.selections import comments, confirmations
+from reviews.views.base import review_page, review_view
 
 
 @dataclass
@@ -66,7 +67,7 @@ class Inspection:
         return address if self.figure in figures_at(self.result, address) else ""
 
     @property
-    def standings(self) -> list[confirmations.Standing]:
+    def standings(self) -> list[confirmations.SelectionStatus]:
         """The selections in force that reach it."""
         wanted = (self.address, self.column_address)
         return [each for each in confirmations.standings(self.review) if each.selection.figure in wanted]

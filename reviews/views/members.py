@@ -4,8 +4,8 @@ from django.http import HttpRequest, HttpResponse
 
 from reviews.errors import ServiceError
 from reviews.models import Review, User
-from reviews.services import details
-from reviews.views.pages import edit, refused, review_page, review_view, saved, user_of
+from reviews.services.inputs import review_details
+from reviews.views.base import edit, refused, review_page, review_view, saved, user_of
 
 
 @review_view("GET", "POST")
@@ -29,11 +29,11 @@ def member_list(request: HttpRequest, review: Review) -> HttpResponse:
 def _change(request: HttpRequest, review: Review) -> str:
     if "open_to_all" in request.POST:
         opened = request.POST["open_to_all"] == "yes"
-        details.set_open_to_all(**edit(request, review), open_to_all=opened)
+        review_details.set_open_to_all(**edit(request, review), open_to_all=opened)
         return "Every user now counts as a member." if opened else "Only its members and admins see it now."
     if name := request.POST.get("remove"):
-        details.remove_member(**edit(request, review), username=name)
+        review_details.remove_member(**edit(request, review), username=name)
         return f"{name} is no longer a member."
     name = request.POST.get("username", "")
-    details.add_member(**edit(request, review), username=name)
+    review_details.add_member(**edit(request, review), username=name)
     return f"{name} is a member."

@@ -4,15 +4,16 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from exhibits.inputs.assumption import ALL
+from exhibits.inputs.assumption_spec import ALL
 from reviews.errors import ServiceError
 from reviews.forms.assumptions import to_words
 from reviews.forms.next_review import MoveForm, NextReviewForm
 from reviews.models import Review
-from reviews.services import carryover, proposals, results, runs
-from reviews.services.checks import require_editor
-from reviews.services.wording import Wording
-from reviews.views.pages import (
+from reviews.services.audit_trail.text import Wording
+from reviews.services.base.validation import require_editor
+from reviews.services.calculation import results, runs
+from reviews.services.next_review import proposals, roll_forward
+from reviews.views.base import (
     SETTLE_SECONDS,
     edit,
     posted_ids,
@@ -33,13 +34,13 @@ def start(request: HttpRequest, review: Review) -> HttpResponse:
     require_editor(user_of(request))
     move = MoveForm({"years": 1, "state": review.state} | request.GET.dict())
     if not move.is_valid() or "ask" in request.GET:
-        return review_page(request, review, "reviews/years/next.html", {"move": move})
-    plan = carryover.plan(review, **move.cleaned_data)
+        return review_page(request, review, "reviews/prior_review/next.html", {"move": move})
+    plan = roll_forward.plan(review, **move.cleaned_data)
     form, refusal = NextReviewForm(request.POST or None, plan), None
     if form.is_valid():
         given = form.cleaned_data
         try:
-            new = carryover.carry_over(
+            new = roll_forward.carry_over(
                 **edit(request, review),
                 **move.cleaned_data,
                 title=given["title"],
@@ -59,7 +60,7 @@ def start(request: HttpRequest, review: Review) -> HttpResponse:
         for moved, field in form.moved
     ]
     context = {"plan": plan, "form": form, "dates": dates, "refusal": refusal}
-    return review_page(request, review, "reviews/years/next.html", context)
+    return review_page(request, review, "reviews/prior_review/next.html", context)
 
 
 def _label(label: str, key: str, wording: Wording) -> str:
@@ -74,7 +75,7 @@ def carried_over(request: HttpRequest, review: Review) -> HttpResponse:
             return saved(request, review, _decide(request, review), "carried-over")
         except ServiceError as error:
             refusal = refused(request, review, error)
-    offers, unchecked = proposals.offers(review, user_of(request)), carryover.unchecked(review)
+    offers, unchecked = proposals.offers(review, user_of(request)), roll_forward.unchecked(review)
     undecided = [offer for offer in offers if offer.proposal.is_current]
     kind, wording = type_of(review), Wording(review, results.shown(review))
     specs = [(kind.assumption(row.name), row) for row in unchecked.assumptions]
@@ -90,7 +91,7 @@ def carried_over(request: HttpRequest, review: Review) -> HttpResponse:
             (spec.name, _label(spec.label, row.key, wording), to_words(spec, row.value)) for spec, row in specs
         ],
     }
-    return review_page(request, review, "reviews/years/carried_over.html", context)
+    return review_page(request, review, "reviews/prior_review/carried_over.html", context)
 
 
 def _decide(request: HttpRequest, review: Review) -> str:
@@ -98,7 +99,7 @@ def _decide(request: HttpRequest, review: Review) -> str:
     posted, arguments = request.POST, edit(request, review)
     reason = posted.get("reason", "")
     if posted.get("action") == "checked":
-        carryover.mark_checked(**arguments, reason=reason)
+        roll_forward.mark_checked(**arguments, reason=reason)
         return "Marked as checked."
     on_a_row = next((name for name in ("accept", "later", "decline") if name in posted), "")
     action, ids = on_a_row or posted.get("action"), posted_ids(request, on_a_row or "proposal")

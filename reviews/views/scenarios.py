@@ -2,16 +2,16 @@
 
 from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse
-from django.urls import path
 
 from exhibits.figures.explain import label_of
 from reviews.errors import ServiceError
 from reviews.forms.selections import SelectionForm
 from reviews.models import Review
 from reviews.models.scenarios import AS_COMPUTED
-from reviews.services import outcomes, results, scenarios
+from reviews.services.calculation import results
+from reviews.services.selections import scenario_comparison, scenarios
+from reviews.views.base import Refusal, edit, from_htmx, posted_ids, refused, review_page, review_view, saved
 from reviews.views.inspector import inspection_of
-from reviews.views.pages import Refusal, edit, from_htmx, posted_ids, refused, review_page, review_view, saved
 
 
 @review_view("GET", "POST")
@@ -28,7 +28,7 @@ def scenario_list(request: HttpRequest, review: Review) -> HttpResponse:
 def _context(request: HttpRequest, review: Review, refusal: Refusal | None) -> dict[str, object]:
     if review.calculation != "ready":
         return {"refusal": refusal, "waiting": list(review.scenarios.current())}
-    compared, result = outcomes.side_by_side(review), results.shown(review)
+    compared, result = scenario_comparison.side_by_side(review), results.shown(review)
     column = request.GET.get("change", "")
     addresses = dict.fromkeys(review.selections.current().values_list("figure", flat=True))
     return {
@@ -89,9 +89,3 @@ def _add(request: HttpRequest, review: Review, departure: scenarios.Departure) -
         return scenarios.create_scenario(**edit(request, review), departures=[departure]).name
     scenario_id = _posted_id(request, "scenario")
     return scenarios.add_departure(**edit(request, review), scenario_id=scenario_id, departure=departure).scenario.name
-
-
-urlpatterns = [
-    path("", scenario_list, name="scenarios"),
-    path("selections/", add_selection, name="scenario-selection"),
-]

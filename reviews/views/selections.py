@@ -8,20 +8,21 @@ from django.http import HttpRequest, HttpResponse
 from exhibits import Figure, Result
 from exhibits.figures.explain import figures_at, format_of, label_of
 from exhibits.figures.formats import Format
-from exhibits.figures.spelling import selection_text
+from exhibits.figures.formula_text import selection_text
 from reviews.errors import ServiceError
 from reviews.forms.selections import SelectionForm
 from reviews.models import Review
-from reviews.services import confirmations, previews, results, selections
+from reviews.services.calculation import results
+from reviews.services.selections import confirmations, previews, selections
+from reviews.views.base import Refusal, edit, from_htmx, posted_ids, refused, review_page, review_view, saved
 from reviews.views.inspector import inspection_of
-from reviews.views.pages import Refusal, edit, from_htmx, posted_ids, refused, review_page, review_view, saved
 
 _FIRST = ("error", "to-confirm")
 
 
 @dataclass(frozen=True)
 class Listed:
-    standing: confirmations.Standing
+    standing: confirmations.SelectionStatus
     label: str
     figures: list[Figure]
     format: Format
@@ -35,7 +36,7 @@ class Listed:
         return sum(figure.moved for figure in self.figures)
 
 
-def _listed(standing: confirmations.Standing, result: Result | None) -> Listed:
+def _listed(standing: confirmations.SelectionStatus, result: Result | None) -> Listed:
     address = standing.selection.figure
     return Listed(
         standing, label_of(result, address), figures_at(result, address) if result else [], format_of(result, address)

@@ -7,9 +7,11 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from reviews.errors import ServiceError
 from reviews.models import FilingJob, Review
-from reviews.services import filing_details, filings, jobs, paperwork, results, sign_off
-from reviews.services.wording import Wording
-from reviews.views.pages import edit, from_htmx, refused, review_page, review_view, saved, user_of
+from reviews.services.audit_trail.text import Wording
+from reviews.services.base import jobs
+from reviews.services.calculation import results
+from reviews.services.filing import document_data, filings, narrative, sign_off
+from reviews.views.base import edit, from_htmx, refused, review_page, review_view, saved, user_of
 
 _PATIENCE_SECONDS = 0.5
 
@@ -22,15 +24,15 @@ def sign_off_page(request: HttpRequest, review: Review) -> HttpResponse:
             return _take_step(request, review)
         except ServiceError as error:
             refusal = refused(request, review, error)
-    standing, result = sign_off.Standing(review, user_of(request)), results.shown(review)
-    said = filing_details.to_engine(filing_details.printed(review) if standing.approval else standing.details)
+    standing, result = sign_off.SignOffStatus(review, user_of(request)), results.shown(review)
+    said = document_data.to_engine(document_data.printed(review) if standing.approval else standing.details)
     wording, latest = Wording(review, result), next(iter(standing.history), None)
     context = {
         "standing": standing,
         "refusal": refusal,
         "stages": _stages(review),
         "said": said,
-        "printed": paperwork.as_printed(result, said) if result else None,
+        "printed": narrative.as_printed(result, said) if result else None,
         "latest": latest,
         "history": [wording.entry(event) for event in standing.history],
         "filings": review.filings.in_full(),

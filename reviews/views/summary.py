@@ -7,10 +7,12 @@ from exhibits.figures.result import SUMMARY
 from reviews.errors import ServiceError
 from reviews.forms.details import DetailsForm
 from reviews.models import Review
-from reviews.services import confirmations, details, results, tables
+from reviews.services.calculation import results
+from reviews.services.inputs import review_details, tables
+from reviews.services.selections import confirmations
+from reviews.views.base import edit, refused, review_page, review_view, saved, type_of
+from reviews.views.exhibit_table import sheet_of
 from reviews.views.inspector import inspected
-from reviews.views.pages import edit, refused, review_page, review_view, saved, type_of
-from reviews.views.sheets import sheet_of
 
 
 @review_view()
@@ -40,17 +42,17 @@ def state(request: HttpRequest, review: Review) -> HttpResponse:
 
 @review_view("POST")
 def recalculate(request: HttpRequest, review: Review) -> HttpResponse:
-    details.recalculate(**edit(request, review))
+    review_details.recalculate(**edit(request, review))
     return saved(request, review, "Sent to be calculated again.", "review")
 
 
 @review_view("GET", "POST")
 def edit_details(request: HttpRequest, review: Review) -> HttpResponse:
-    stored = {name: getattr(review, name) for name in (*details.TEXTS, "archived")}
+    stored = {name: getattr(review, name) for name in (*review_details.TEXTS, "archived")}
     form, refusal = DetailsForm(request.POST or None, initial=stored), None
     if form.is_valid():
         try:
-            details.edit_details(**edit(request, review), **form.cleaned_data)
+            review_details.edit_details(**edit(request, review), **form.cleaned_data)
             return saved(request, review, "Details saved.", "details")
         except ServiceError as error:
             refusal = refused(request, review, error)

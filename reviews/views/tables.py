@@ -8,8 +8,9 @@ from reviews import storage
 from reviews.errors import ServiceError
 from reviews.forms.details import UploadForm
 from reviews.models import Review
-from reviews.services import results, shared_rows, snapshots, tables
-from reviews.views.pages import Refusal, edit, refused, review_page, review_view, saved, type_of
+from reviews.services.calculation import results, snapshots
+from reviews.services.inputs import shared_rows, tables
+from reviews.views.base import Refusal, edit, refused, review_page, review_view, saved, type_of
 from reviews.views.uploads import to_preview
 
 VERSIONS_LISTED = 50

@@ -12,9 +12,11 @@ import exhibits
 from reviews.errors import ServiceError
 from reviews.forms.uploads import posted_answers
 from reviews.models import Review, Upload
-from reviews.services import input_files, intake, jobs
-from reviews.services.checks import refusing_bad_input
-from reviews.views.pages import SETTLE_SECONDS, Refusal, from_htmx, review_view, saved, user_of
+from reviews.services.base import jobs
+from reviews.services.base.validation import refusing_bad_input
+from reviews.services.filing import input_files
+from reviews.services.inputs import uploads
+from reviews.views.base import SETTLE_SECONDS, Refusal, from_htmx, review_view, saved, user_of
 
 
 def to_preview(
@@ -27,7 +29,7 @@ def to_preview(
     """Answer a form that has sent a file: go to its preview."""
     review_id, filename = review.pk if review else None, file.name or ""
     return _open(
-        intake.send(
+        uploads.send(
             actor=user_of(request), file=file, filename=filename, review_id=review_id, table=table, reason=reason
         )
     )
@@ -46,7 +48,7 @@ def paste(request: HttpRequest, review: Review, name: str) -> HttpResponse:
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def preview(request: HttpRequest, upload_id: int) -> HttpResponse:
-    upload, refusal = get_object_or_404(intake.visible_to(user_of(request)), pk=upload_id), None
+    upload, refusal = get_object_or_404(uploads.visible_to(user_of(request)), pk=upload_id), None
     if from_htmx(request) and request.method != "POST":
         if upload.finished:
             return HttpResponseClientRefresh()
@@ -64,7 +66,7 @@ def preview(request: HttpRequest, upload_id: int) -> HttpResponse:
         "review": review,
         "upload": upload,
         "preview": upload.preview,
-        "behind": review is not None and intake.is_behind(upload, review),
+        "behind": review is not None and uploads.is_behind(upload, review),
         "reason": request.POST.get("reason", upload.reason),
         "refusal": refusal,
     }
@@ -75,7 +77,7 @@ def _act(request: HttpRequest, upload: Upload) -> HttpResponse:
     """Discard, read again or accept. What is accepted is always what was on view, so a changed answer reads again."""
     actor, action, review = user_of(request), request.POST.get("action"), upload.review
     if action == "discard":
-        intake.discard(upload_id=upload.pk, actor=actor)
+        uploads.discard(upload_id=upload.pk, actor=actor)
         messages.success(request, "Discarded. Nothing was stored.")
         return redirect("tables", review.pk) if review else redirect("new-review")
     if action not in ("accept", "read"):
@@ -83,12 +85,12 @@ def _act(request: HttpRequest, upload: Upload) -> HttpResponse:
     with refusing_bad_input():
         answers = posted_answers(upload, request.POST.dict())
     reason = request.POST.get("reason", "")
-    if action == "read" or answers != intake.answers_of(upload):
+    if action == "read" or answers != uploads.answers_of(upload):
         if action == "accept":
             messages.success(request, "The file was read again with your answers. Nothing is stored yet.")
-        return _open(intake.read_again(upload_id=upload.pk, actor=actor, answers=answers, reason=reason))
+        return _open(uploads.read_again(upload_id=upload.pk, actor=actor, answers=answers, reason=reason))
     # The service refuses if what the upload replaces has changed; other changes to the review do not concern it.
-    review = intake.accept(
+    review = uploads.accept(
         upload_id=upload.pk, actor=actor, seen_version=review.version if review else 0, reason=reason
     )
     if upload.table:

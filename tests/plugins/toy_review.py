@@ -13,7 +13,7 @@ from exhibits.figures.exhibit import Column, Step
 from exhibits.figures.figure import kept
 from exhibits.figures.formats import AMOUNT, CHANGE
 from exhibits.figures.formula import Solved
-from exhibits.inputs.assumption import Assumption, Takes
+from exhibits.inputs.assumption_spec import Assumption, Takes
 from exhibits.inputs.review import ReviewType
 from exhibits.inputs.rows import grouped
 from exhibits.inputs.schema import POSITIVE, SEGMENT, TableSpec, number, period_end

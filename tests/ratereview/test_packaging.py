@@ -17,6 +17,7 @@ from tests.processes import ROOT, Install, until
 
 pytestmark = pytest.mark.processes
 
+ASSETS = ("static", "templates")
 PACKAGES = ("exhibits", "ratereview", "reviews")
 
 
@@ -30,7 +31,7 @@ def run(*command, **options):
 def repository(tmp_path_factory):
     """A git repository of the source as it is now, committed or not."""
     folder, git = tmp_path_factory.mktemp("repository"), program("git")
-    for name in PACKAGES:
+    for name in (*PACKAGES, *ASSETS):
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", ".gitignore"):
         shutil.copy(ROOT / name, folder)
@@ -71,6 +72,11 @@ def test_wheel_has_every_file_and_serves_the_demo(repository, tmp_path):
     run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, repository)
     [wheel] = tmp_path.glob("*.whl")
     source = {path.relative_to(repository).as_posix() for name in PACKAGES for path in (repository / name).rglob("*.*")}
+    source |= {
+        f"ratereview/{path.relative_to(repository).as_posix()}"
+        for name in ASSETS
+        for path in (repository / name).rglob("*.*")
+    }
     assert source - set(zipfile.ZipFile(wheel).namelist()) == set()
 
     with installed(wheel, tmp_path) as install:

@@ -2,7 +2,7 @@
 
 from exhibits.figures.memory import collector_paused
 from exhibits.figures.result import Result
-from exhibits.render.details import FilingDetails
+from exhibits.render.filing_details import FilingDetails
 from exhibits.render.pdf.document import Filing
 from exhibits.render.pdf.typeset import typeset
 

@@ -8,7 +8,7 @@ from string import ascii_uppercase
 from exhibits.figures.exhibit import Step
 from exhibits.figures.result import Result
 from exhibits.render import narrative
-from exhibits.render.details import FilingDetails, long_date
+from exhibits.render.filing_details import FilingDetails, long_date
 from exhibits.render.pdf import blocks, inputs, manual, order, supplements
 from exhibits.render.pdf.exhibit import print_exhibit
 from exhibits.render.pdf.marks import LEGEND

@@ -10,7 +10,7 @@ from exhibits.figures.formats import CHANGE
 from exhibits.figures.result import Result
 from exhibits.figures.selection import EXCLUDE, Selection
 from exhibits.render import charts
-from exhibits.render.details import FilingDetails, PriorRevision, Signature, long_date
+from exhibits.render.filing_details import FilingDetails, PriorRevision, Signature, long_date
 from exhibits.render.pdf import blocks
 from exhibits.render.pdf.marks import takes_effect
 from exhibits.render.pdf.measure import PORTRAIT

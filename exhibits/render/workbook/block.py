@@ -9,7 +9,7 @@ from exhibits.figures.exhibit import ASSUMPTIONS, Chart, Exhibit, Series
 from exhibits.figures.figure import Figure
 from exhibits.figures.formula import Call, Expr, Solved
 from exhibits.figures.layout import Item, Layout, lay_out
-from exhibits.render.workbook.places import Area, Place
+from exhibits.render.workbook.cell_refs import Area, Place
 
 CHART_ROWS = 15
 _MOST_NAMED_IN_A_NOTE = 4

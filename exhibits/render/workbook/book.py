@@ -10,13 +10,13 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.formula import Solved
 from exhibits.figures.memory import collector_paused
 from exhibits.figures.result import Result
-from exhibits.render.details import FilingDetails
+from exhibits.render.filing_details import FilingDetails
 from exhibits.render.safe_text import cell_text
 from exhibits.render.workbook import checks
+from exhibits.render.workbook.cell_refs import Area, Place
 from exhibits.render.workbook.contents import write_contents
 from exhibits.render.workbook.exhibit_sheet import write_exhibits, write_expression
 from exhibits.render.workbook.formulas import Translator
-from exhibits.render.workbook.places import Area, Place
 from exhibits.render.workbook.plan import (
     AS_EXPORTED,
     CHECKED_VALUES,
@@ -30,8 +30,8 @@ from exhibits.render.workbook.plan import (
 )
 from exhibits.render.workbook.selections import write_selections
 from exhibits.render.workbook.sheet import HEADER, Sheet
+from exhibits.render.workbook.stale_inputs import watches
 from exhibits.render.workbook.styles import FONT, Look, Styles, format_of
-from exhibits.render.workbook.watched import watches
 from exhibits.render.workbook.workings import WORKINGS
 
 _OPTIONS = {

@@ -5,7 +5,7 @@ from typing import Any
 from exhibits.figures.exhibit import Chart, Series
 from exhibits.render.safe_text import cell_text
 from exhibits.render.workbook.block import CHART_ROWS, Block
-from exhibits.render.workbook.places import Area, Place
+from exhibits.render.workbook.cell_refs import Area, Place
 from exhibits.render.workbook.sheet import ROW_HEIGHT, Sheet
 from exhibits.render.workbook.styles import FONT, NAVY, format_of
 

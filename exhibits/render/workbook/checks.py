@@ -8,13 +8,13 @@ from dataclasses import dataclass
 
 from exhibits.figures.figure import Figure
 from exhibits.render.workbook.block import Block
+from exhibits.render.workbook.cell_refs import Area, Place, runs
 from exhibits.render.workbook.exhibit_sheet import labels_of
 from exhibits.render.workbook.formulas import Translator
-from exhibits.render.workbook.places import Area, Place, runs
 from exhibits.render.workbook.plan import CHECKS
 from exhibits.render.workbook.sheet import FIRST_ROW, Sheet
+from exhibits.render.workbook.stale_inputs import Watch
 from exhibits.render.workbook.styles import Look
-from exhibits.render.workbook.watched import Watch
 
 ALL_CLEAR = "All checks pass: every figure follows from the inputs as they stand."
 ALARM = "OUT OF DATE"

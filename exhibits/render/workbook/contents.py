@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from exhibits.figures.result import Result
-from exhibits.render.details import FilingDetails, long_date
+from exhibits.render.filing_details import FilingDetails, long_date
 from exhibits.render.narrative import facts
-from exhibits.render.workbook.places import Place
+from exhibits.render.workbook.cell_refs import Place
 from exhibits.render.workbook.plan import AS_EXPORTED, CHECKED_VALUES, CHECKS, INDEX, SELECTIONS, Plan
 from exhibits.render.workbook.sheet import FIRST_ROW, Sheet
 from exhibits.render.workbook.styles import Look

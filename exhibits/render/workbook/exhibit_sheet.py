@@ -6,9 +6,9 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.formula import Constant, Expr, Solved
 from exhibits.figures.layout import Item, are_numbers
 from exhibits.render.workbook.block import Block
+from exhibits.render.workbook.cell_refs import Place
 from exhibits.render.workbook.charts import draw_charts
 from exhibits.render.workbook.formulas import Translator
-from exhibits.render.workbook.places import Place
 from exhibits.render.workbook.sheet import HEADER, ROW_HEIGHT, Sheet
 from exhibits.render.workbook.styles import Look, format_of, look_of
 

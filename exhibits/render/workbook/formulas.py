@@ -11,8 +11,8 @@ from collections.abc import Callable, Mapping, Sequence
 
 from exhibits.figures.figure import Figure
 from exhibits.figures.formula import Call, Constant, Expr
-from exhibits.render.workbook import noise
-from exhibits.render.workbook.places import Area, Place, paired_runs, runs
+from exhibits.render.workbook import float_rounding
+from exhibits.render.workbook.cell_refs import Area, Place, paired_runs, runs
 from exhibits.render.workbook.syntax import (
     EMPTY_TEXT,
     NOT_AVAILABLE,
@@ -207,16 +207,16 @@ class _Formula:
         return power
 
     def _rounding(self, call: Call) -> Term:
-        number = function("ROUND", self._operand(call.args[0]), literal(noise.decimals_before_rounding(call)))
+        number = function("ROUND", self._operand(call.args[0]), literal(float_rounding.decimals_before_rounding(call)))
         if call.operation == "round":
             return function("ROUND", number, self._operand(call.args[1]))
         return function("INT", number) if call.operation == "floor" else negative(function("INT", negative(number)))
 
     def _comparison(self, call: Call) -> Term:
-        decimals = noise.decimals_before_comparing(call)
+        decimals = float_rounding.decimals_before_comparing(call)
         first, second = (
             self._number(arg)
-            if decimals is None or noise.is_unmoved(arg, decimals)
+            if decimals is None or float_rounding.is_unmoved(arg, decimals)
             else function("ROUND", self._operand(arg), literal(decimals))
             for arg in call.args
         )

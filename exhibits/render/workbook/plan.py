@@ -8,7 +8,7 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.result import Result
 from exhibits.render.safe_text import SHEET_NAME_LIMIT, sheet_name
 from exhibits.render.workbook.block import Block
-from exhibits.render.workbook.places import Place
+from exhibits.render.workbook.cell_refs import Place
 from exhibits.render.workbook.sheet import FIRST_ROW
 from exhibits.render.workbook.workings import WORKINGS
 

@@ -3,10 +3,10 @@
 from exhibits.figures.figure import Figure
 from exhibits.figures.result import Result
 from exhibits.figures.selection import Selection
-from exhibits.render.details import FilingDetails, Signature, long_date
+from exhibits.render.filing_details import FilingDetails, Signature, long_date
 from exhibits.render.selection_text import describe
+from exhibits.render.workbook.cell_refs import Area
 from exhibits.render.workbook.formulas import Translator
-from exhibits.render.workbook.places import Area
 from exhibits.render.workbook.sheet import FIRST_ROW, Sheet
 from exhibits.render.workbook.styles import Look, format_of, number_format
 

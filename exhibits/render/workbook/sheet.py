@@ -8,7 +8,7 @@ from xlsxwriter import Workbook
 from exhibits.figures.findings import InputError
 from exhibits.figures.operations import Value
 from exhibits.render.safe_text import cell_text
-from exhibits.render.workbook.places import Place
+from exhibits.render.workbook.cell_refs import Place
 from exhibits.render.workbook.styles import Look, Styles
 
 FIRST_ROW = 2

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from exhibits.figures.formula import Expr
-from exhibits.render.workbook.places import Area, Place
+from exhibits.render.workbook.cell_refs import Area, Place
 
 WORKINGS = "Workings"
 

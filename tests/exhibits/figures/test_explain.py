@@ -8,10 +8,10 @@ from exhibits.figures.exhibit import Column, Step
 from exhibits.figures.explain import alternatives, explain, label_of
 from exhibits.figures.formats import AMOUNT, CHANGE
 from exhibits.figures.formula import Constant, Solved
+from exhibits.figures.formula_text import with_numbers
 from exhibits.figures.ledger import Ledger
 from exhibits.figures.result import Heading, Result
 from exhibits.figures.selection import Selection
-from exhibits.figures.spelling import with_numbers
 
 
 def calculated(*selections):

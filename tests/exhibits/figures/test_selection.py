@@ -4,7 +4,7 @@ import pytest
 
 import exhibits
 from exhibits import InputError, Selection
-from tests.exhibits.reviews.commercial_auto.small import VANS
+from tests.exhibits.types.commercial_auto.small import VANS
 from tests.support import calculated, cap, errors_of, exclude, no_change, value, vary
 
 SELECTED = "indication.vans/total/selected_change"

@@ -4,7 +4,7 @@ import datetime as dt
 
 import pytest
 
-from tests.exhibits.reviews.commercial_auto.small import VANS
+from tests.exhibits.types.commercial_auto.small import VANS
 from tests.support import calculated, errors_of, example, vary, warnings_in
 
 

@@ -1,7 +1,7 @@
 """A review type that only shows its data, so that tests can see what a calculation is given."""
 
 from exhibits.figures.exhibit import Column, Step
-from exhibits.inputs.assumption import Assumption, Takes
+from exhibits.inputs.assumption_spec import Assumption, Takes
 from exhibits.inputs.review import ReviewType
 from exhibits.inputs.schema import A_CHANGE, DISPLAY_NAME, SEGMENT, TableSpec, code, number, period_end
 from tests.exhibits.intake.support import EXPERIENCE

@@ -10,7 +10,7 @@ from exhibits.figures.formats import AMOUNT, CHANGE
 from exhibits.figures.ledger import Ledger
 from exhibits.figures.result import Heading, Result
 from exhibits.figures.selection import Selection
-from exhibits.render.details import Actuary, FilingDetails, PriorRevision, Signature
+from exhibits.render.filing_details import Actuary, FilingDetails, PriorRevision, Signature
 
 SELECTIONS = (
     Selection("indication/2022/ratio", "exclude", reason="A hailstorm."),

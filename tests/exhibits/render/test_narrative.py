@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from exhibits.figures.selection import Selection
-from exhibits.render.details import FilingDetails
+from exhibits.render.filing_details import FilingDetails
 from exhibits.render.narrative import SECTIONS, default_text, fill, section_text, unknown_placeholders
 from tests.exhibits.render.samples import APPROVED, sample
 

@@ -10,7 +10,7 @@ from knox.models import AuthToken
 
 from reviews.errors import Refused
 from reviews.models import AuditEvent, User
-from reviews.services import users
+from reviews.services.accounts import users
 
 
 def me(client, token):

@@ -9,7 +9,7 @@ from django.db import OperationalError, connection
 from django.test.utils import CaptureQueriesContext
 from rest_framework.test import APIClient
 
-from reviews.services import details
+from reviews.services.inputs import review_details
 from tests.toy import EXPERIENCE, HEADER, OVERALL, TRUCKS, csv, zipped
 
 SELECTION = {"figure": TRUCKS, "kind": "value", "value": 0.08, "reason": "Competitors filed 8%"}
@@ -132,7 +132,7 @@ def test_unknown_table_is_refused_with_the_nearest_name(api, url):
     ],
 )
 def test_every_write_needs_access_and_the_present_version(api, api_as, url, edit, viewer, outsider, method, route):
-    details.add_member(**edit(), username="viewer")
+    review_details.add_member(**edit(), username="viewer")
 
     def status(client, **options):
         return getattr(client, method)(url + route, **options).status_code
@@ -220,6 +220,6 @@ def test_database_outage_is_a_503_that_says_so(api, url, monkeypatch):
     def down(**_):
         raise OperationalError("database or disk is full")
 
-    monkeypatch.setattr(details, "edit_details", down)
+    monkeypatch.setattr(review_details, "edit_details", down)
     response = api.patch(url, {"title": "New"}, **at(1))
     assert (response.status_code, response.json()["detail"][:20]) == (503, "The database is down")

@@ -11,7 +11,7 @@ from django.utils import timezone
 import exhibits
 from reviews import storage
 from reviews.models import AuditEvent, Review, Upload
-from reviews.services import intake
+from reviews.services.inputs import uploads
 from tests.toy import EXPERIENCE, OVERALL, SETTINGS, csv, zipped
 
 DASHED = EXPERIENCE.replace("130", "-")  # as a zero: trucks −45%, and −11.25% overall
@@ -67,7 +67,7 @@ def test_a_direct_upload_takes_reading_options(api, review, options, status, wor
 
 
 def test_a_large_file_is_read_by_a_worker(api, review, held_jobs, monkeypatch):
-    monkeypatch.setattr(intake, "AT_ONCE_BYTES", 10)
+    monkeypatch.setattr(uploads, "AT_ONCE_BYTES", 10)
     upload = send(api, csv("segment,amount\ncars,5\ncars,6\n"), review=review.pk, table="claims").json()
     assert (upload["status"], upload["preview"], accept(api, upload, review.version).status_code) == (
         "queued",
@@ -122,7 +122,7 @@ def test_a_blank_workbook_is_served_for_each_type(api, toy_type, tmp_path):
 
 
 def test_a_file_past_its_table_s_limit_is_refused_unread(api, review, monkeypatch):
-    monkeypatch.setattr("exhibits.intake.limits.SMALL", exhibits.intake.limits.Limits(20, 20))
+    monkeypatch.setattr("exhibits.intake.base.limits.SMALL", exhibits.intake.base.limits.Limits(20, 20))
     response = send(api, csv(EXPERIENCE), review=review.pk, table="experience")
     assert (response.status_code, "the limit is 20 bytes" in response.json()["detail"]) == (400, True)
     assert not Upload.objects.exists()

@@ -3,7 +3,8 @@
 import pytest
 
 from reviews.models import Membership
-from reviews.services import selections, tables
+from reviews.services.inputs import tables
+from reviews.services.selections import selections
 from tests.toy import EXPERIENCE, TRUCKS, csv
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import exhibits
 from exhibits.figures.formats import CHANGE
-from exhibits.inputs.assumption import Assumption, Takes
+from exhibits.inputs.assumption_spec import Assumption, Takes
 from exhibits.inputs.schema import A_CHANGE
 from reviews.forms.assumptions import expected, from_text, to_text
 from reviews.forms.numbers import parse_number, parse_numbers, typed

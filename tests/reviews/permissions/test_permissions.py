@@ -17,7 +17,8 @@ from rest_framework.test import APIClient
 
 from reviews import storage
 from reviews.models import AuditEvent
-from reviews.services import exports, jobs
+from reviews.services.base import jobs
+from reviews.services.filing import exports
 from tests.conftest import PLUGINS
 from tests.reviews.permissions.table import API, ROWS, Row
 from tests.reviews.permissions.world import ROLES, World

@@ -3,22 +3,13 @@
 from axes.models import AccessAttempt
 
 from reviews.models import Batch, Membership, Review
-from reviews.services import (
-    batch_exports,
-    batches,
-    carryover,
-    comments,
-    exports,
-    filings,
-    imports,
-    intake,
-    paperwork,
-    scenarios,
-    selections,
-    sign_off,
-    tables,
-    users,
-)
+from reviews.services.accounts import users
+from reviews.services.batches import batches
+from reviews.services.batches import exports as batch_exports
+from reviews.services.filing import exports, filings, narrative, sign_off
+from reviews.services.inputs import imports, tables, uploads
+from reviews.services.next_review import roll_forward
+from reviews.services.selections import comments, scenarios, selections
 from tests.conftest import PASSWORD
 from tests.toy import CARS, EXPERIENCE, NEXT_EXPERIENCE, SETTINGS, TRUCKS, csv, selection_toml, zipped
 from tests.toy_batch import batch_zip
@@ -63,12 +54,12 @@ class World:
     def _review(self):
         """Rolled forward from a prior, with a proposal to decide and a selection to confirm."""
         prior = self._toy(SETTINGS + selection_toml(CARS, 0.01))
-        review = carryover.carry_over(**self._edit(prior), table_names=["experience"])
+        review = roll_forward.carry_over(**self._edit(prior), table_names=["experience"])
         selection = selections.add_selection(**self._edit(review), figure=TRUCKS, kind="cap", max=0.1, reason="Why")
         tables.upload_table(**self._edit(review), name="experience", file=csv(NEXT_EXPERIENCE), filename="next.csv")
         departure = scenarios.Departure(CARS, "value", 0.02)
         scenario = scenarios.create_scenario(**self._edit(review), departures=[departure])
-        paperwork.edit_section(**self._edit(review), key="scope", text="Ours.")
+        narrative.edit_section(**self._edit(review), key="scope", text="Ours.")
         review.refresh_from_db()
         mine = {"review_id": review.pk, "actor": self.analyst}
         return {
@@ -82,7 +73,7 @@ class World:
             "table": review.tables.current().get(),
             "comment": comments.add_comment(**mine, figure=TRUCKS, text="Why?"),
             "export": exports.request_export(**mine, format="csv"),
-            "upload": intake.send(**mine, file=csv(EXPERIENCE), filename="again.csv", table="experience"),
+            "upload": uploads.send(**mine, file=csv(EXPERIENCE), filename="again.csv", table="experience"),
         }
 
     def _sign_off(self):
@@ -102,7 +93,7 @@ class World:
 
     def _fingerprint(self, review):
         review.refresh_from_db()
-        return sign_off.Standing(review, self.users["approver"]).fingerprint
+        return sign_off.SignOffStatus(review, self.users["approver"]).fingerprint
 
     def _batch(self):
         batch, other = (batches.import_batch(actor=self.analyst, file=batch_zip(), filename="b.zip") for _ in "12")

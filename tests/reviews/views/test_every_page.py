@@ -11,8 +11,10 @@ import exhibits
 from exhibits.examples import example_names
 from exhibits.figures.explain import explain, figures_at
 from reviews.models import Membership
-from reviews.services import comments, details, imports, results, selections, tables
-from reviews.views.sheets import Sheet
+from reviews.services.calculation import results
+from reviews.services.inputs import imports, review_details, tables
+from reviews.services.selections import comments, selections
+from reviews.views.exhibit_table import Sheet
 from tests.conftest import PASSWORD
 from tests.toy import EXPERIENCE, TRUCKS, csv
 
@@ -91,7 +93,7 @@ def grow(edit, analyst, segments):
         for address in (f"indication.{segment}/total/selected_change", TRUCKS):
             selections.add_selections(**edit(), selections=[exhibits.Selection(address, "cap", max=0.1, reason="Why")])
             comments.add_comment(review_id=edit()["review_id"], actor=analyst, figure=address, text="Why?")
-        details.create_review(actor=analyst, type="toy", state=segment)
+        review_details.create_review(actor=analyst, type="toy", state=segment)
 
 
 def test_queries_do_not_grow_with_figures_events_or_reviews(pages, edit, analyst):
@@ -106,7 +108,7 @@ def test_long_exhibit_opens_at_the_page_of_the_figure_and_filters_its_rows(pages
     rows = "".join(f"cars,{year}-12-31,100,120\n" for year in range(1900, 2022))
     tables.upload_table(**edit(), name="experience", file=csv(EXPERIENCE + rows), filename="long.csv")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("reviews.views.sheets.ROWS_A_PAGE", 50)
+        patch.setattr("reviews.views.exhibit_table.ROWS_A_PAGE", 50)
         address = "data.experience/cars.2021-12-31/losses"
         assert f'data-figure="{address}"' not in pages.get("exhibit", "data.experience").text
         assert f'data-figure="{address}"' in pages.get("exhibit", "data.experience", figure=address).text

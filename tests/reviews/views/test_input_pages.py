@@ -5,7 +5,8 @@ import io
 from html.parser import HTMLParser
 
 from reviews.models import Review
-from reviews.services import assumptions, details, snapshots
+from reviews.services.calculation import snapshots
+from reviews.services.inputs import assumptions, review_details
 from tests.toy import EXPERIENCE, SETTINGS, TRUCKS, csv, zipped
 
 
@@ -81,7 +82,7 @@ def test_new_review_says_what_it_needs_on_every_empty_page(pages):
 
 
 def test_list_filters_by_state_line_and_status(pages, analyst):
-    details.create_review(actor=analyst, type="toy", title="Ohio", state="OH", line="Property")
+    review_details.create_review(actor=analyst, type="toy", title="Ohio", state="OH", line="Property")
 
     def titles(**query):
         return [review.title for review in pages.client.get("/", query).context["page"]]

@@ -6,7 +6,9 @@ import pytest
 from django.urls import reverse
 
 from reviews.models import Review
-from reviews.services import assumptions, details, paperwork, snapshots
+from reviews.services.calculation import snapshots
+from reviews.services.filing import narrative
+from reviews.services.inputs import assumptions, review_details
 
 
 class Inputs(HTMLParser):
@@ -44,14 +46,14 @@ def save_twice(client, analyst, review):
 
 
 def test_details_left_alone_keep_what_someone_else_gave_them(save_twice, review, edit):
-    save_twice("details", {"title": "Mine"}, lambda: details.edit_details(**edit(), state="KY", archived=True))
+    save_twice("details", {"title": "Mine"}, lambda: review_details.edit_details(**edit(), state="KY", archived=True))
     assert (review.title, review.state, review.archived) == ("Mine", "KY", True)
 
 
 def test_particulars_left_alone_keep_what_someone_else_gave_them(save_twice, review, edit):
     theirs = {"actuary_statement": "First.\nSecond.", "organisation": "Theirs"}
-    save_twice("particulars", {"organisation": "Mine"}, lambda: paperwork.edit_paperwork(**edit(), values=theirs))
-    assert paperwork.entered(review).items() >= (theirs | {"organisation": "Mine"}).items()
+    save_twice("particulars", {"organisation": "Mine"}, lambda: narrative.edit_paperwork(**edit(), values=theirs))
+    assert narrative.entered(review).items() >= (theirs | {"organisation": "Mine"}).items()
 
 
 def test_next_review_moves_on_from_the_present_values(save_twice, edit):
@@ -61,7 +63,7 @@ def test_next_review_moves_on_from_the_present_values(save_twice, edit):
 
 
 def test_archiving_does_not_rewrite_a_source_of_several_lines(client, analyst, review, edit):
-    details.edit_details(**edit(), source="First.\nSecond.")
+    review_details.edit_details(**edit(), source="First.\nSecond.")
     client.force_login(analyst)
     url = reverse("details", args=[review.pk])
     client.post(url, Inputs(client.get(url)).values | {"archived": "on"})

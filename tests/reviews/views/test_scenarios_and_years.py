@@ -6,8 +6,8 @@ from django.test.utils import CaptureQueriesContext
 
 from exhibits.figures.comparison import Waterfall, WaterfallStep
 from reviews.models import Membership, Review
-from reviews.services import carryover
-from reviews.views.years import stairs
+from reviews.services.next_review import roll_forward
+from reviews.views.prior_review import stairs
 from tests.reviews.views.conftest import Pages
 from tests.toy import CARS, TRUCKS
 
@@ -15,7 +15,7 @@ YEARS = [f"indication.{segment}/{year}-12-31/ratio" for segment in ("cars", "tru
 
 
 def copied(pages, edit):
-    return Pages(pages.client, carryover.carry_over(**edit(), table_names=["experience"]))
+    return Pages(pages.client, roll_forward.carry_over(**edit(), table_names=["experience"]))
 
 
 def queries(pages, name):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from reviews.services import tables
+from reviews.services.inputs import tables
 from tests.toy import CARS, HEADER, TRUCKS, csv
 
 

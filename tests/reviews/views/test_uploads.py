@@ -3,7 +3,7 @@
 import pytest
 
 from reviews.models import Review
-from reviews.services import intake
+from reviews.services.inputs import uploads
 from tests.toy import EXPERIENCE, csv, zipped
 
 
@@ -44,7 +44,7 @@ def test_a_wrong_answer_is_refused_on_the_page(browse, review):
 
 
 def test_a_large_file_shows_its_progress_until_the_worker_is_done(browse, client, review, held_jobs, monkeypatch):
-    monkeypatch.setattr(intake, "AT_ONCE_BYTES", 10)
+    monkeypatch.setattr(uploads, "AT_ONCE_BYTES", 10)
     monkeypatch.setattr("reviews.views.uploads.SETTLE_SECONDS", 0)
     url = url_of(browse(f"/reviews/{review.pk}/data/experience/", file=csv(EXPERIENCE)))
     type(held_jobs[0]).objects.update(status="running", progress=0.4)

@@ -10,7 +10,7 @@ from exhibits.figures.findings import Finding, InputError
 from exhibits.figures.formula import BLANK
 from exhibits.figures.ledger import Ledger
 from exhibits.figures.selection import Selection
-from exhibits.render.details import FilingDetails
+from exhibits.render.filing_details import FilingDetails
 from exhibits.render.pdf import render_pdf
 from tests.exhibits.render.pdf.reading import Printed, joined
 from tests.exhibits.render.samples import APPROVED, sample

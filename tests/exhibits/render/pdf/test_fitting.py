@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from exhibits.figures.selection import Selection
-from exhibits.render.details import Actuary, FilingDetails
+from exhibits.render.filing_details import Actuary, FilingDetails
 from exhibits.render.pdf import render_pdf
 from exhibits.render.pdf.document import Filing
 from exhibits.render.pdf.typeset import typeset

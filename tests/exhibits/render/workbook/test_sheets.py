@@ -10,11 +10,11 @@ import pytest
 import xlsxwriter
 
 from exhibits import Finding, InputError
-from exhibits.figures.document import from_document, to_document
 from exhibits.figures.exhibit import Column, Step
 from exhibits.figures.ledger import Ledger
 from exhibits.figures.result import Heading, Result
-from exhibits.render.details import FilingDetails, Signature
+from exhibits.figures.serialization import from_document, to_document
+from exhibits.render.filing_details import FilingDetails, Signature
 from exhibits.render.workbook import render_workbook
 from exhibits.render.workbook.sheet import Sheet
 from exhibits.render.workbook.styles import Styles

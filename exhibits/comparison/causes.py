@@ -1,0 +1,97 @@
+"""Which cause each input of two reviews belongs to, and the reviews that lie between the two."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from enum import StrEnum
+from typing import Any
+
+from exhibits.figures.exhibit import ASSUMPTIONS, Step
+from exhibits.figures.result import Result
+from exhibits.figures.selection import Selection
+from exhibits.inputs.assumption_spec import YEAR_END_MONTH, Takes
+from exhibits.inputs.review import Review
+from exhibits.inputs.schema import Kind
+from exhibits.registry import review_type
+
+
+class Cause(StrEnum):
+    """In the order in which they are brought in."""
+
+    DATA = "Data"
+    DEVELOPMENT = "Development"
+    TREND = "Trend"
+    EXPENSES = "Expenses"
+    OTHER = "Other selections"
+
+
+_OF_STEP = {
+    Step.DATA: Cause.DATA,
+    Step.DEVELOPMENT: Cause.DEVELOPMENT,
+    Step.TREND: Cause.TREND,
+    Step.EXPENSES: Cause.EXPENSES,
+}
+# The dates of a revision set the length of the trend period.
+_OF_GROUP = {str(step): cause for step, cause in _OF_STEP.items()} | {"Dates": Cause.TREND}
+
+
+class Between:
+    """Two reviews of one type, with their results, which say what step each exhibit is at."""
+
+    def __init__(self, prior: Review, current: Review, results: tuple[Result, Result]) -> None:
+        self.prior, self.current = prior, current
+        self._kind = review_type(current.type)
+        self._specs = {spec.name: spec for spec in self._kind.assumptions}
+        self._steps = {name: exhibit.step for result in results for name, exhibit in result.exhibits.items()}
+        self._unshared_names = self._names(prior) ^ self._names(current)
+
+    def review(self, causes: Collection[Cause]) -> Review:
+        """The prior review, with the current one's inputs for these causes."""
+        assumptions: dict[str, dict[str, Any]] = {}
+        selections: list[Selection] = []
+        for source, is_current in ((self.prior, False), (self.current, True)):
+            for key, values in source.assumptions.items():
+                for name, value in values.items():
+                    if (self._of_assumption(key, name) in causes) == is_current:
+                        assumptions.setdefault(key, {})[name] = value
+            selections += [each for each in source.selections if (self._of_selection(each) in causes) == is_current]
+        tables = (self.current if Cause.DATA in causes else self.prior).tables
+        return replace(self.current, assumptions=assumptions, selections=selections, tables=tables)
+
+    def differs(self, cause: Cause) -> bool:
+        return _essence(self.review([cause])) != _essence(self.review([]))
+
+    def _of_assumption(self, key: str, name: str) -> Cause:
+        spec = self._specs.get(name)
+        if self._unshared_names.intersection([key, *key.split(".", 1)]):
+            return Cause.DATA  # a segment comes or goes with its assumptions
+        if spec is None:
+            return Cause.OTHER
+        cause = _OF_GROUP.get(spec.group, Cause.OTHER)
+        says_what_the_data_cover = spec.is_year or (spec.takes == Takes.DATE and cause != Cause.TREND)
+        return Cause.DATA if says_what_the_data_cover or name == YEAR_END_MONTH.name else cause
+
+    def _of_selection(self, selection: Selection) -> Cause:
+        exhibit, row, column = selection.figure.split("/")
+        if exhibit == ASSUMPTIONS:
+            return self._of_assumption(row, column if column in self._specs else column.rpartition("_")[0])
+        return _OF_STEP.get(self._steps.get(exhibit, Step.SUMMARY), Cause.OTHER)
+
+    def _names(self, review: Review) -> set[str]:
+        names: set[str] = set()
+        for spec in self._kind.tables:
+            if spec.name in review.tables and not spec.records:
+                frame = review.tables[spec.name].frame
+                for field in spec.fields:
+                    if field.kind in (Kind.CODE, Kind.PERIOD_END) and field.name in frame:
+                        names.update(frame[field.name].dropna().astype(str))
+        return names
+
+
+def _essence(review: Review) -> object:
+    """What a calculation depends on. The order of selections counts only within a column of an exhibit."""
+    selections = sorted(review.selections, key=lambda selection: selection.figure.split("/")[::2])
+    return (
+        {name: table.digest for name, table in review.tables.items()},
+        review.assumptions,
+        [replace(selection, reason="") for selection in selections],
+    )

@@ -1,0 +1,1 @@
+"""What every reader stands on: cells, limits, reading options and the log of a reading."""

@@ -1,0 +1,1 @@
+"""Turning one column of cells into codes, dates or numbers, and checking it."""

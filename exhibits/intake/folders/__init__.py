@@ -1,0 +1,1 @@
+"""A whole review as files: a folder, a zip, a batch or an input workbook."""

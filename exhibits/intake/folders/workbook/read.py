@@ -1,0 +1,166 @@
+"""Reading the input workbook."""
+
+import datetime as dt
+import json
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from exhibits.figures.findings import Finding, InputError
+from exhibits.inputs.assumption_spec import ALL, ITEM_OF, NAME, Takes
+from exhibits.inputs.review import ReviewType, name_remedy
+from exhibits.intake.base.cells import SPREADSHEET_ERROR, as_text
+from exhibits.intake.base.options import ReadOptions
+from exhibits.intake.base.read_log import Reading
+from exhibits.intake.columns.codes import squashed
+from exhibits.intake.columns.dates import plain_date
+from exhibits.intake.columns.numbers import plain_number
+from exhibits.intake.folders.review_toml import FindType, Settings, settings_from
+from exhibits.intake.folders.workbook import sheets
+from exhibits.intake.formats.excel import Book, Sheet
+from exhibits.intake.tables import Attempt, attempt
+
+_BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
+
+
+def workbook_settings(book: Book, find_type: FindType) -> Settings:
+    if _sheet(book, sheets.REVIEW) is None:
+        message = f"The workbook has no sheet '{sheets.REVIEW}', so it is not an input workbook."
+        raise InputError(
+            message, "Start from the blank input workbook; or, for a single table, choose the table first."
+        )
+    faults: list[Finding] = []
+    about = {
+        as_text(cells["field"]).lower(): as_text(cells["value"]) for _, cells in _rows(book, sheets.REVIEW, faults)
+    }
+    if about.pop("format", "") not in ("", str(sheets.FORMAT)):
+        raise InputError("The workbook is laid out for a later release.", "Upgrade RateReview.")
+    about = {name: text for name, text in about.items() if text}
+    kind = settings_from(about, find_type, f"The sheet '{sheets.REVIEW}'").kind
+    written = {
+        **about,
+        "assumptions": _assumptions(book, kind, faults),
+        "selections": [_selection(cells) for _, cells in _rows(book, sheets.SELECTIONS, faults)],
+        "reading": _reading(book, faults),
+    }
+    settings = settings_from(written, find_type, f"The sheet '{sheets.REVIEW}'")
+    settings.faults += faults
+    return settings
+
+
+def workbook_tables(book: Book, settings: Settings) -> Iterator[tuple[str, Attempt]]:
+    """Each table whose sheet has more than a header. A sheet that is no part of the layout draws a warning."""
+    titles = sheets.table_sheets(settings.kind)
+    names = {squashed(title): name for name, title in titles.items()}
+    own = {squashed(name) for name in (*sheets.COLUMNS, sheets.HELP)}
+    taken: dict[str, str] = {}
+    for title in book.names:
+        if squashed(title) in own or sum(row.count("") < len(row) for row in book.grid(title)) < 2:
+            continue
+        name = names.get(squashed(title))
+        if name is None:
+            message = f"The sheet '{title}' is not read: a review of type '{settings.kind.name}' has no such table."
+            settings.faults.append(Finding(message, name_remedy(title, titles.values()), "warning"))
+        elif taken.setdefault(name, title) != title:
+            message = f"Both the sheets '{taken[name]}' and '{title}' hold this table."
+            settings.faults.append(Finding(message, "Delete or rename one of them.", table=name))
+        else:
+            reading = Reading(settings.kind.table(name), settings.options(name))
+            yield name, attempt(partial(Sheet, book, title, reading), reading)
+
+
+def _sheet(book: Book, wanted: str) -> str | None:
+    return next((name for name in book.names if squashed(name) == squashed(wanted)), None)
+
+
+def _rows(book: Book, wanted: str, faults: list[Finding]) -> Iterator[tuple[int, dict[str, Any]]]:
+    """The number and the cells of each row of one of the workbook's own sheets."""
+    name, columns = _sheet(book, wanted), list(sheets.COLUMNS[wanted])
+    if name is None and wanted != sheets.READING:
+        message = f"The workbook has no sheet '{wanted}', so the review has none."
+        faults.append(Finding(message, "If it was renamed, name it back.", "warning"))
+    filled = [(n, row) for n, row in enumerate(book.grid(name) if name else [], 1) if row.count("") < len(row)]
+    headers = [[squashed(as_text(cell)) for cell in row] for _, row in filled[:20]]
+    top = max(range(len(headers)), key=lambda each: len(set(columns) & set(headers[each])), default=None)
+    if top is None:
+        return
+    where: dict[str, Any] = {"table": wanted.lower(), "row": filled[top][0]}
+    if missing := [column for column in columns if column not in headers[top]]:
+        faults += [Finding("The column is missing.", "Put its header back.", column=each, **where) for each in missing]
+        return
+    for number, row in filled[top + 1 :]:
+        cells = {column: row[headers[top].index(column)] for column in columns}
+        cells = {column: cell.strip() if isinstance(cell, str) else cell for column, cell in cells.items()}
+        if broken := [column for column, cell in cells.items() if re.match(SPREADSHEET_ERROR, as_text(cell))]:
+            message = "The cell has a spreadsheet error, or a formula that was saved without its value."
+            faults.append(Finding(message, "Type the value.", table=wanted.lower(), row=number, column=broken[0]))
+        elif any(cell != "" for cell in cells.values()):
+            yield number, cells
+
+
+def _assumptions(book: Book, kind: ReviewType, faults: list[Finding]) -> dict[str, dict[str, Any]]:
+    specs = {squashed(spec.name): spec for spec in (*kind.assumptions, NAME)}
+    assumptions: dict[str, dict[str, Any]] = {}
+    for number, cells in _rows(book, sheets.ASSUMPTIONS, faults):
+        if cells["value"] == "":
+            continue
+        key, name = as_text(cells["key"]), as_text(cells["name"])
+        key = ALL if key.lower() == ALL else key
+        try:
+            spec = specs.get(squashed(name)) or kind.assumption(name)
+            if not key:
+                raise InputError(f"The assumption '{name}' has no key.", "Write 'all', or a segment.", column="key")
+            if spec.name in assumptions.get(key, {}):
+                raise InputError(f"'{name}' is set twice under '{key}'.", "Delete one row.", column="name")
+            assumptions.setdefault(key, {})[spec.name] = spec.check(_typed(cells["value"], spec.takes), key)
+        except InputError as error:
+            faults += [Finding(f.message, f.remedy, "error", "assumptions", number, f.column) for f in error.findings]
+    return assumptions
+
+
+def _typed(cell: Any, takes: Takes) -> Any:
+    """A cell as the kind of value that is wanted. One that is not is returned as it is, for the check to name."""
+    if takes in ITEM_OF:
+        return _list(cell, takes)
+    if takes == Takes.TEXT:
+        return as_text(cell)
+    if not isinstance(cell, str):
+        return int(cell) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 2**53 else cell
+    if takes == Takes.BOOLEAN:
+        return _BOOLEANS.get(cell.lower(), cell)
+    read: dt.date | float | None = plain_date(cell) if takes == Takes.DATE else plain_number(cell)
+    return cell if read is None else _typed(read, takes)
+
+
+def _list(cell: Any, takes: Takes) -> Any:
+    if not isinstance(cell, str):
+        return [_typed(cell, ITEM_OF[takes])]
+    if re.search(r"\d,\d{3}(?!\d)", cell) and takes != Takes.TEXTS:
+        return cell  # 2,500,000 could be one number or three
+    with suppress(ValueError, RecursionError):
+        if isinstance(items := json.loads(cell), list):
+            return [_typed(item, ITEM_OF[takes]) for item in items]
+    if takes != Takes.TEXTS and cell[0].isalpha():
+        return cell  # a word in place of the list
+    parts = re.split(r";" if ";" in cell else ",", cell.strip("[]"))
+    return [_typed(part.strip(" \"'"), ITEM_OF[takes]) for part in parts]
+
+
+def _selection(cells: Mapping[str, Any]) -> dict[str, Any]:
+    numbers = ("value", "min", "max")
+    fields = {name: _typed(cell, Takes.NUMBER if name in numbers else Takes.TEXT) for name, cell in cells.items()}
+    fields["kind"] = re.sub(r"[ _]", "-", fields["kind"].lower())
+    return {name: value for name, value in fields.items() if value != ""}
+
+
+def _reading(book: Book, faults: list[Finding]) -> dict[str, dict[str, Any]]:
+    options: dict[str, ReadOptions] = {}
+    for number, cells in _rows(book, sheets.READING, faults):
+        table, option, answer = map(as_text, cells.values())
+        try:
+            options[table] = options.get(table, ReadOptions()).answer(option, answer)
+        except InputError as error:
+            faults += [Finding(each.message, each.remedy, table="reading", row=number) for each in error.findings]
+    return {table: each.to_json() for table, each in options.items()}

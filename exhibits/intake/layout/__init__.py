@@ -1,0 +1,1 @@
+"""Finding the table in a sheet: its header, its totals and the rows that are not data."""

@@ -1,0 +1,291 @@
+"""Finding the header row, and which of the table's columns each header stands for."""
+
+import difflib
+import re
+import unicodedata
+from dataclasses import dataclass, field, replace
+from itertools import pairwise, zip_longest
+
+from exhibits.inputs.review import name_remedy
+from exhibits.inputs.schema import Field, Kind, TableSpec
+from exhibits.intake.base.read_log import Question, Reading, quoted
+from exhibits.intake.columns.codes import squashed
+
+HEAD_ROWS = 100
+"""The header is sought in this many rows."""
+_YEARS = ("accidentyear", "ay", "year")
+_OTHER_NAMES = {
+    "period_end": (*_YEARS, "period", "periodending", "periodenddate", "yearending", "accidentyearending", "origin"),
+    "age_months": ("age", "months", "ageinmonths", "developmentmonths"),
+    "accident_date": ("dateofloss", "lossdate"),
+}
+_UNIT = re.compile(
+    r"[(\[]\s*(in )?(\$|usd|dollars|months|%|percent|pct|\$? ?(000'?s?|thousands|millions|k|mm?))\s*[)\]]"
+    r"|\$?\b000'?s?$",
+    re.IGNORECASE,
+)
+_AGE = re.compile(
+    r"(?:age|dev|months?|at|@)?[ _]*(\d{1,3})(?:\.0+)?[-_ ]*(?:m|mos?|mths?|months?|(?P<years>years?|yrs?))?\.?",
+    re.IGNORECASE,
+)
+_DATED = re.compile(r"\b(19|20)\d\d\b")
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A column of the file that is read."""
+
+    position: int
+    header: str
+    field: Field
+    age: int | None = None
+    """In a wide triangle, the age that heads it."""
+
+    @property
+    def name(self) -> str:
+        return self.field.name if self.age is None else self.header
+
+
+@dataclass
+class Layout:
+    row: int
+    headers: list[str]
+    title: str = ""
+    """The text above the header."""
+    below: list[list[str]] = field(default_factory=list)
+    """The first rows under it."""
+    placed: list[Placed] = field(default_factory=list)
+    constants: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def width(self) -> int:
+        """Without the empty headers that trailing separators leave."""
+        return max((position + 1 for position, header in enumerate(self.headers) if header), default=0)
+
+    @property
+    def ages(self) -> list[Placed]:
+        return [each for each in self.placed if each.age is not None]
+
+
+def _named(header: str, reading: Reading) -> Field | None:
+    spec = reading.spec
+    if header in reading.options.columns:
+        return spec.field(reading.options.columns[header])
+    name = _plain(header)
+    return next((each for each in spec.fields if squashed(each.name) == name), None)
+
+
+def _plain(header: str) -> str:
+    return squashed(_UNIT.sub("", unicodedata.normalize("NFKC", header)))
+
+
+def _age(header: str) -> int | None:
+    match = _AGE.fullmatch(header)
+    return int(match[1]) * (12 if match["years"] else 1) if match else None
+
+
+def _headers(cells: list[str]) -> list[str]:
+    return [" ".join(re.sub(r"\ufeff|^'(?=[-=+@])", "", cell).split()) for cell in cells]
+
+
+def fit(cells: list[str], reading: Reading) -> int:
+    """How many of the table's columns a row names."""
+    headers = [header for header in _headers(cells) if header]
+    named = {each.name for header in headers if (each := _named(header, reading))}
+    ages = [age for age in map(_age, headers) if age is not None]
+    steps = {later - earlier for earlier, later in pairwise(ages)}
+    is_wide = reading.spec.wide and len(ages) >= max(2, len(headers) - 5) and steps and steps <= {1, 3, 6, 9, 12}
+    return len(named) + (2 if is_wide else 0)
+
+
+def best_row(head: list[list[str]], reading: Reading) -> tuple[int, int]:
+    """The fit of the row that is most like a header, and its position."""
+    if reading.options.header_row:
+        position = reading.options.header_row - 1
+        return fit(head[position], reading) if position < len(head) else 0, position
+    needed = sum(not each.optional for each in reading.spec.fields)
+    best = (0, 0, 0)
+    for position, cells in enumerate(head):
+        found, filled = fit(cells, reading), sum(1 for cell in cells if cell.strip())
+        best = max(best, (found if filled > 1 or needed == 1 else 0, 0 if found else filled, -position))
+        if found >= needed:
+            break
+    return best[0], -best[2]
+
+
+def find_layout(head: list[list[str]], reading: Reading) -> Layout:
+    """Match the header to the table's columns, noting each that is missing, doubled or left out."""
+    _check_options(reading)
+    position = best_row(head, reading)[1]
+    if not any(cell.strip() for cells in head for cell in cells):
+        raise reading.error("The file is empty.", f"Give it a header row: {_column_list(reading.spec)}.")
+    if position >= len(head):
+        message = f"The header cannot be on row {position + 1}."
+        raise reading.error(message, f"Give one of the file's first {len(head)} rows as header_row.")
+    top, position, headers = _header_rows(head, position, reading)
+    title = " ".join(cell for cells in head[:top] for cell in cells)
+    layout = Layout(position + 1, headers, title, head[position + 1 :])
+    if title.strip():
+        reading.note(f"The header is on row {layout.row}; the rows above it are left out.")
+    _place_named(layout, reading)
+    if reading.spec.wide:
+        _place_ages(layout, reading, *reading.spec.wide)
+    _place_other_names(layout, reading)
+    if reading.spec.open_columns:
+        _place_open(layout, reading)
+    _account_for_the_rest(layout, reading)
+    return layout
+
+
+def _header_rows(head: list[list[str]], position: int, reading: Reading) -> tuple[int, int, list[str]]:
+    """The first and last row of the header, and its names. Ages, units or second words may be on a row of their own."""
+    alone = fit(head[position], reading)
+    for top in () if reading.options.header_row else (position, position - 1):
+        if top < 0 or top + 1 >= len(head):
+            continue
+        upper, lower = _headers(head[top]), _headers(head[top + 1])
+        filled = [cell for cell in lower if cell]
+        if sum(map(bool, upper)) < 2 or any(cell.endswith(":") for cell in upper):
+            continue  # a title, or a line such as "Segment: trucks"
+        if not filled or any(_age(cell) is None and re.search(r"\d", _UNIT.sub("", cell)) for cell in filled):
+            continue  # it has data
+        names = [_stacked(*pair, reading) for pair in zip_longest(upper, lower, fillvalue="")]
+        named = {each.name for name in names if (each := _named(name, reading))}
+        if named.intersection(reading.spec.wide or ()) and any(_age(name) is not None for name in names):
+            continue  # "Losses" above a triangle's corner is its title
+        if fit(names, reading) > alone or (top == position and all(map(_UNIT.fullmatch, filled))):
+            return top, top + 1, names
+    return position, position, _headers(head[position])
+
+
+def _stacked(upper: str, lower: str, reading: Reading) -> str:
+    both = f"{upper} {lower}".strip()
+    return lower if _age(lower) is not None or (_named(lower, reading) and not _named(both, reading)) else both
+
+
+def _column_list(spec: TableSpec) -> str:
+    return ", ".join(each.name for each in spec.fields if not each.optional)
+
+
+def _check_options(reading: Reading) -> None:
+    options, spec = reading.options, reading.spec
+    mapped = [] if spec.open_columns else filter(None, options.columns.values())
+    for name in [*mapped, *options.constants, *options.date_order, *options.scale]:
+        if spec.field(name) is None:
+            message = f"The reading options name the column '{name}', which this table does not have."
+            raise reading.error(message, name_remedy(name, [each.name for each in spec.fields]), column=name)
+
+
+def _free(layout: Layout, reading: Reading) -> list[tuple[int, str]]:
+    """The headers that are neither placed nor left out on purpose."""
+    taken = {each.position for each in layout.placed}
+    headers = enumerate(layout.headers)
+    return [(at, header) for at, header in headers if at not in taken and reading.options.columns.get(header) != ""]
+
+
+def _absent(layout: Layout, reading: Reading) -> list[Field]:
+    present = {each.field.name for each in layout.placed} | set(layout.constants)
+    present |= set(reading.spec.wide or ()) if layout.ages else set()
+    return [each for each in reading.spec.fields if each.name not in present]
+
+
+def _place(layout: Layout, new: Placed, reading: Reading) -> None:
+    twin = next((each for each in layout.placed if (each.field.name, each.age) == (new.field.name, new.age)), None)
+    if twin is None:
+        layout.placed.append(new)
+        return
+    message = f"Two columns, {quoted(twin.header)} and {quoted(new.header)}, both stand for {new.name}."
+    reading.fault(message, "Delete or rename one of them.", row=layout.row, column=new.name)
+
+
+def _place_named(layout: Layout, reading: Reading) -> None:
+    mapped = reading.options.columns
+    chosen = {mapped[header] for header in layout.headers if header in mapped}
+    for position, header in enumerate(layout.headers):
+        named = _named(header, reading) if header else None
+        if named and (header in mapped or named.name not in chosen):
+            _place(layout, Placed(position, header, named), reading)
+
+
+def _place_other_names(layout: Layout, reading: Reading) -> None:
+    for absent in _absent(layout, reading):
+        names = _OTHER_NAMES.get(absent.name, ())
+        free = _free(layout, reading)
+        found = [(at, header) for at, header in free if _plain(header) in names]
+        if not found and layout.ages and absent.kind == Kind.PERIOD_END:
+            found = [(at, header) for at, header in free if at < layout.ages[0].position][-1:]
+        if len(found) == 1 and not reading.options.constants.get(absent.name):
+            layout.placed.append(Placed(*found[0], absent))
+
+
+def _place_ages(layout: Layout, reading: Reading, across: str, filled: str) -> None:
+    field = reading.spec.field(filled)
+    placed = {each.field.name for each in layout.placed}
+    if filled not in placed:
+        _refuse_dated_columns(layout, reading)
+    if field is None or placed & {across, filled}:
+        return
+    ages = [(at, header, age) for at, header in _free(layout, reading) if (age := _age(header)) is not None]
+    months = 1
+    if ages and (reading.options.ages or all(age == place for place, (*_, age) in enumerate(ages, ages[0][2]))):
+        text = f"The columns are headed {', '.join(header for _, header, _ in ages[:3])}. What do they count?"
+        if reading.options.ages or ages[0][2] <= 1:
+            units = {"months": 1, "quarters": 3, "years": 12}
+            months = units.get(reading.ask("ages", text, {unit: unit for unit in units}, row=layout.row), 1)
+    offset = 1 if ages and ages[0][2] == 0 and months > 1 else 0  # lag 0 is the first year
+    for position, header, age in ages:
+        _place(layout, Placed(position, header, replace(field, blank=True), (age + offset) * months), reading)
+    if ages:
+        listed = ", ".join(str(each.age) for each in layout.ages)
+        reading.note(f"It is a wide triangle, with the ages {listed} months.")
+
+
+def _refuse_dated_columns(layout: Layout, reading: Reading) -> None:
+    """A triangle by date of valuation, or on its side."""
+    free = [header for _, header in _free(layout, reading)]
+    dated = list(filter(_DATED.search, free))
+    if len(dated) > 1 and all(_age(header) is None for header in free):
+        message = f"The columns are headed by years or dates, such as {quoted(dated[0])}."
+        remedy = "Head them with ages in months (12, 24, 36), and put the periods down the side."
+        reading.fault(message, remedy, row=layout.row, column=dated[0])
+
+
+def _place_open(layout: Layout, reading: Reading) -> None:
+    for position, header in _free(layout, reading):
+        name = reading.options.columns.get(header, header)
+        if name and not re.fullmatch(r"Unnamed: \d+", name):
+            variable = Field(name, Kind.CODE, "A rating variable.", blank=True)
+            _place(layout, Placed(position, header, variable), reading)
+
+
+def _account_for_the_rest(layout: Layout, reading: Reading) -> None:
+    spare = [header for _, header in _free(layout, reading) if header]
+    absent = _absent(layout, reading)
+    for name in reading.options.constants.keys() - {each.name for each in absent}:
+        if reading.options.constants[name]:
+            message = "One value is given for every row, but the file has this column too."
+            reading.fault(message, f"Leave the file's column out, or drop the option constants.{name}.", column=name)
+    for each in absent:
+        option, value = f"constants.{each.name}", reading.options.constants.get(each.name, "")
+        near = difflib.get_close_matches(squashed(each.name), map(squashed, spare), n=1, cutoff=0.7)
+        like = next((header for header in spare if [squashed(header)] == near), "")
+        if value or (each.kind == Kind.CODE and not each.optional):
+            text = f"The file has no column {each.name}. If it is the same on every row, what is it?"
+            reading.questions[option] = Question(option, text, {choice: choice for choice in each.choices}, value)
+        if value:
+            layout.constants[each.name] = value
+        elif not each.optional:
+            reading.fault("The column is missing.", _remedy(each, like, reading), row=layout.row, column=each.name)
+            if option in reading.questions and not spare:
+                reading.asking.add(reading.findings[-1])
+        elif spare:
+            message = f"The file has no column {each.name}, and {quoted(like or spare[0])} is left out as unknown."
+            if like or not layout.ages:
+                reading.warn(message, f"If that holds {each.name}, rename it.", row=layout.row, column=each.name)
+
+
+def _remedy(absent: Field, like: str, reading: Reading) -> str:
+    if like:
+        return f"If {quoted(like)} holds it, rename that to '{absent.name}' or map it in the preview."
+    constant = f", or give the reading option constants.{absent.name}" if absent.kind == Kind.CODE else ""
+    return f"Add a column headed '{absent.name}'{constant}. The table needs: {_column_list(reading.spec)}."

@@ -1,0 +1,1 @@
+"""Matching codes, keys and years across a review's tables."""

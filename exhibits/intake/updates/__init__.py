@@ -1,0 +1,1 @@
+"""What new data would change: previews, differences, merges and shared rows."""

@@ -1,0 +1,39 @@
+"""Triangles often come one at a time, so a file with some of them can join the rest instead of replacing all."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from exhibits.inputs.schema import Kind
+from exhibits.inputs.table import Table
+from exhibits.intake.folders.write import settled_options, write_csv
+from exhibits.intake.tables import Attempt, read_table
+
+KEEP = "keep"
+
+
+def join_the_others(attempt: Attempt, in_use: Table | None, folder: Path) -> Path | None:
+    """Ask whether the triangles that the file lacks are to stay; if so, make the attempt's table all of them.
+
+    Returns the file, written in ``folder``, that the joined table's row numbers refer to.
+    """
+    reading, spec = attempt.reading, attempt.reading.spec
+    if attempt.table is None or in_use is None or not spec.wide:
+        return None
+    new, old = attempt.table.frame, in_use.frame
+    names = [field.name for field in spec.fields if field.kind == Kind.CODE and field.name in spec.key]
+    others = old[~pd.MultiIndex.from_frame(old[names]).isin(pd.MultiIndex.from_frame(new[names]))]
+    if others.empty:
+        return None
+    listed = [", ".join(codes) for codes in others[names].drop_duplicates().to_numpy().tolist()]
+    text = f"The review has {len(listed)} triangle(s) that the file lacks, such as {listed[0]}. What becomes of them?"
+    answer = reading.ask("others", text, {KEEP: "keep them", "remove": "remove them"})
+    if answer != KEEP:
+        attempt.table = attempt.table if answer else None
+        return None
+    path = folder / f"{spec.name}-joined.csv"
+    with path.open("wb") as file:
+        write_csv(others, file)
+        write_csv(new, file, header=False)
+    attempt.table = read_table(path, spec, settled_options(spec, old))
+    return path

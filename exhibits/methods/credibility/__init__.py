@@ -1,0 +1,1 @@
+"""How much weight experience deserves."""

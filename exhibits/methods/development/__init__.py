@@ -1,0 +1,1 @@
+"""From triangles or transactions to factors to ultimate."""

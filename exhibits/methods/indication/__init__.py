@@ -1,0 +1,1 @@
+"""From adjusted experience to the indicated change and its summary."""

@@ -1,0 +1,142 @@
+"""The statewide indication: yearly experience ratios, their weighted mean, credibility, and the selected change."""
+
+import datetime as dt
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from exhibits.figures import functions as fn
+from exhibits.figures.exhibit import Chart, Column, Exhibit, Line, Series, Step
+from exhibits.figures.figure import Figure
+from exhibits.figures.findings import InputError
+from exhibits.figures.formats import AMOUNT, CHANGE
+from exhibits.figures.formula import Expr
+from exhibits.figures.selection import EXCLUDE
+from exhibits.inputs.calculation import Calculation
+from exhibits.methods.credibility.credibility import blend
+from exhibits.methods.indication.year_weights import ReviewYears
+from exhibits.methods.support.dates import period_row
+
+LOSS_COSTS = Column("loss_costs", "Loss costs at current level", AMOUNT)
+LOSSES = Column("losses", "Adjusted losses", AMOUNT)
+CLAIMS = Column("claims", "Claims", AMOUNT)
+WEIGHT = Column("weight", "Year weight")
+EXPERIENCE_RATIO = Column("experience_ratio", "Experience ratio", formula="{losses} / {loss_costs}", excludable=True)
+CREDIBILITY = Column("credibility", "Credibility", formula="√(volume / standard), at most 1")
+WEIGHTED_RATIO = Column(
+    "weighted_ratio",
+    "Credibility-weighted ratio",
+    formula="{credibility} × {experience_ratio} + (1 − {credibility}) × {expected_ratio}",
+)
+INDICATED_CHANGE = Column("indicated_change", "Indicated change", CHANGE, "{weighted_ratio} − 1")
+UNWEIGHTED_CHANGE = Column("indicated_change", "Indicated change", CHANGE, "{experience_ratio} − 1")
+SELECTED_CHANGE = Column("selected_change", "Selected change", CHANGE, freezable=True)
+
+
+def start_indication(calc: Calculation, segment: str, columns: Iterable[Column], note: str) -> Exhibit:
+    return calc.exhibit(
+        f"indication.{segment}",
+        f"{calc.name(segment)}, indication",
+        Step.INDICATION,
+        columns,
+        coverage=calc.coverage(segment),
+        note=note,
+        row_heading="Year ending",
+    )
+
+
+def kept_periods(calc: Calculation, segment: str, periods: list[dt.date], ratio: str) -> list[dt.date]:
+    """The review years that no selection excludes, for a step that comes before their ratios.
+
+    If all are excluded, all are returned: `weigh_years` then reports the error.
+    """
+
+    def excluded(period: dt.date) -> bool:
+        return any(each.kind == EXCLUDE for each in calc.selections_on(f"indication.{segment}", str(period), ratio))
+
+    return [period for period in periods if not excluded(period)] or periods
+
+
+def weigh_years(
+    calc: Calculation,
+    exhibit: Exhibit,
+    key: str,
+    years: ReviewYears,
+    *,
+    digits: int | None,
+    base: str = "loss_costs",
+    ratio: str = "experience_ratio",
+    sums: Iterable[str] = ("claims",),
+) -> Line:
+    """Add each year's ratio and weight to rows that have their base and ``losses``, and return the total row.
+
+    Over the kept years, the total has the mean ratio and the sums of the base, ``losses`` and the columns in ``sums``.
+    """
+    lines = [period_row(exhibit, period) for period in years.periods]
+    for line in lines:
+        require_positive(calc, line[base], "Give every review year a positive amount.")
+    whole_base = fn.total(line[base] for line in lines)
+    for position, line in enumerate(lines):
+        line.put(ratio, fn.rounded(line["losses"] / line[base], digits))
+        line.put("weight", line[base] / whole_base if years.weights is None else years.weights[position])
+    kept = [line for line in lines if line[ratio].kept]
+    if not kept:
+        message = f"Every review year of '{exhibit.title}' is excluded."
+        raise InputError(message, "Withdraw one of the exclusions.", figure=f"{exhibit.name}/*/{ratio}")
+    total = exhibit.summary_row()
+    for column in (base, "losses", *sums):
+        if all(line.get(column) is not None for line in kept):
+            total.put(column, fn.total(line[column] for line in kept))
+    ratios, weights = [line[ratio] for line in kept], [line["weight"] for line in kept]
+    round_products = calc.assumptions.value("round_year_products", key)
+    if years.weights is None and not calc.moved([*ratios, *weights]):
+        mean = total["losses"] / total[base]
+    elif round_products and calc.decide(fn.total(weights) > 0, "whether any year has weight"):
+        shares = [weight / fn.total(weights) for weight in weights]
+        mean = fn.total(fn.rounded(each * share, 3) for each, share in zip(ratios, shares, strict=True))
+    else:
+        mean = fn.mean(ratios, weights)
+    note = "" if years.weights is None else "The total is the mean of the years' ratios by their weights."
+    total.put(ratio, fn.rounded(mean, digits), note=note)
+    label = exhibit.columns[ratio].label
+    exhibit.charts.append(Chart(f"{label} by year", (Series(ratio, "bars"),), label))
+    return total
+
+
+def credible_change(total: Line, *, digits: int | None) -> Figure:
+    """Weigh the total's experience ratio against its ``expected_ratio``, and return the indicated change."""
+    weighted = blend(total["credibility"], total["experience_ratio"], total["expected_ratio"])
+    return total.put("indicated_change", total.put("weighted_ratio", fn.rounded(weighted, digits)) - 1)
+
+
+def select_change(calc: Calculation, total: Line, start: Expr) -> Figure:
+    """The change that loss costs and rates follow. Its N.C. freezes the segment."""
+    selected = total.put("selected_change", start, judgment=True)
+    message = f"'{selected.label}' is {selected.text}."
+    calc.require(fn.or_else(selected >= -1, 1), message, "A change cannot be below -100%.", figure=selected.address)
+    calc.deliver(selected)
+    return selected
+
+
+def change_to_spread(total: Line) -> Figure:
+    """The selected change; under an N.C. the indicated one, so that indicated loss costs still show."""
+    return total["indicated_change"] if total["selected_change"].frozen else total["selected_change"]
+
+
+def require_positive(calc: Calculation, figure: Figure, remedy: str) -> None:
+    """Stop with an error that names the uploaded cell, unless the figure is positive."""
+    positive = figure > 0
+    if not positive.value:
+        raise InputError(f"'{figure.label}' is {figure.text or 'empty'}.", remedy, **source_of(figure))
+    calc.require(positive, "", remedy)
+
+
+def source_of(figure: Figure) -> Mapping[str, Any]:
+    """Where a figure comes from, as the keywords of a finding: the first uploaded cell that its formula rests on."""
+    queue = [figure]
+    for each in queue:
+        if each.source_row is not None:
+            table = each.exhibit.name.partition(".")[2]
+            return {"table": table, "row": each.source_row, "column": each.column}
+        if not each.moved and len(queue) < 20:
+            queue += each.inputs()
+    return {"figure": figure.address}

@@ -1,0 +1,1 @@
+"""Provisions for excess losses, large losses and expenses."""

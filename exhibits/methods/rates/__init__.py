@@ -1,0 +1,1 @@
+"""From a selected change to revised loss costs and rates."""

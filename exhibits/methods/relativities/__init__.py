@@ -1,0 +1,1 @@
+"""Class and territory relativities: one-way, minimum bias and GLM."""

@@ -1,0 +1,1 @@
+"""Dates, averages, arrays and guards that the other methods share."""

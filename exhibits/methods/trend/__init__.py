@@ -1,0 +1,1 @@
+"""Bringing losses, exposures and premium to the level of the future period."""

@@ -1,0 +1,169 @@
+"""What a review hands on to next year's, or to another state's. All of it follows from the type's declarations."""
+
+import calendar
+import datetime as dt
+import re
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Any
+
+from exhibits import engine
+from exhibits.figures.exhibit import ASSUMPTIONS
+from exhibits.figures.explain import figures_at
+from exhibits.figures.figure import Figure
+from exhibits.figures.result import SUMMARY, Result
+from exhibits.figures.selection import EVERY_ROW, NO_CHANGE, VALUE, Selection
+from exhibits.inputs.assumption_spec import ALL, Assumption, Takes
+from exhibits.inputs.review import Review
+from exhibits.inputs.schema import DISPLAY_NAME, Kind, TableSpec
+from exhibits.lenient import Calculate
+from exhibits.registry import review_type
+
+_PRIOR = "prior_"
+_DATE = re.compile(r"(?<![^./])\d{4}-\d\d-\d\d(?![^./])")
+_YEAR = re.compile(r"(?<![^.])(?:19|20)\d\d(?![^.])")
+
+
+@dataclass(frozen=True)
+class Move:
+    """How far the new review is from its source."""
+
+    years: int = 1
+    other_state: bool = False
+
+
+class Holds(StrEnum):
+    """What a table holds, in words."""
+
+    STRUCTURE = "Structure: names only"
+    MULTISTATE = "Multistate figures"
+    EXPERIENCE = "Figures of one state and time"
+
+
+@dataclass(frozen=True)
+class Moved:
+    """An assumption that cannot simply stay as it is. A ``new`` of None leaves it unset."""
+
+    key: str
+    spec: Assumption
+    old: Any
+    new: Any
+    why: str
+
+
+def holds(spec: TableSpec) -> Holds:
+    if spec.multistate:
+        return Holds.MULTISTATE
+    names_only = all(field.kind == Kind.CODE or field.name == DISPLAY_NAME.name for field in spec.fields)
+    return Holds.STRUCTURE if names_only and not spec.records else Holds.EXPERIENCE
+
+
+def carries(spec: TableSpec, move: Move) -> bool:
+    """Whether a table goes along unless the analyst says otherwise. No number goes into a later year unasked."""
+    if holds(spec) == Holds.STRUCTURE:
+        # A sparse table labels codes of other tables, such as territories, which another state uses differently.
+        return not (move.other_state and (spec.sparse or spec.field("territory")))
+    if move.years:
+        return False
+    return holds(spec) == Holds.MULTISTATE or not move.other_state
+
+
+def moved_assumptions(
+    review: Review, result: Result, move: Move, calculate: Calculate = engine.calculate
+) -> list[Moved]:
+    """Dates and years move on. One named ``prior_x`` describes the last revision, so it takes this review's ``x``."""
+    moved = []
+    for spec in review_type(review.type).assumptions:
+        written = {key: values[spec.name] for key, values in review.assumptions.items() if spec.name in values}
+        if spec.name.startswith(_PRIOR) and move.other_state:
+            why = "It is the other state's, so it is left unset."
+            moved += [Moved(key, spec, old, None, why) for key, old in written.items()]
+        elif spec.name.startswith(_PRIOR) and move.years:
+            revised = _as_revised(spec.name.removeprefix(_PRIOR), review, result)
+            # Left to follow ``all``, a key with a date of its own would get the wrong one.
+            further = [key for key in revised if key not in written]
+            if ALL in written:
+                further = [key for key in further if _is_read(review, key, spec.name, result, calculate)]
+            for key in [*written, *further]:
+                new = revised.get(key, revised.get(key.partition(".")[0], revised.get(ALL)))
+                moved.append(Moved(key, spec, written.get(key), new, "As if this review took effect as filed."))
+        elif spec.takes == Takes.DATE or spec.is_year:
+            why = f"Moved on {years_in_words(move.years)}." if move.years else "Kept."
+            for key, old in written.items():
+                new = old + move.years if spec.is_year else years_on(old, move.years)
+                moved.append(Moved(key, spec, old, new, why))
+    return moved
+
+
+def _is_read(review: Review, key: str, name: str, result: Result, calculate: Calculate) -> bool:
+    """Whether an assumption can be set under a key without a warning that the review never looks there."""
+    named = {**review.assumptions.get(key, {}), name: review.assumptions[ALL][name]}
+    trial = calculate(replace(review, assumptions={**review.assumptions, key: named}))
+    return not any(finding.column == name and finding not in result.findings for finding in trial.findings)
+
+
+def _as_revised(name: str, review: Review, result: Result) -> dict[str, Any]:
+    """By key, the review's own value of an assumption, or of a column of its summary."""
+    if written := {key: values[name] for key, values in review.assumptions.items() if name in values}:
+        return written
+    figures = figures_at(result, f"{SUMMARY}/{EVERY_ROW}/{name}")
+    return {figure.row: figure.value for figure in figures if figure.value is not None}
+
+
+def years_in_words(years: int) -> str:
+    return "a year" if years == 1 else f"{years} years"
+
+
+def years_on(date: dt.date, years: int) -> dt.date:
+    """The last day of a month stays its last day.
+
+    >>> str(years_on(dt.date(2023, 2, 28), 1)), str(years_on(dt.date(2024, 2, 29), 1))
+    ('2024-02-29', '2025-02-28')
+    """
+    last_day = calendar.monthrange(date.year + years, date.month)[1]
+    at_month_end = date.day == calendar.monthrange(date.year, date.month)[1]
+    return date.replace(year=date.year + years, day=last_day if at_month_end else min(date.day, last_day))
+
+
+def later_address(address: str, result: Result, years: int) -> str:
+    """The address with its period moved on; the address itself if it names none."""
+    name, row, column = address.split("/")
+    if year := _year_in(row, result, name):
+        row = _YEAR.sub(lambda found: str(year + years) if int(found[0]) == year else found[0], row)
+    return _DATE.sub(lambda found: _later_date(found[0], years), f"{name}/{row}/{column}")
+
+
+def _later_date(text: str, years: int) -> str:
+    try:
+        return years_on(dt.date.fromisoformat(text), years).isoformat()
+    except ValueError:  # a code that only looks like a date
+        return text
+
+
+def _year_in(row: str, result: Result, name: str) -> int | None:
+    """A deductible or a territory may be called 2000 too, so the exhibit's heading must speak of years."""
+    exhibit, found = result.exhibits.get(name), _YEAR.search(row)
+    return int(found[0]) if found and exhibit and "year" in exhibit.row_heading.lower() else None
+
+
+def caution(selection: Selection, result: Result, move: Move) -> str:
+    """Why a selection of the source may mean something else in the new review; empty if it means the same."""
+    address = selection.figure
+    figures = figures_at(result, address)
+    if not figures or figures[0].exhibit.name == ASSUMPTIONS or not (move.years or move.other_state):
+        return ""
+    figure = figures[0]
+    row = figure.exhibit.rows[figure.row]
+    if move.other_state and row.detail and figure.address == address:
+        return f"It was a judgment on one row of another state's review: {row.label}."
+    if later_address(address, result, move.years) != address:
+        return "It names a period, which is older now than it was then."
+    if selection.kind in (VALUE, NO_CHANGE) and not _is_a_parameter(figure):
+        return "It fixes a number that follows from the data, and the data are new."
+    return ""
+
+
+def _is_a_parameter(figure: Figure) -> bool:
+    """A judgment that may well stand for years, as a trend does and a rate change does not."""
+    is_a_change = figure.freezable or figure.column == "selected_change"
+    return (figure.judgment or figure.row == "selected") and not is_a_change

@@ -1,0 +1,15 @@
+"""Businessowners: a statewide change for each segment, spread over territories and coverages by minimum bias."""
+
+from exhibits.inputs.review import ReviewType
+from exhibits.types.businessowners.assumptions import ASSUMPTIONS
+from exhibits.types.businessowners.review import calculate
+from exhibits.types.businessowners.schema import TABLES
+
+REVIEW_TYPE = ReviewType(
+    "businessowners",
+    "Businessowners",
+    "Property and liability loss costs by territory and coverage, from adjusted totals or from claims and exposures.",
+    TABLES,
+    ASSUMPTIONS,
+    calculate,
+)

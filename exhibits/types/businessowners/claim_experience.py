@@ -1,0 +1,149 @@
+"""The experience that claim records give: losses by year, type, component and cell."""
+
+import datetime as dt
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from exhibits.figures import functions as fn
+from exhibits.figures.exhibit import TOTAL, Column, Exhibit, Step
+from exhibits.figures.formats import AMOUNT
+from exhibits.figures.formula import Expr, Solved
+from exhibits.inputs.calculation import Calculation
+from exhibits.methods.development.development import Development
+from exhibits.methods.support.arrays import Floats
+from exhibits.types.businessowners.adjusted_losses import METHOD, Component, finish_component, start_component
+from exhibits.types.businessowners.claims import ClaimTotals, Oddities, sum_claims
+from exhibits.types.businessowners.experience import Experience
+from exhibits.types.businessowners.records import segments_with_records, take_census
+from exhibits.types.businessowners.schema import CLAIMS
+from exhibits.types.businessowners.segments import Cell, Segment, require_components, title_of
+
+Numbered = Mapping[int, Component]
+"""A segment's components, by their place in the totals."""
+
+
+def adjust_claims(
+    calc: Calculation,
+    experience: Mapping[str, Experience],
+    periods: Sequence[dt.date],
+    development: Development,
+    excess: Mapping[str, Exhibit],
+) -> dict[str, Expr]:
+    """Replace the losses of each segment that has claim records. Returns the adjusted losses of their components."""
+    table, census = calc.table(CLAIMS.name), take_census(calc, CLAIMS.name)
+    segments = [
+        experience[key].segment for key in segments_with_records(calc, CLAIMS.name, census, experience, periods)
+    ]
+    if table is None or not segments:
+        return {}
+    for segment in segments:
+        require_components(segment)
+    rows = [row for segment in segments for row in segment.components]
+    components = [start_component(calc, row, periods, development, excess) for row in rows]
+    cells = [(segment.key, *cell) for segment in segments for cell in segment.cells]
+    totals = calc.reduce(sum_claims, table, periods, [component.rule for component in components], cells)
+    for segment in segments:
+        own = {number: each for number, each in enumerate(components) if each.rule.segment == segment.key}
+        inputs = tuple(dict.fromkeys(figure for each in own.values() for figure in each.inputs))
+        for number, component in own.items():
+            finish_component(calc, component, totals, number, inputs)
+        places = {Cell(*cell): number for number, (key, *cell) in enumerate(cells) if key == segment.key}
+        _replace_years(experience[segment.key], own, totals, periods)
+        _replace_cells(calc, experience[segment.key], own, totals, places, inputs)
+        _warn_of_oddities(calc, segment, totals.oddities[segment.key])
+        if empty := [str(period) for period in periods if (segment.key, period) not in census]:
+            calc.warn(
+                f"'{segment.key}' has no claims, and so losses of 0, in the years ending {', '.join(empty)}.",
+                "Claims take the place of all the segment's losses, so supply every review year.",
+                table=CLAIMS.name,
+            )
+    return {row.text("component"): each.exhibit[TOTAL]["adjusted"] for row, each in zip(rows, components, strict=True)}
+
+
+def _replace_years(experience: Experience, own: Numbered, totals: ClaimTotals, periods: Sequence[dt.date]) -> None:
+    def by_year(components: list[Component]) -> dict[dt.date, Expr]:
+        return {end: fn.total(each.exhibit[end.isoformat()]["adjusted"] for each in components) for end in periods}
+
+    experience.records.append(CLAIMS.name)
+    experience.losses = by_year(list(own.values()))
+    types = dict.fromkeys(each.rule.loss_type for number, each in own.items() if totals.rows[number].any())
+    experience.losses_by_type = {
+        name: by_year([each for each in own.values() if each.rule.loss_type == name]) for name in types
+    }
+
+
+def _shared_out(own: Numbered, totals: ClaimTotals) -> Floats:
+    """Adjusted losses by cell and wind: each year's go to its claims by their normal amounts, or else equally."""
+    shared = np.zeros(totals.normal.shape[2:])
+    for number, component in own.items():
+        for year, line in enumerate(component.exhibit.details()):
+            normal, rows = totals.normal[number, year], totals.rows[number, year]
+            weights = normal if normal.sum() and line["normal_share"].computed else rows
+            if weights.any():
+                shared += weights / weights.sum() * (line["adjusted"].value or 0)
+    return shared
+
+
+def _replace_cells(
+    calc: Calculation,
+    experience: Experience,
+    own: Numbered,
+    totals: ClaimTotals,
+    places: Mapping[Cell, int],
+    rule_inputs: tuple[Expr, ...],
+) -> None:
+    segment, rows = experience.segment, totals.rows[list(own)].sum(axis=(0, 1))[:-1]
+    if not rows.any():
+        return
+    shared, has_wind = _shared_out(own, totals), bool(rows[:, 1].any())
+    inputs = (*rule_inputs, *(figure for each in own.values() for figure in each.exhibit.column("adjusted")))
+    losses: dict[Cell, Expr] = {}
+    wind: dict[str, Expr] = {}
+    for coverage in segment.levels("coverage"):
+        exhibit = calc.exhibit(
+            f"claim-losses.{segment.key}.{coverage}",
+            f"{title_of(calc, segment, coverage)}, adjusted losses by territory",
+            Step.ADJUSTMENTS,
+            [Column("losses", "Adjusted losses", AMOUNT), Column("wind_losses", "Of those, wind and hail", AMOUNT)],
+            coverage=calc.coverage(segment.key),
+            note="The adjusted losses of all review years. Those of each component and year are shared among its "
+            "claims in proportion to their normal amounts.",
+            row_heading="Territory",
+        )
+        for cell in segment.cells_of(coverage):
+            line = exhibit.row(cell.territory)
+            losses[cell] = line.put("losses", Solved(shared[places[cell]].sum(), METHOD, inputs))
+            if has_wind:
+                line.put("wind_losses", Solved(shared[places[cell], 1], METHOD, inputs))
+        exhibit.summary_row().put("losses", fn.total(exhibit.column("losses")))
+        if has_wind:
+            wind[coverage] = exhibit.summary_row().put("wind_losses", fn.total(exhibit.column("wind_losses")))
+    experience.cells["losses"] = losses
+    _replace_wind(calc, experience, wind, stated=totals.oddities[segment.key].wind_stated)
+
+
+def _replace_wind(calc: Calculation, experience: Experience, wind: dict[str, Expr], *, stated: bool) -> None:
+    if experience.wind_losses and not wind:
+        effect = "it has no exclusion credits" if stated else "the table 'wind_losses' is set against their losses"
+        calc.warn(
+            f"No claim of '{experience.segment.key}' is marked as wind or hail, so {effect}.",
+            "Put 1 in the column 'wind' of such claims.",
+            table=CLAIMS.name,
+            column="wind",
+        )
+    if stated:
+        experience.wind_losses = wind
+
+
+def _warn_of_oddities(calc: Calculation, segment: Segment, odd: Oddities) -> None:
+    key = segment.key
+    if not segment.multistate:
+        what = f"Claims of '{key}' that lie in no cell of the table 'loss_costs' count only in the statewide indication"
+        odd.outside_cells.warn(calc, CLAIMS.name, "territory", what, "Check their territories and coverages.")
+    what = f"'{key}' has negative losses. A property claim never counts as less than 0, which overstates its occurrence"
+    odd.negative.warn(calc, CLAIMS.name, "loss", what, "Net each recovery against the claim that it belongs to.")
+    what = f"Allocated expense on property claims of '{key}' is left out, as the expense factor provides for it"
+    odd.unused_alae.warn(
+        calc, CLAIMS.name, "alae", what, "If they are liability claims, set their type's 'basic_limit'."
+    )

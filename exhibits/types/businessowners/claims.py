@@ -1,0 +1,154 @@
+"""Claim records reduced to totals: trended, smoothed, and summed by component, year and cell."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from exhibits.figures.findings import InputError
+from exhibits.inputs.table import Table
+from exhibits.methods.loads.large_losses import limited, normal_share, trend_through_deductible
+from exhibits.methods.relativities.minimum_bias import Codes
+from exhibits.methods.support.arrays import Flags, Floats, numbered
+from exhibits.types.businessowners.records import Tally, positions
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Which claims a component has, and the plain numbers that adjust them. An infinite limit or break is none."""
+
+    segment: str
+    loss_type: str
+    coverage: str
+    severity_factors: tuple[float, ...]
+    standard_deductible: float
+    basic_limit: float
+    normal_break: float
+    normal_max: float
+
+
+@dataclass(frozen=True)
+class Oddities:
+    """The claims of one segment that the analyst should hear of."""
+
+    outside_cells: Tally
+    negative: Tally
+    unused_alae: Tally
+    wind_stated: bool
+
+
+@dataclass(frozen=True)
+class ClaimTotals:
+    """Arrays by rule and year. The last two add an axis for the cell and one for wind (0 or 1)."""
+
+    reported: Floats
+    trended: Floats
+    rows: Floats
+    normal: Floats
+    """A last cell, after those that were given, holds the claims that lie in none."""
+    oddities: dict[str, Oddities]
+
+
+def sum_claims(
+    table: Table, periods: Sequence[dt.date], rules: Sequence[Rule], cells: Sequence[tuple[str, str, str]]
+) -> ClaimTotals:
+    """Adjust the claims of the rules' segments in the periods. A cell is a segment, a territory and a coverage."""
+    frame, segments = table.frame, numbered(rule.segment for rule in rules)
+    year = pd.Index(np.array(periods, dtype="datetime64[s]")).get_indexer(pd.Index(frame["period_end"]))
+    used = (year >= 0) & (positions(frame["segment"], segments) >= 0)
+    if not used.all():
+        frame, year = frame[used], year[used]
+    segment = positions(frame["segment"], segments)
+    rule, cell = _rule_of(frame, segment, rules), _cell_of(frame, cells)
+    liability = np.isfinite([each.basic_limit for each in rules])[rule]
+    loss, alae = frame["loss"].to_numpy(), frame["alae"].fillna(0).to_numpy()
+    with np.errstate(over="ignore", invalid="ignore"):
+        trended, normal = _adjust(frame, rules, rule, year, liability, alae)
+    shape = (len(rules), len(periods), len(cells) + 1, 2)
+    place = np.ravel_multi_index((rule, year, cell, frame["wind"].to_numpy() == 1), shape)
+
+    def by_place(amounts: Floats | None) -> Floats:
+        return np.bincount(place, amounts, int(np.prod(shape))).reshape(shape).astype(np.float64)
+
+    odd = (cell == len(cells), loss < 0, ~liability & (alae != 0))
+    wind_stated = frame["wind"].notna().to_numpy()
+    oddities = {}
+    for key, number in segments.items():
+        own = segment == number
+        outside, negative, unused = (Tally.of(frame.index, own & chosen) for chosen in odd)
+        oddities[key] = Oddities(outside, negative, unused, bool((own & wind_stated).any()))
+    reported = by_place(loss + alae * liability).sum(axis=(2, 3))
+    return ClaimTotals(reported, by_place(trended).sum(axis=(2, 3)), by_place(None), by_place(normal), oddities)
+
+
+def _rule_of(frame: pd.DataFrame, segment: Codes, rules: Sequence[Rule]) -> Codes:
+    """Each claim's first rule. A last entry on an axis of the look-up stands for the names that no rule has."""
+    segments, types = numbered(rule.segment for rule in rules), numbered(rule.loss_type for rule in rules)
+    coverages = numbered(rule.coverage for rule in rules if rule.coverage)
+    lookup = np.full((len(segments), len(types) + 1, len(coverages) + 1), -1, dtype=np.int32)
+    for number, rule in reversed(list(enumerate(rules))):
+        lookup[segments[rule.segment], types[rule.loss_type], coverages.get(rule.coverage, slice(None))] = number
+    found: Codes = lookup[segment, positions(frame["loss_type"], types), positions(frame["coverage"], coverages)]
+    if (orphans := Tally.of(frame.index, found < 0)).rows:
+        first = frame.iloc[int(found.argmin())]
+        known = (first["segment"], first["loss_type"]) in {(rule.segment, rule.loss_type) for rule in rules}
+        raise InputError(
+            f"'{first['segment']}' has no component for the loss type '{first['loss_type']}' and the coverage "
+            f"'{first['coverage']}'. Claims without a component: {orphans.rows:,}.",
+            "Correct the row, or add a component for such claims to the table 'components'.",
+            table="claims",
+            row=orphans.first,
+            column="coverage" if known else "loss_type",
+        )
+    return found
+
+
+def _cell_of(frame: pd.DataFrame, cells: Sequence[tuple[str, str, str]]) -> Codes:
+    axes = [numbered(names) for names in zip(*cells, strict=True)]
+    lookup = np.full([len(axis) + 1 for axis in axes], len(cells), dtype=np.int32)
+    for number, cell in enumerate(cells):
+        lookup[tuple(axis[name] for axis, name in zip(axes, cell, strict=True))] = number
+    columns = ("segment", "territory", "coverage")
+    found: Codes = lookup[tuple(positions(frame[column], axis) for column, axis in zip(columns, axes, strict=True))]
+    return found
+
+
+def _occurrence_of(frame: pd.DataFrame, rules: Sequence[Rule], rule: Codes, year: Codes) -> Codes:
+    """Number the occurrences. A name may be used again in another segment, loss type or year.
+
+    Few are, and hashing millions of keys is slow, so one use of each name keeps the name's own number.
+    """
+    kinds, years = [(each.segment, each.loss_type) for each in rules], len(rules[0].severity_factors)
+    use = (np.array([kinds.index(each) for each in kinds])[rule] * years + year).astype(np.int32)
+    numbers = frame["occurrence"].cat.codes.to_numpy().astype(np.int64)
+    one_use = np.empty(numbers.max() + 1, dtype=np.int32)
+    one_use[numbers] = use
+    again = one_use[numbers] != use
+    numbers[again] = len(one_use) + pd.factorize(numbers[again] * (len(rules) * years) + use[again])[0]
+    return numbers
+
+
+def _adjust(
+    frame: pd.DataFrame, rules: Sequence[Rule], rule: Codes, year: Codes, liability: Flags, alae: Floats
+) -> tuple[Floats, Floats]:
+    """Each claim's trended amount and its normal amount."""
+    occurrence = _occurrence_of(frame, rules, rule, year)
+
+    def of_rule(name: str) -> Floats:
+        return np.array([getattr(each, name) for each in rules], dtype=np.float64)[rule]
+
+    def of_occurrence(amounts: Floats) -> Floats:
+        return np.bincount(occurrence, amounts)[occurrence].astype(np.float64, copy=False)
+
+    loss, standard = frame["loss"].to_numpy(), of_rule("standard_deductible")
+    whole, factor = of_occurrence(loss), np.array([each.severity_factors for each in rules])[rule, year]
+    largest = np.full(occurrence.max() + 1, -1.0)
+    np.maximum.at(largest, occurrence, frame["deductible"].fillna(-1).to_numpy())
+    deductible = np.where(largest[occurrence] < 0, standard, largest[occurrence])
+    # Property is smoothed by its trended size, and liability by its size before trend.
+    sized = trend_through_deductible(loss, whole, deductible, factor, standard)
+    sized[liability] = limited(loss[liability], whole[liability], of_rule("basic_limit")[liability]) + alae[liability]
+    trended = np.where(liability, sized * factor, sized)
+    return trended, trended * normal_share(of_occurrence(sized), of_rule("normal_break"), of_rule("normal_max"))

@@ -1,0 +1,94 @@
+"""The order of a businessowners review."""
+
+from exhibits.figures import functions as fn
+from exhibits.figures.exhibit import TOTAL, Exhibit
+from exhibits.figures.findings import InputError
+from exhibits.figures.formula import BLANK, Expr
+from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.review import name_remedy
+from exhibits.inputs.rows import grouped
+from exhibits.methods.development.development import develop
+from exhibits.methods.indication.summary import SummaryLine, summarize
+from exhibits.methods.loads.excess import excess_multipliers
+from exhibits.methods.loads.expenses import expense_ratios
+from exhibits.methods.trend.exposure_trend import exposure_trends
+from exhibits.types.businessowners import manual_pages
+from exhibits.types.businessowners.claim_experience import adjust_claims
+from exhibits.types.businessowners.experience import Experience, from_tables
+from exhibits.types.businessowners.exposures import rate_exposures
+from exhibits.types.businessowners.indications import indicate
+from exhibits.types.businessowners.loss_trend import loss_trends, weigh_components
+from exhibits.types.businessowners.records import take_census
+from exhibits.types.businessowners.relative_changes import relative_changes
+from exhibits.types.businessowners.segments import Segment, choose_years, read_segments
+from exhibits.types.businessowners.wind import wind_credits
+
+
+def calculate(calc: Calculation) -> None:
+    segments, components = read_segments(calc), calc.rows("components")
+    census = take_census(calc, "exposures")
+    dated = [*census, *((row.text("segment"), row.date()) for row in calc.rows("experience"))]
+    years = choose_years(calc, (period for segment, period in dated if segment in segments))
+    experience = from_tables(calc, segments, years.periods)
+
+    calc.progress(0.2, "Trend, development and expenses")
+    loss_trends(calc, years)
+    growth = exposure_trends(calc, (row.text("exposure_series") for row in components), years.periods)
+    development = develop(calc)
+    expense_ratios(calc, (row.text("expense_segment") for row in components))
+    excess = excess_multipliers(calc, years.periods[-1])
+    _check_loss_types(calc, excess)
+
+    calc.progress(0.4, "Exposures and claims")
+    rate_exposures(calc, census, experience, years.periods, growth)
+    weigh_components(calc, adjust_claims(calc, experience, years.periods, development, excess))
+
+    calc.progress(0.8, "Indications and loss costs")
+    indications = {key: indicate(calc, each, years, growth) for key, each in experience.items()}
+    if not any(indications.values()):
+        message = "No segment has loss costs in any review year."
+        raise InputError(message, "Fill them in, or upload exposures.", table="experience", column="loss_costs")
+    lines = [_revise(calc, experience[key], indication) for key, indication in indications.items()]
+    manual_pages.other_pages(calc)
+    summarize(calc, lines)
+
+
+def _check_loss_types(calc: Calculation, excess: dict[str, Exhibit]) -> None:
+    known = grouped(calc.rows("components"), "loss_type")
+    for loss_type in excess:
+        if loss_type not in known:
+            message = f"No component has the loss type '{loss_type}', so its excess multiplier is not used."
+            calc.warn(message, name_remedy(loss_type, known), figure=f"excess.{loss_type}/{TOTAL}/multiplier")
+
+
+def _revise(calc: Calculation, experience: Experience, indication: Exhibit | None) -> SummaryLine:
+    """Make a segment's pages, and return its line of the summary."""
+    segment = experience.segment
+    if indication is None:
+        wind_credits(calc, experience, manual_pages.reprint_segment(calc, experience), None)
+        return SummaryLine(segment.key, fn.total(map(experience.cell_aggregate, segment.cells)), BLANK, BLANK)
+    statewide, levels = indication[TOTAL], relative_changes(calc, experience)
+    wind_credits(
+        calc, experience, manual_pages.revise_segment(calc, experience, statewide, levels), levels.get("coverage")
+    )
+    filed = calc.exhibits[f"loss-costs.{segment.key}"][TOTAL]
+    return SummaryLine(
+        segment.key,
+        _weight(calc, segment, filed["aggregate"], indication),
+        statewide["indicated_change"],
+        statewide["selected_change"],
+        filed["filed_change"],
+        calc.assumptions.value("groups", segment.key),
+    )
+
+
+def _weight(calc: Calculation, segment: Segment, aggregate: Expr, indication: Exhibit) -> Expr:
+    stated = calc.assumptions.optional_number("state_loss_costs", segment.key)
+    if stated is None and segment.multistate and not aggregate.value:
+        calc.warn(
+            f"The summary weights '{segment.key}' by its multistate loss costs, which overstates its part here.",
+            f"Set 'state_loss_costs' under '{segment.key}', or fill in 'aggregate' in the table 'loss_costs'.",
+            table="assumptions",
+            column="state_loss_costs",
+        )
+    return fn.when(aggregate > 0, aggregate, indication.column("loss_costs")[-1] if stated is None else stated)

@@ -1,0 +1,185 @@
+"""The input tables of a businessowners review."""
+
+from exhibits.inputs.schema import (
+    NOT_NEGATIVE,
+    POSITIVE,
+    SEGMENT,
+    SHARE,
+    Field,
+    Kind,
+    TableSpec,
+    code,
+    number,
+    period_end,
+    whole,
+)
+from exhibits.methods.development import development
+from exhibits.methods.loads import excess
+from exhibits.methods.loads.expenses import EXPENSES
+from exhibits.methods.trend import price_index
+from exhibits.methods.trend.exposure_trend import EXPOSURE_CHANGES
+from exhibits.methods.trend.trend import TREND_POINTS
+
+VARIABLES = ("territory", "coverage")
+MEASURES = ("loss_costs", "losses", "risks")
+
+_TERRITORY = code("territory", "The rating territory.")
+_COVERAGE = code("coverage", "The coverage, such as buildings or contents.")
+_LOSS_TYPE = code("loss_type", "The type of loss, such as fire or liability.")
+_LOSS_COSTS = "Aggregate loss costs at current level, with exposure trend."
+_LOSSES = "Losses with every adjustment: trend, smoothing, development and expense."
+_RISKS = "Earned risks, for credibility."
+
+_CORE = (
+    TableSpec(
+        "loss_costs",
+        "Current loss costs",
+        "The loss costs in force. This table says which segments, territories and coverages the review has.",
+        (
+            SEGMENT,
+            _TERRITORY,
+            _COVERAGE,
+            number("current", "The loss cost in force.", POSITIVE),
+            number("aggregate", "The cell's latest year of loss costs at current level.", NOT_NEGATIVE, optional=True),
+        ),
+        key=("segment", "territory", "coverage"),
+        required=True,
+    ),
+    TableSpec(
+        "components",
+        "Components",
+        "The parts of each segment's losses that have a trend of their own.",
+        (
+            code("component", "Its name. Its trend series add -severity, -normal-severity and -frequency to this."),
+            SEGMENT,
+            _LOSS_TYPE,
+            code("coverage", "The one coverage that it is for; all of them if empty.", optional=True),
+            code("index", "The price index among the trend points that its claim sizes follow.", optional=True),
+            code("exposure_series", "The series by which its exposures grow.", optional=True),
+            code("expense_segment", "Its segment in the table of expenses.", optional=True),
+            number("losses", "Its adjusted losses of all review years, as a weight.", NOT_NEGATIVE, optional=True),
+        ),
+        key=("component",),
+        required=True,
+    ),
+    TableSpec(
+        "experience",
+        "Experience",
+        "Loss costs and adjusted losses by year. Every segment needs them, unless exposures and claims give them.",
+        (
+            SEGMENT,
+            period_end(),
+            number("loss_costs", _LOSS_COSTS, NOT_NEGATIVE, blank=True),
+            number("losses", _LOSSES, blank=True),
+            number("claims", "The number of claims, for reference only.", NOT_NEGATIVE, optional=True),
+        ),
+        key=("segment", "period_end"),
+    ),
+)
+_DETAIL = (
+    TableSpec(
+        "margins",
+        "Experience by territory and by coverage",
+        "Totals of the review years for each territory and each coverage, from which the relative changes come.",
+        (
+            SEGMENT,
+            code("variable", "What the level is.", choices=VARIABLES),
+            code("level", "The territory or the coverage."),
+            number("loss_costs", _LOSS_COSTS, NOT_NEGATIVE, blank=True),
+            number("losses", _LOSSES, NOT_NEGATIVE, blank=True),
+            number("risks", _RISKS, NOT_NEGATIVE, blank=True),
+        ),
+        key=("segment", "variable", "level"),
+        sparse=True,
+    ),
+    TableSpec(
+        "cells",
+        "Experience by cell",
+        "Totals of the review years for each coverage within each territory. A column filled in here takes the place "
+        "of that column of the margins.",
+        (
+            SEGMENT,
+            _TERRITORY,
+            _COVERAGE,
+            number("loss_costs", _LOSS_COSTS, NOT_NEGATIVE, optional=True),
+            number("losses", _LOSSES, NOT_NEGATIVE, optional=True),
+            number("risks", _RISKS, NOT_NEGATIVE, optional=True),
+        ),
+        key=("segment", "territory", "coverage"),
+        sparse=True,
+    ),
+    TableSpec(
+        "losses_by_type",
+        "Losses by type",
+        "Each year's adjusted losses by type, which the indication shows as partial ratios.",
+        (SEGMENT, period_end(), _LOSS_TYPE, number("losses", _LOSSES)),
+        key=("segment", "period_end", "loss_type"),
+        sparse=True,
+    ),
+    TableSpec(
+        "wind_losses",
+        "Wind and hail losses",
+        "Adjusted wind and hail losses of all review years, which set the credits for excluding those perils.",
+        (SEGMENT, _COVERAGE, number("losses", "Adjusted losses from wind and hail.", NOT_NEGATIVE)),
+        key=("segment", "coverage"),
+        sparse=True,
+    ),
+    TableSpec(
+        "other_loss_costs",
+        "Other loss costs",
+        "Entries that the loss cost pages reprint exactly as they are written here.",
+        (
+            Field("table", Kind.TEXT, "The title of the table on the page."),
+            Field("row", Kind.TEXT, "The heading of the entry's row."),
+            Field("column", Kind.TEXT, "The heading of its column."),
+            Field("current", Kind.TEXT, "The entry."),
+        ),
+    ),
+)
+CLAIMS = TableSpec(
+    "claims",
+    "Claims",
+    "Unadjusted claims. For their segment they take the place of the losses in every other table.",
+    (
+        SEGMENT,
+        code("occurrence", "The same on all rows that one event caused."),
+        period_end("The last day of the accident year."),
+        code("territory", "The rating territory; empty for another state.", optional=True),
+        _COVERAGE,
+        _LOSS_TYPE,
+        number("loss", "Incurred indemnity, net of the deductible."),
+        number("alae", "Allocated adjustment expense of a liability claim.", optional=True),
+        number("deductible", "The deductible of a property claim.", NOT_NEGATIVE, optional=True),
+        whole("wind", "1 for wind or hail, else 0.", SHARE, optional=True),
+    ),
+    records=True,
+)
+EXPOSURES = TableSpec(
+    "exposures",
+    "Exposures",
+    "Earned exposures, which are rated at the current loss costs. For their segment they take the place of the "
+    "aggregate loss costs and risks in every other table.",
+    (
+        SEGMENT,
+        period_end(),
+        code("territory", "The rating territory.", blank=True),
+        _COVERAGE,
+        number("exposures", "Earned exposure, in the unit that the loss cost is for."),
+        number("rating_factor", "The product of the risk's rating factors; 1 if empty.", NOT_NEGATIVE, optional=True),
+        number("risks", _RISKS, optional=True),
+        number("current", "The loss cost in force, only on rows of other states.", POSITIVE, optional=True),
+    ),
+    records=True,
+)
+TABLES = (
+    *_CORE,
+    TREND_POINTS,
+    *price_index.TABLES,
+    EXPOSURE_CHANGES,
+    *development.TABLES,
+    EXPENSES,
+    *excess.TABLES,
+    *_DETAIL,
+    CLAIMS,
+    EXPOSURES,
+)

@@ -1,0 +1,1 @@
+"""Medical payments: its model, its limit factors and its loss costs."""

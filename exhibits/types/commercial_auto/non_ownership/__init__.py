@@ -1,0 +1,1 @@
+"""Non-ownership liability: its model and its loss costs."""

@@ -1,0 +1,101 @@
+"""The order of a commercial auto review."""
+
+import datetime as dt
+
+from exhibits.figures.exhibit import TOTAL
+from exhibits.figures.figure import Figure
+from exhibits.figures.formula import Expr
+from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.rows import grouped
+from exhibits.methods.development.development import Development, develop
+from exhibits.methods.indication.summary import summarize
+from exhibits.methods.loads.expenses import expense_ratios
+from exhibits.methods.rates.loss_costs import if_no_change
+from exhibits.methods.trend.trend import fit_trends
+from exhibits.types.commercial_auto import derived
+from exhibits.types.commercial_auto.assumptions import NON_OWNERSHIP
+from exhibits.types.commercial_auto.claim_trend import claim_trend_series
+from exhibits.types.commercial_auto.indications import pooled_indication, weighted_indication
+from exhibits.types.commercial_auto.loss_trend import deductible_shares
+from exhibits.types.commercial_auto.medpay import medpay
+from exhibits.types.commercial_auto.medpay.claims import from_claims
+from exhibits.types.commercial_auto.medpay.model import modelled_factors
+from exhibits.types.commercial_auto.model_exhibits import supplied_models
+from exhibits.types.commercial_auto.non_ownership import non_ownership
+from exhibits.types.commercial_auto.non_ownership.model import intermediate_level
+from exhibits.types.commercial_auto.schema import CAPE_COD, POOLED
+from exhibits.types.commercial_auto.segments import Segment, name_segments, pass_over, reviewed_segments
+from exhibits.types.commercial_auto.summary_lines import summary_lines
+from exhibits.types.commercial_auto.territories import rate_territories
+from exhibits.types.commercial_auto.underinsured import cape_cod_indication
+from exhibits.types.commercial_auto.uninsured import rule_97_pages
+from exhibits.types.commercial_auto.unused_inputs import warn_of_unused
+from exhibits.types.commercial_auto.wind_water import adjust_for_wind
+
+
+def calculate(calc: Calculation) -> None:
+    name_segments(calc)
+    segments = reviewed_segments(calc)
+    medpay_segments = medpay.medpay_segments(calc)
+    parts = [part for segment in segments.values() for part in (segment, *segment.parts)]
+
+    calc.progress(0.2, "Development, trend and expenses")
+    medpay_triangles, medpay_reported = from_claims(calc, medpay_segments, medpay.state_trends(calc))
+    development = develop(calc, medpay_triangles)
+    fit_trends(calc, claim_trend_series(calc))
+    deductible_shares(calc)
+    expense_ratios(calc, (part.row.text("expense_segment") for part in parts))
+    adjust_for_wind(calc)
+    warn_of_unused(calc, segments.values())
+
+    classes = non_ownership.employee_classes(calc)
+    periods = segments[NON_OWNERSHIP].experience if NON_OWNERSHIP in segments else {}
+    intermediate = intermediate_level(calc, classes, periods)
+
+    calc.progress(0.7, "Indications")
+    for segment in segments.values():
+        _indicate(calc, segment, development, intermediate.loss_costs if segment.key == NON_OWNERSHIP else {})
+    for each in medpay_segments:
+        medpay.indicate_medpay(calc, each, development, medpay_reported)
+
+    calc.progress(0.75, "Loss costs")
+    reviewed = _territory_pages(calc, segments, development)
+    pages = derived.derive_pages(calc, reviewed)
+    derived.hired_autos(calc, reviewed)
+    medpay.medpay_pages(
+        calc, medpay_segments, pages, {**medpay.supplied_factors(calc), **modelled_factors(calc, pages)}
+    )
+    supplied_models(calc)
+    non_ownership.relative_frequency(calc)
+    if NON_OWNERSHIP in segments and classes:
+        non_ownership.non_ownership_page(calc, classes, intermediate.classes)
+    wholes = {part.key: segment.key for segment in segments.values() for part in (segment, *segment.parts)}
+    rule_97_pages(calc, {key: _selected_change(calc, whole) for key, whole in wholes.items()})
+    derived.unreviewed_pages(calc)
+    summarize(calc, summary_lines(calc, wholes, medpay_segments))
+
+
+def _indicate(calc: Calculation, segment: Segment, development: Development, loss_costs: dict[dt.date, Expr]) -> None:
+    if segment.method == POOLED:
+        pooled_indication(calc, segment, development)
+    elif segment.method == CAPE_COD:
+        cape_cod_indication(calc, segment, development)
+    else:
+        weighted_indication(calc, segment, development, loss_costs)
+
+
+def _selected_change(calc: Calculation, segment: str) -> Figure:
+    return calc.exhibits[f"indication.{segment}"][TOTAL]["selected_change"]
+
+
+def _territory_pages(
+    calc: Calculation, segments: dict[str, Segment], development: Development
+) -> dict[str, derived.Page]:
+    pages = {}
+    for key, rows in grouped(calc.rows("territories"), "segment").items():
+        if key in segments:
+            page = rate_territories(calc, segments[key], rows, development)
+            pages[key] = derived.Page(page, if_no_change(_selected_change(calc, key)))
+        else:
+            pass_over(calc, rows[0], "is not reviewed")
+    return pages

@@ -1,0 +1,63 @@
+"""The order of an increased limits review."""
+
+from exhibits.figures.findings import InputError
+from exhibits.figures.formats import decimals
+from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.table import Table
+from exhibits.methods.trend.trend import fit_trends
+from exhibits.types.increased_limits.changes import select_factors
+from exhibits.types.increased_limits.factors import expected_costs, indicate_factors, risk_scale
+from exhibits.types.increased_limits.illustration import illustrate
+from exhibits.types.increased_limits.loadings import ulae_ratio
+from exhibits.types.increased_limits.manual import policy_frequency, price_manual
+from exhibits.types.increased_limits.occurrences import fitted_severities
+from exhibits.types.increased_limits.records import has_rows
+from exhibits.types.increased_limits.schema import OCCURRENCES
+from exhibits.types.increased_limits.segments import read_segments
+from exhibits.types.increased_limits.severity import given_severity
+from exhibits.types.increased_limits.unused_selections import explain_idle_selections
+
+
+def calculate(calc: Calculation) -> None:
+    occurrences = _occurrences(calc)
+    segments = read_segments(calc)
+    trends = fit_trends(calc, r_squared=decimals(4))
+    series = calc.assumptions.optional("trend_series") or next(reversed(trends), "")
+    ulae = ulae_ratio(calc)
+    illustrate(calc)
+    if occurrences is None:
+        severities = {segment.key: given_severity(calc, segment.key) for segment in segments}
+    else:
+        severities = fitted_severities(calc, occurrences, segments, series)
+
+    calc.progress(0.75, "Factors by occurrence limit")
+    tables = [expected_costs(calc, segment, severities[segment.key], ulae) for segment in segments]
+    scale = risk_scale(calc, tables)
+    for table in tables:
+        indicate_factors(calc, table, scale)
+    frozen = select_factors(calc, tables)
+
+    calc.progress(0.85, "Aggregate limits")
+    frequency = policy_frequency(calc)
+    for table in tables:
+        if frequency is not None and table.segment.cells:
+            price_manual(calc, table, frequency, frozen[table.segment.key])
+    explain_idle_selections(calc, severity_given=occurrences is None, trend_series=series)
+
+
+def _occurrences(calc: Calculation) -> Table | None:
+    """The occurrences, or None if severity is given. A table with no rows counts as absent."""
+    table, given = calc.table(OCCURRENCES.name), bool(calc.rows("severity"))
+    if table is None or not calc.reduce(has_rows, table):
+        if not given:
+            message = "The review has neither severity parameters nor occurrences."
+            raise InputError(message, "Upload the table 'severity' or the table 'occurrences'.", table="severity")
+        return None
+    if given:
+        message = "The review has both severity parameters and occurrences, and only one can set the severity."
+        raise InputError(message, "Remove the table 'severity' or the table 'occurrences'.", table="severity")
+    for name in ("lag_parameters", "empirical_las"):
+        if calc.rows(name):
+            message = f"The table '{name}' is not used: its figures are estimated from the occurrences."
+            calc.warn(message, "Remove it.", table=name)
+    return table

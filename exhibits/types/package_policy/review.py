@@ -1,0 +1,37 @@
+"""The order of a package policy review."""
+
+from exhibits.figures.exhibit import Exhibit
+from exhibits.figures.formula import Expr
+from exhibits.inputs.calculation import Calculation
+from exhibits.types.package_policy import factors, filing, n_way, one_way
+from exhibits.types.package_policy.assumptions import BAILEY, LEAST_SQUARES, ONE_WAY
+from exhibits.types.package_policy.cell_credibility import weigh_cells
+from exhibits.types.package_policy.cells import list_cells, relate_cells
+from exhibits.types.package_policy.pmf_cap import cap_factors
+from exhibits.types.package_policy.portfolio import read_book
+from exhibits.types.package_policy.rebalance import rebalance
+
+
+def calculate(calc: Calculation) -> None:
+    book = read_book(calc)
+    loss_costs: dict[str, dict[str, Expr]] = {}
+    analyses: dict[str, Exhibit] = {}
+    for done, coverage in enumerate(book.coverages):
+        calc.progress(0.1 + 0.7 * done / len(book.coverages), f"Relativities of {coverage.name}")
+        experience = list_cells(calc, coverage) if coverage.method in (LEAST_SQUARES, BAILEY) else None
+        amounts = loss_costs[coverage.key] = factors.package_loss_costs(calc, coverage, experience)
+        if experience is not None:
+            weigh_cells(calc, book, experience)
+            relate_cells(calc, experience)
+            analyses[coverage.key] = n_way.analyse(calc, experience, amounts)
+        elif coverage.method == ONE_WAY:
+            analyses[coverage.key] = one_way.analyse(calc, coverage, amounts)
+
+    calc.progress(0.8, "Factors")
+    segments = factors.indicate(calc, book, loss_costs, analyses)
+    cap_factors(calc, segments)
+    filing.file_factors(calc, book, segments)
+    for segment in segments:
+        rebalance(calc, segment)
+    factors.average_capped(calc, segments)
+    filing.show_factors(calc, segments)

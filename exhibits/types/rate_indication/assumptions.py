@@ -1,0 +1,140 @@
+"""The assumptions of a rate indication."""
+
+from dataclasses import replace
+
+from exhibits.figures.formats import GENERAL, Format
+from exhibits.inputs.assumption_spec import Assumption, Takes
+from exhibits.inputs.schema import A_CHANGE, NOT_NEGATIVE, POSITIVE, Bounds
+from exhibits.methods.credibility import credibility
+from exhibits.methods.development import development
+from exhibits.methods.indication import summary, year_weights
+from exhibits.methods.support import dates
+from exhibits.methods.trend import trend
+
+POLICY_YEAR = "policy-year"
+LOSS_RATIO, PURE_PREMIUM = "loss-ratio", "pure-premium"
+BAILEY, ADJUSTED_PURE_PREMIUM, NO_METHOD = "bailey", "adjusted-pure-premium", "none"
+_OF_PREMIUM = Bounds(above=-1, below=1)
+_PERCENT = Format("percent", 2)
+
+
+def _zero(name: str, label: str, help: str, bounds: Bounds, group: str, format: Format = _PERCENT) -> Assumption:
+    return Assumption(name, label, help, default=0, bounds=bounds, group=group, format=format)
+
+
+def _choice(name: str, label: str, help: str, choices: tuple[str, ...], group: str) -> Assumption:
+    return Assumption(name, label, help, Takes.TEXT, choices[0], choices=choices, group=group)
+
+
+ASSUMPTIONS = (
+    *dates.ASSUMPTIONS,
+    _choice(
+        "experience_basis",
+        "Experience basis",
+        "Accident years with calendar-year premium, or policy years.",
+        ("accident-year", POLICY_YEAR),
+        "Dates",
+    ),
+    *development.ASSUMPTIONS,
+    _choice(
+        "ultimate_method",
+        "Method for ultimate losses",
+        "For one year alone, set it under the key <segment>.<period end>.",
+        ("chain-ladder", "bornhuetter-ferguson", "cape-cod"),
+        "Development",
+    ),
+    Assumption(
+        "expected_loss_ratio",
+        "Expected loss ratio",
+        "For Bornhuetter-Ferguson, to earned premium as charged. It too can be set for one year.",
+        bounds=NOT_NEGATIVE,
+        group="Development",
+        format=_PERCENT,
+    ),
+    _zero("loss_trend", "Loss trend", "Annual, per exposure. Used if there is no series to fit.", A_CHANGE, "Trend"),
+    _zero("premium_trend", "Premium trend", "Annual, per exposure and at one rate level.", A_CHANGE, "Trend"),
+    _zero("exposure_trend", "Exposure trend", "Annual inflation in the unit, such as payroll.", A_CHANGE, "Trend"),
+    Assumption(
+        "trend_break_date",
+        "Trend break date",
+        "Where past trends give way to future ones: unset, the trend date.",
+        Takes.DATE,
+        group="Trend",
+    ),
+    *trend.ASSUMPTIONS,
+    _zero("large_loss_load", "Large loss load", "To losses. Used without a table of them.", NOT_NEGATIVE, "Loads"),
+    Assumption(
+        "large_loss_threshold",
+        "Large loss threshold",
+        "Where a claim's excess begins, at the future cost level.",
+        bounds=POSITIVE,
+        group="Loads",
+    ),
+    _zero("catastrophe_load", "Catastrophe load", "To losses. Used without a history.", NOT_NEGATIVE, "Loads"),
+    _zero("ulae_ratio", "ULAE ratio", "To losses. Used without a table of expenses.", NOT_NEGATIVE, "Expenses"),
+    _zero("fixed_expense_ratio", "Fixed expense ratio", "To premium. Used without amounts.", _OF_PREMIUM, "Expenses"),
+    _zero("variable_expense_ratio", "Variable expense ratio", "To premium, likewise.", _OF_PREMIUM, "Expenses"),
+    _zero("profit_ratio", "Profit and contingencies", "To premium.", _OF_PREMIUM, "Expenses"),
+    _zero(
+        "fixed_expense_per_exposure",
+        "Fixed expense per exposure",
+        "Further fixed costs, such as net reinsurance, at the future cost level.",
+        Bounds(),
+        "Expenses",
+        GENERAL,
+    ),
+    _choice(
+        "indication_method",
+        "Indication method",
+        "Losses against premium, or against exposures.",
+        (LOSS_RATIO, PURE_PREMIUM),
+        "Indication",
+    ),
+    *year_weights.ASSUMPTIONS,
+    _zero("prior_indicated_change", "Last indicated change", "At the last revision.", A_CHANGE, "Indication"),
+    _zero("prior_filed_change", "Last filed change", "At the last revision.", A_CHANGE, "Indication"),
+    replace(credibility.FULL_CREDIBILITY, help="The claims that earn full credibility. Unset, it is computed."),
+    *credibility.COMPUTED_STANDARD,
+    credibility.MIN_CREDIBILITY,
+    *credibility.STEPS,
+    _choice(
+        "relativity_method",
+        "Relativity method",
+        "For one variable alone, set it under the key <segment>.<variable>. With 'none' the factors stay.",
+        (BAILEY, ADJUSTED_PURE_PREMIUM, NO_METHOD),
+        "Rates",
+    ),
+    Assumption(
+        "base_level",
+        "Base level",
+        "Under the key <segment>.<variable>: the level whose factor stays. Unset, the first at 1, or else the first.",
+        Takes.TEXT,
+        group="Rates",
+    ),
+    Assumption(
+        "base_rate",
+        "Base rate",
+        "The one in force. Without it there are relativities, but no rates.",
+        bounds=POSITIVE,
+        group="Rates",
+    ),
+    Assumption(
+        "loss_cost_modification",
+        "Loss cost modification",
+        "Your factor on the bureau's loss costs.",
+        default=1,
+        bounds=POSITIVE,
+        group="Rates",
+    ),
+    Assumption(
+        "impact_bands",
+        "Impact bands",
+        "The edges of the histogram of policyholders' changes, in rising order.",
+        Takes.NUMBERS,
+        (-0.2, -0.1, -0.05, 0, 0.05, 0.1, 0.2),
+        on=(),
+        group="Summary",
+    ),
+    summary.GROUPS,
+    summary.ROUND_SUBTOTALS,
+)

@@ -1,0 +1,147 @@
+"""The input tables of a rate indication. All are optional."""
+
+from exhibits.inputs.schema import (
+    A_CHANGE,
+    NOT_NEGATIVE,
+    POSITIVE,
+    SEGMENT,
+    Field,
+    Kind,
+    TableSpec,
+    code,
+    number,
+    period_end,
+    whole,
+)
+from exhibits.methods.development import development
+from exhibits.methods.loads.expenses import EXPENSES
+from exhibits.methods.trend.trend import TREND_POINTS
+
+_YEAR = whole("year", "The calendar year.")
+
+TABLES = (
+    TableSpec(
+        "experience",
+        "Experience",
+        "Premium, exposures, losses and claims by year. Give what you have.",
+        (
+            code("segment", "A coverage, state or program that is priced apart."),
+            period_end(),
+            number("premium", "Earned premium as it was charged.", NOT_NEGATIVE, optional=True),
+            number("exposures", "Earned exposures.", NOT_NEGATIVE, optional=True),
+            number("losses", "Reported, with ALAE and without catastrophes; if empty, the triangle's.", optional=True),
+            number("claims", "The number of claims, for credibility.", NOT_NEGATIVE, optional=True),
+        ),
+        key=("segment", "period_end"),
+    ),
+    TableSpec(
+        "rate_changes",
+        "Past rate changes",
+        "The changes that bring earned premium to today's rate level.",
+        (
+            SEGMENT,
+            Field("effective_date", Kind.DATE, "Policies written from this day have the change."),
+            number("change", "As a fraction: +5% is 0.05.", A_CHANGE),
+        ),
+        key=("segment", "effective_date"),
+        sparse=True,
+    ),
+    *development.TABLES,
+    TREND_POINTS,
+    EXPENSES,
+    TableSpec(
+        "large_losses",
+        "Large losses",
+        "Ground-up amounts that are part of the reported losses. Their excess is replaced by a long-run load.",
+        (
+            SEGMENT,
+            period_end(),
+            number("losses", "The reported amount.", NOT_NEGATIVE),
+            number("claims", "How many claims the row stands for; 1 if empty.", POSITIVE, optional=True),
+        ),
+        sparse=True,
+    ),
+    TableSpec(
+        "catastrophes",
+        "Catastrophe history",
+        "A long history, from which the catastrophe load is taken.",
+        (
+            SEGMENT,
+            _YEAR,
+            number("catastrophe_losses", "Losses from catastrophes.", NOT_NEGATIVE),
+            number("other_losses", "All other losses.", NOT_NEGATIVE),
+        ),
+        key=("segment", "year"),
+        sparse=True,
+    ),
+    TableSpec(
+        "underwriting_expenses",
+        "Underwriting expenses",
+        "Amounts by year, whose ratios to premium are averaged.",
+        (
+            SEGMENT,
+            _YEAR,
+            number("premium", "The premium that the expenses belong to.", POSITIVE),
+            number("fixed", "Expenses that do not vary with premium.", optional=True),
+            number("variable", "Expenses that do, such as commission and premium tax.", optional=True),
+        ),
+        key=("segment", "year"),
+        sparse=True,
+    ),
+    TableSpec(
+        "rating_factors",
+        "Rating factors",
+        "The manual in force. A rate is the base rate times one factor for each variable.",
+        (
+            SEGMENT,
+            code("variable", "The rating variable, such as territory."),
+            code("level", "One of its levels."),
+            number("current", "The factor in force.", POSITIVE),
+        ),
+        key=("segment", "variable", "level"),
+        sparse=True,
+    ),
+    TableSpec(
+        "rating_cells",
+        "Rating cells",
+        "Exposures and losses by combination of levels. Add a column for each rating variable, named for it.",
+        (
+            SEGMENT,
+            number("exposures", "Exposures.", NOT_NEGATIVE),
+            number("losses", "Losses, which are taken as they are.", optional=True),
+            number("claims", "The number of claims, for credibility.", NOT_NEGATIVE, optional=True),
+        ),
+        key=("segment",),
+        open_columns=True,
+        sparse=True,
+    ),
+    TableSpec(
+        "bureau_loss_costs",
+        "Bureau loss costs",
+        "For a segment whose rates are a bureau's loss costs times a multiplier.",
+        (
+            SEGMENT,
+            code("class", "The class or territory."),
+            number("exposures", "Your exposures in it.", NOT_NEGATIVE),
+            number("current", "Your rate in force.", POSITIVE),
+            number("loss_cost", "The bureau's, with all LAE. Leave it empty to adopt it later.", POSITIVE, blank=True),
+        ),
+        key=("segment", "class"),
+        sparse=True,
+        adopts=("class", "loss_cost"),
+    ),
+    TableSpec(
+        "policies",
+        "Policies in force",
+        "For the effect on policyholders. Add a column for each rating variable, or 'class' with bureau loss costs.",
+        (
+            code("policy", "The policy's number. Its rows are added up."),
+            SEGMENT,
+            number("premium", "At current rates.", POSITIVE),
+            number("proposed_premium", "At the new rates, if it was re-rated elsewhere.", NOT_NEGATIVE, optional=True),
+        ),
+        records=True,
+        open_columns=True,
+        sparse=True,
+    ),
+)

@@ -1,0 +1,91 @@
+"""A segment's past and future annual trends, and the factors that they give a period."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+from exhibits.figures import functions as fn
+from exhibits.figures.exhibit import Column, Exhibit, Line, Step
+from exhibits.figures.formats import CHANGE
+from exhibits.figures.formula import BLANK, Expr
+from exhibits.methods.support import dates
+from exhibits.methods.trend.trend import checked_trend, selected_trend
+from exhibits.types.rate_indication.assumptions import POLICY_YEAR
+from exhibits.types.rate_indication.segment import Book
+
+PAST, FUTURE = "annual_change", "future_change"
+PERIOD_COLUMNS = (
+    Column("trend_period", "Years of trend"),
+    Column("future_period", "Years of future trend", helper=True),
+)
+
+
+@dataclass(frozen=True)
+class Trends:
+    book: Book
+    exhibit: Exhibit
+
+    @property
+    def dated(self) -> bool:
+        """Without a date to trend to, what needs one is blank."""
+        return any(self.book.calc.assumptions.is_set(name, self.book.key) for name in ("effective_date", "trend_date"))
+
+    def put_period(self, line: Line, period: dt.date) -> None:
+        """Name a period's years of trend, and how many of them lie after the break."""
+        calc, key = self.book.calc, self.book.key
+        years: Expr = BLANK
+        future: Expr = BLANK
+        if self.dated:
+            start = calc.assumptions.optional("trend_break_date", key) or dates.trend_date(calc, key)
+            years, future = (
+                dates.trend_period(calc, key, period),
+                dates.months_to_accident(calc, key, dates.month_of(start)),
+            )
+            if calc.assumptions.value("experience_basis", key) == POLICY_YEAR:
+                years -= calc.assumptions.number("policy_term_months", key) / 24
+        line.put("future_period", fn.greater(0, fn.lesser(future / 12, line.put("trend_period", years))))
+
+    def factor(self, trend: str, line: Line) -> Expr:
+        past, future = self.exhibit[trend][PAST], self.exhibit[trend][FUTURE]
+        return (1 + past) ** (line["trend_period"] - line["future_period"]) * (1 + future) ** line["future_period"]
+
+    def net_future_factor(self) -> Expr:
+        loss, premium, exposure = (1 + self.exhibit[trend][FUTURE] for trend in ("loss", "premium", "exposure"))
+        return loss / (premium * exposure)
+
+
+def annual_trends(book: Book) -> Trends:
+    exhibit = book.exhibit(
+        "annual-trends",
+        "annual trends",
+        Step.TREND,
+        [Column(PAST, "Past", CHANGE), Column(FUTURE, "Future", CHANGE)],
+        "Each trend comes from the fit of its series if there is one, and otherwise from its assumption. The future "
+        "trend applies from the break date, and equals the past one until it is selected.",
+    )
+    number = book.calc.assumptions.number
+    parts = [_put(exhibit, name, _fitted(book, name, BLANK)) for name in ("severity", "frequency")]
+    past, future = ([fn.or_else(part[column], 0) for part in parts] for column in (PAST, FUTURE))
+    whole = _fitted(book, "pure-premium", number("loss_trend", book.key))
+    any_part = fn.count(part[PAST] for part in parts) > 0
+    line = exhibit.summary_row("loss", formula="(1 + severity) × (1 + frequency) − 1, if either is given")
+    loss = line.put(PAST, fn.when(any_part, (1 + past[0]) * (1 + past[1]) - 1, whole))
+    differs = fn.any_of(
+        *(fn.or_else(fn.unequal(part[PAST], part[FUTURE]), fn.is_number(part[FUTURE])) for part in parts)
+    )
+    line.put(FUTURE, fn.when(differs, (1 + future[0]) * (1 + future[1]) - 1, loss))
+    for name in ("premium", "exposure"):
+        _put(exhibit, name, _fitted(book, name, number(f"{name}_trend", book.key)))
+    for figure in exhibit.figures():
+        checked_trend(book.calc, figure)
+    return Trends(book, exhibit)
+
+
+def _fitted(book: Book, name: str, otherwise: Expr) -> Expr:
+    series = f"{book.key}-{name}"
+    return selected_trend(book.calc, series) if f"trend.{series}" in book.calc.exhibits else otherwise
+
+
+def _put(exhibit: Exhibit, name: str, trend: Expr) -> Line:
+    line = exhibit.summary_row(name)
+    line.put(FUTURE, line.put(PAST, trend))
+    return line

@@ -1,0 +1,1 @@
+"""Reading the audit trail, and putting its events into words."""

@@ -1,0 +1,1 @@
+"""What every service stands on: background jobs, validation and temporary files."""

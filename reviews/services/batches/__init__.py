@@ -1,0 +1,1 @@
+"""Many states from shared tables."""

@@ -1,0 +1,1 @@
+"""Running the engine on stored inputs, and keeping its results."""

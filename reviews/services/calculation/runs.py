@@ -1,0 +1,92 @@
+"""Starting runs, and carrying them out on a worker."""
+
+import time
+from dataclasses import asdict
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Q
+
+import exhibits
+from exhibits.figures.serialization import to_document
+from reviews import storage
+from reviews.models import Review, Run
+from reviews.services.base import jobs
+from reviews.services.base.validation import in_brief
+from reviews.services.calculation import results, snapshots
+
+_TOTALS = ("indicated_change", "selected_change", "filed_change")
+_ANSWER_FIELDS = ("engine_version", "document", "findings", "seconds", *_TOTALS)
+_Answer = dict[str, Any]
+
+
+def calculate_and_store(
+    snapshot: snapshots.Snapshot, *, progress: jobs.Progress | None = None
+) -> tuple[exhibits.Result, _Answer]:
+    """Calculate, store the figures if there are any, and return the result with the run's fields for it."""
+    started = time.perf_counter()
+    result = results.calculate(snapshot, progress=progress)
+    fields: _Answer = {
+        "seconds": time.perf_counter() - started,
+        "engine_version": results.engine_version(),
+        "findings": [asdict(finding) for finding in result.findings],
+        "document": storage.put(to_document(result), folder="runs") if result.ok else "",
+        **{name: None if (figure := result.total(name)) is None else figure.value for name in _TOTALS},
+    }
+    return result, fields
+
+
+def create(
+    *, review: Review, snapshot: snapshots.Snapshot, known: dict[str, _Answer] | None = None, background: bool = False
+) -> Run:
+    """A queued run, for `jobs.submit`. An answer that is `known` under its input hash spares the worker the work."""
+    input_hash = snapshots.input_hash(snapshot)
+    return Run.objects.create(
+        review=review,
+        review_version=review.version,
+        inputs=snapshot,
+        input_hash=input_hash,
+        background=background,
+        **(known or {}).get(input_hash, {}),
+    )
+
+
+def wait(review: Review, *, seconds: float) -> Review:
+    """Give a pending calculation at most this long to finish, and return the review as it then stands."""
+    if review.calculation == "ready":
+        return review
+    if review.latest_run is not None:
+        jobs.wait(review.latest_run, seconds=seconds)
+    return Review.objects.with_runs().get(pk=review.pk)
+
+
+def run_job(run: Run, progress: jobs.Progress) -> None:
+    """The worker's part."""
+    fields = _known_answer(run) or calculate_and_store(run.inputs, progress=progress)[1]
+    if not fields["document"]:
+        jobs.finish(run, error=in_brief(snapshots.to_findings(fields["findings"])), **fields)
+        return
+    run.engine_version, run.document = fields["engine_version"], fields["document"]
+    computed = _first_computed_values(run)
+    with transaction.atomic():
+        # The review's lock comes first here as in every write, so the two cannot deadlock.
+        review = Review.objects.select_for_update(no_key=True).get(pk=run.review_id)
+        if not jobs.finish(run, **fields):
+            return
+        older = Q(good_run=None) | Q(good_run_id__lt=run.pk)
+        Review.objects.filter(older, pk=review.pk).update(good_run=run)
+        for pk, values in computed.items():
+            review.selections.filter(pk=pk, computed=None).update(computed=values)
+
+
+def _known_answer(run: Run) -> _Answer | None:
+    """From the trial that checked a selection, or from any run of the same inputs, as after a withdrawal."""
+    twins = Run.objects.filter(input_hash=run.input_hash, engine_version=results.engine_version())
+    found = twins.exclude(document="").values(*_ANSWER_FIELDS).first()
+    return dict(found) if found and storage.exists(found["document"]) else None
+
+
+def _first_computed_values(run: Run) -> dict[int, dict[str, float | None]]:
+    ids = [selection["id"] for selection in run.inputs["selections"]]
+    unseen = run.review.selections.filter(computed=None).values_list("pk", "figure")
+    return {pk: results.computed_at(results.load(run), figure) for pk, figure in unseen if pk in ids}

@@ -1,0 +1,1 @@
+"""Exports, the narrative, sign-off and filings."""

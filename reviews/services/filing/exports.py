@@ -1,0 +1,117 @@
+"""Exports: a file made by a worker from the figures of one run."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+
+from django.db import transaction
+from django.http import FileResponse
+
+from exhibits import Result
+from exhibits.render.flat_csv import render_csv
+from reviews import storage
+from reviews.errors import NotReady, Refused, StaleEdit
+from reviews.models import Export, Review, Run, User
+from reviews.services.base import jobs
+from reviews.services.calculation import results
+from reviews.services.filing import document_data
+from reviews.services.next_review import prior_review
+
+
+@dataclass(frozen=True)
+class Document:
+    """What a file is made from: one run's figures, and what is said about them."""
+
+    run: Run
+    details: document_data.Details
+
+    @property
+    def result(self) -> Result:
+        return results.load(self.run)
+
+
+@dataclass(frozen=True)
+class Format:
+    label: str
+    extension: str
+    content_type: str
+    render: Callable[[Document], bytes]
+
+
+def _pdf(document: Document) -> bytes:
+    from exhibits.render.pdf import render_pdf
+
+    said = document_data.to_engine(document.details)
+    if (prior_run := document.details["prior_run"]) is not None:
+        said = replace(said, comparison=prior_review.compare_runs(Run.objects.get(pk=prior_run), document.run))
+    return render_pdf(document.result, said)
+
+
+def _workbook(document: Document) -> bytes:
+    from exhibits.render.workbook import render_workbook
+
+    return render_workbook(document.result, document_data.to_engine(document.details))
+
+
+def _flat_csv(document: Document) -> bytes:
+    return render_csv(document.result)
+
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+FORMATS = {
+    "pdf": Format("PDF", "pdf", "application/pdf", _pdf),
+    "xlsx": Format("Excel workbook", "xlsx", XLSX, _workbook),
+    "csv": Format("CSV of the manual pages", "csv", "text/csv; charset=utf-8", _flat_csv),
+}
+
+
+def request_export(
+    *, review_id: int, actor: User, format: str, seen_version: int | None = None, background: bool = False
+) -> Export:
+    """Queue an export of the present figures, or return the one that this version already has with the same details.
+
+    Anyone who can see a review may export it. Without current figures this is `NotReady`.
+    """
+    review = Review.objects.visible_to(actor).with_runs().get(pk=review_id)
+    if format not in FORMATS:
+        raise Refused(f"There is no export format {format!r}. Use one of: {', '.join(FORMATS)}.")
+    if seen_version is not None and seen_version != review.version:
+        raise StaleEdit(current_version=review.version, seen_version=seen_version)
+    run, details = results.final_run(review), document_data.printed(review)
+    same = {"run": run, "review_version": review.version, "format": format, "details": details}
+    export = review.exports.filter(**same).exclude(status=Export.Status.FAILED).first()
+    if export is None:
+        filename = f"{review.slug}-v{review.version}.{FORMATS[format].extension}"
+        with transaction.atomic():
+            export = Export.objects.create(
+                review=review, requested_by=actor, filename=filename, background=background, **same
+            )
+            jobs.submit(export)
+    return export
+
+
+def run_job(export: Export, progress: jobs.Progress) -> None:
+    """The worker's part. The row names the file only once all of it is stored."""
+    details = export.details or document_data.printed(export.review)
+    if "filing" in details:  # while a review stands as filed, its exports are the filed files
+        name = str(getattr(export.review.filings.get(pk=details["filing"]), export.format))
+        jobs.finish(export, file=name, size=len(storage.read(name)))
+        return
+    content = FORMATS[export.format].render(Document(export.run, details))
+    jobs.finish(export, file=storage.put(content, folder="exports"), size=len(content))
+
+
+def out_of_date(review: Review, made: Iterable[Export]) -> set[int]:
+    """The ids of the exports whose figures, wording or approval are no longer the review's. Their dates may differ."""
+    if review.shared_tables_changed:
+        return {each.pk for each in made}
+    now = document_data.printed(review) | {"date": None}
+    return {
+        each.pk for each in made if each.run_id != review.latest_run_id or (each.details or {}) | {"date": None} != now
+    }
+
+
+def download(export: Export) -> FileResponse:
+    """The finished file, checked against its hash."""
+    if export.status != Export.Status.DONE:
+        raise NotReady(export.error or "The export is still being made. Try again when it is done.")
+    return storage.download(str(export.file), export.filename, FORMATS[export.format].content_type)

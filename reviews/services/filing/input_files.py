@@ -1,0 +1,40 @@
+"""A review's inputs as one file to download: the input workbook, or a zip of its folder."""
+
+import tempfile
+
+from django.http import FileResponse
+
+import exhibits
+from exhibits.intake import write_input_workbook, write_review_zip
+from reviews.errors import NotStored
+from reviews.models import Review
+from reviews.services.base.validation import refusing_bad_input
+from reviews.services.calculation import snapshots
+from reviews.services.filing.exports import XLSX
+
+CONTENT_TYPES = {"xlsx": XLSX, "zip": "application/zip"}
+_WRITERS = {"xlsx": write_input_workbook, "zip": write_review_zip}
+
+
+def filled(review: Review, extension: str) -> FileResponse:
+    """From the latest run's snapshot, which is of one version even while someone is writing the next."""
+    assert review.latest_run is not None
+    with refusing_bad_input():
+        inputs = snapshots.to_engine(review.latest_run.inputs)
+    return _download(inputs, f"{review.slug}-v{review.version}-inputs", extension)
+
+
+def blank(kind: exhibits.ReviewType) -> FileResponse:
+    return _download(exhibits.Review(kind.name), f"{kind.name}-inputs", "xlsx")
+
+
+def _download(inputs: exhibits.Review, stem: str, extension: str) -> FileResponse:
+    file = tempfile.SpooledTemporaryFile(2**24)  # noqa: SIM115 (the response closes it)
+    try:
+        with refusing_bad_input():
+            _WRITERS[extension](inputs, exhibits.review_type(inputs.type), file)
+    except OSError as error:
+        raise NotStored(error) from error
+    file.seek(0)
+    name = f"{stem}.{extension}"
+    return FileResponse(file, as_attachment=True, filename=name, content_type=CONTENT_TYPES[extension])

@@ -1,0 +1,1 @@
+"""Rolling a review forward, and comparing it with last year's."""

@@ -1,0 +1,1 @@
+"""The analyst's judgments: selections, previews, comments and scenarios."""

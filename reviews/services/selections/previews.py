@@ -1,0 +1,112 @@
+"""What a selection would do, worked out in full and stored nowhere."""
+
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import exhibits
+from exhibits.figures.exhibit import TOTAL
+from exhibits.figures.explain import figures_at
+from exhibits.figures.findings import errors_in
+from exhibits.figures.result import SUMMARY
+from reviews.errors import Refused
+from reviews.models import Review
+from reviews.services.base.validation import in_brief
+from reviews.services.calculation import results, snapshots
+from reviews.services.selections.confirmations import differ
+
+CHANGES = {"indicated_change": "Indicated", "selected_change": "Selected", "filed_change": "Filed"}
+_taking_over = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Shift:
+    """A figure without the selection, and with it. It has no `before` if the review now fails."""
+
+    before: exhibits.Figure | None
+    after: exhibits.Figure
+
+    @property
+    def moves(self) -> bool:
+        if self.before is None:
+            return True
+        return differ(self.before.value, self.after.value) or self.before.frozen != self.after.frozen
+
+
+@dataclass(frozen=True)
+class Line:
+    """A row of the summary, with its changes by column."""
+
+    row: str
+    label: str
+    changes: dict[str, Shift]
+
+
+@dataclass(frozen=True)
+class Preview:
+    figures: list[Shift]
+    """Those that the selection reaches."""
+    lines: list[Line]
+    """The coverages that move, then the total."""
+    overall: Shift | None
+    warnings: list[exhibits.Finding]
+    """Those that the review does not have already."""
+
+
+def preview_selection(*, review: Review, selection: exhibits.Selection, replacing: Sequence[int] = ()) -> Preview:
+    """`Refused`, with the findings, if the review would not calculate with the selection."""
+    present = snapshots.take(review)
+    before = results.load(results.current_run(review)) if review.calculation == "ready" else results.calculate(present)
+    kept = [each for each in present["selections"] if each["id"] not in replacing]
+    after = results.calculate(present | {"selections": [*kept, replace(selection, reason="").fields()]})
+    if not after.ok:
+        errors = [replace(error, selection=None) for error in errors_in(after.findings)]
+        raise Refused(f"The review would not calculate with this selection. {in_brief(errors)}", findings=errors)
+
+    def shift(figure: exhibits.Figure) -> Shift:
+        return Shift(before.figure(figure.address), figure)
+
+    known = {finding.message for finding in before.findings}
+    return Preview(
+        figures=[shift(figure) for figure in figures_at(after, selection.figure)],
+        lines=_lines(before, after),
+        overall=None if after.overall is None else Shift(before.overall, after.overall),
+        warnings=[finding for finding in after.findings if finding.message not in known],
+    )
+
+
+def take_over(trial: snapshots.Snapshot) -> None:
+    """Spare a save its calculation, if its last selection has just been previewed.
+
+    A preview is calculated without the reason, which moves no figure. Here the reason is written into the preview's
+    figures. That is done once at most, since they then belong to a run.
+    """
+    *kept, new = trial["selections"]
+    previewed = results.recent.peek(results.key_of(trial | {"selections": [*kept, new | {"reason": ""}]}))
+    if previewed is None or not previewed.ok:
+        return
+    *earlier, bare = previewed.selections
+    saved = replace(bare, reason=new["reason"])
+    with _taking_over:
+        reached = [each for each in figures_at(previewed, bare.figure) if each.selections[-1:] == (bare,)]
+        for figure in reached:
+            figure.selections = (*figure.selections[:-1], saved)
+    if reached:
+        results.recent.get(results.key_of(trial), lambda: replace(previewed, selections=(*earlier, saved)))
+
+
+def _lines(before: exhibits.Result, after: exhibits.Result) -> list[Line]:
+    if SUMMARY not in after.exhibits:
+        return []
+    lines = []
+    for row in after.exhibits[SUMMARY].rows.values():
+        cells = {column: (_cell(before, row.key, column), _cell(after, row.key, column)) for column in CHANGES}
+        changes = {column: Shift(old, new) for column, (old, new) in cells.items() if new is not None}
+        if row.key == TOTAL or (row.detail and any(shift.moves for shift in changes.values())):
+            lines.append(Line(row.key, row.label, changes))
+    return lines
+
+
+def _cell(result: exhibits.Result, row: str, column: str) -> exhibits.Figure | None:
+    cell = result.exhibits[SUMMARY].cells.get((row, column)) if SUMMARY in result.exhibits else None
+    return cell if isinstance(cell, exhibits.Figure) else None

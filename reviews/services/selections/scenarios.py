@@ -1,0 +1,210 @@
+"""Writing scenarios. A scenario holds only its departures from the review's selections, so it follows all else."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import Any
+
+from django.db.models import Prefetch, QuerySet
+
+import exhibits
+from exhibits.figures.findings import errors_in
+from exhibits.figures.selection import takes_the_place_of
+from reviews.errors import Refused
+from reviews.models import Review, Scenario, ScenarioSelection, User
+from reviews.models.scenarios import AS_COMPUTED
+from reviews.services.base.validation import in_brief, refusing_bad_input, require_valid
+from reviews.services.calculation import adhoc, results, runs, snapshots
+from reviews.services.editing.edit import Change, changing, open_for_edit
+from reviews.services.selections import selections
+
+MOST_OPEN = 8
+
+
+@dataclass(frozen=True)
+class Departure:
+    """A selection for a scenario. Of kind `as-computed`, it leaves out the review's own at its address."""
+
+    figure: str
+    kind: str
+    value: float | None = None
+    min: float | None = None
+    max: float | None = None
+    reason: str = ""
+
+
+def open_scenarios(review: Review) -> QuerySet[Scenario]:
+    """Each has its selections in `departures`."""
+    current = Prefetch("selections", ScenarioSelection.objects.current(), to_attr="departures")
+    return review.scenarios.current().select_related("added_by").prefetch_related(current)
+
+
+def create_scenario(
+    *, review_id: int, actor: User, seen_version: int, name: str = "", departures: Sequence[Departure] = ()
+) -> Scenario:
+    """Without a name it is numbered."""
+    edit: dict[str, Any] = {"review_id": review_id, "actor": actor, "seen_version": seen_version}
+    rows = _tried(open_for_edit(**edit), [], departures)
+    with changing(**edit, recalculate=False) as change:
+        taken = list(change.review.scenarios.current().values_list("name", flat=True))
+        if len(taken) >= MOST_OPEN:
+            raise Refused(f"A review can have {MOST_OPEN} scenarios at a time. Discard one first.")
+        numbered = next(each for number in count(1) if (each := f"Scenario {number}") not in taken)
+        scenario = Scenario(**change.stamp)
+        _name(scenario, name.strip() or numbered)
+        change.record("scenario.created", subject=scenario.name, after={"id": scenario.pk})
+        for row in rows:
+            _put(change, scenario, row)
+    return scenario
+
+
+def rename_scenario(*, review_id: int, actor: User, seen_version: int, scenario_id: int, name: str) -> Review:
+    with changing(review_id=review_id, actor=actor, seen_version=seen_version, recalculate=False) as change:
+        scenario = _open(change.review, scenario_id)
+        if (before := scenario.name) != name.strip():
+            _name(scenario, name.strip())
+            change.record("scenario.renamed", subject=scenario.name, before=before, after=scenario.name)
+    return change.review
+
+
+def discard_scenario(*, review_id: int, actor: User, seen_version: int, scenario_id: int, reason: str = "") -> Review:
+    with changing(review_id=review_id, actor=actor, seen_version=seen_version, recalculate=False) as change:
+        scenario = _open(change.review, scenario_id)
+        change.end([scenario])
+        change.record("scenario.discarded", subject=scenario.name, before={"id": scenario.pk}, reason=reason)
+    return change.review
+
+
+def add_departure(
+    *, review_id: int, actor: User, seen_version: int, scenario_id: int, departure: Departure
+) -> ScenarioSelection:
+    """It takes the place of the scenario's like one. One that names no figure, or stops the scenario, is `Refused`."""
+    review = open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)
+    scenario = _open(review, scenario_id)
+    present = list(scenario.selections.current())
+    replaced = [old for old in present if _displaces(departure.figure, departure.kind, old.describe())]
+    (row,) = _tried(review, [old for old in present if old not in replaced], [departure])
+    with changing(review_id=review_id, actor=actor, seen_version=seen_version, recalculate=False) as change:
+        for old in replaced:
+            _remove(change, scenario, old)
+        _put(change, scenario, row)
+    return row
+
+
+def remove_departure(*, review_id: int, actor: User, seen_version: int, scenario_id: int, selection_id: int) -> Review:
+    with changing(review_id=review_id, actor=actor, seen_version=seen_version, recalculate=False) as change:
+        scenario = _open(change.review, scenario_id)
+        row = scenario.selections.current().filter(pk=selection_id).first()
+        if row is None:
+            raise Refused(f"That selection is no longer in the scenario '{scenario.name}'.")
+        _remove(change, scenario, row)
+    return change.review
+
+
+def adopt_scenario(*, review_id: int, actor: User, seen_version: int, scenario_id: int, reason: str) -> Review:
+    """Make the scenario's selections the review's, and close it. One without a reason of its own takes this one."""
+    review = open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)
+    scenario, present = _open(review, scenario_id), snapshots.take(review)
+    if not reason.strip():
+        raise Refused("Adopting a scenario needs a reason. Say why, for the audit trail and the filing.")
+    kept, added = apply_scenario(present["selections"], scenario.selections.current())
+    rows = [selections.unsaved(exhibits.Selection(**row.describe(), reason=row.reason or reason)) for row in added]
+    if not rows and kept == present["selections"]:
+        raise Refused(f"The scenario '{scenario.name}' changes no selection. Add one to it, or discard it.")
+    trial = present | {"selections": [*kept, *map(snapshots.of_selection, rows)]}
+    result, answer = runs.calculate_and_store(trial)
+    with changing(review_id=review_id, actor=actor, seen_version=seen_version) as change:
+        if not result.ok:
+            errors = _unplaced(result)
+            raise Refused(f"The scenario '{scenario.name}' cannot be calculated. {in_brief(errors)}", findings=errors)
+        change.answers[snapshots.input_hash(trial)] = answer
+        for old in change.review.selections.current().exclude(pk__in=[each["id"] for each in kept]):
+            selections.withdraw(change, old, reason=reason)
+        for row in rows:
+            selections.put(change, row, result=result)
+        scenario.adopted, scenario.ended_version = True, change.version
+        scenario.save(update_fields=["adopted", "ended_version"])
+        change.record("scenario.adopted", subject=scenario.name, after={"id": scenario.pk}, reason=reason)
+    return change.review
+
+
+def apply_scenario(
+    in_force: Sequence[dict[str, Any]], departures: Iterable[ScenarioSelection]
+) -> tuple[list[dict[str, Any]], list[ScenarioSelection]]:
+    """Those of a snapshot's selections that a scenario keeps, and those that it adds after them."""
+    rows = list(departures)
+    kept = [old for old in in_force if not any(_displaces(row.figure, row.kind, old) for row in rows)]
+    return kept, [row for row in rows if row.kind != AS_COMPUTED]
+
+
+def inputs_of(present: snapshots.Snapshot, departures: Iterable[ScenarioSelection]) -> snapshots.Snapshot:
+    kept, added = apply_scenario(present["selections"], departures)
+    return present | {"selections": [*kept, *(row.describe() for row in added)]}
+
+
+def _displaces(figure: str, kind: str, old: dict[str, Any]) -> bool:
+    return figure == old["figure"] and (kind == AS_COMPUTED or takes_the_place_of(kind, old["kind"]))
+
+
+def _open(review: Review, scenario_id: int) -> Scenario:
+    scenario = review.scenarios.get(pk=scenario_id)
+    if not scenario.is_current:
+        raise Refused(f"The scenario '{scenario.name}' has been {'adopted' if scenario.adopted else 'discarded'}.")
+    return scenario
+
+
+def _name(scenario: Scenario, name: str) -> None:
+    scenario.name = name
+    require_valid(scenario, "name")
+    if scenario.review.scenarios.current().filter(name=name).exists():
+        raise Refused(f"There is already a scenario named '{name}'. Choose another name.")
+    scenario.save()
+
+
+def _tried(review: Review, earlier: list[ScenarioSelection], new: Sequence[Departure]) -> list[ScenarioSelection]:
+    """Unsaved rows, once a trial has shown that they fit the review."""
+    if not new:
+        return []
+    present = snapshots.take(review)
+    rows = [_unsaved(departure, present) for departure in new]
+    results.current_run(review)
+    result = _trial(present, [*earlier, *rows])
+    if not result.ok and earlier and not _trial(present, earlier).ok:
+        result = _trial(present, rows)  # the scenario is broken already, which must not stop its repair
+    if not result.ok:
+        errors = _unplaced(result)
+        raise Refused(f"The scenario would not calculate with this. {in_brief(errors)}", findings=errors)
+    return rows
+
+
+def _trial(present: snapshots.Snapshot, departures: list[ScenarioSelection]) -> exhibits.Result:
+    return adhoc.calculate(snapshots.to_engine(inputs_of(present, departures)))
+
+
+def _unsaved(departure: Departure, present: snapshots.Snapshot) -> ScenarioSelection:
+    row = ScenarioSelection(**vars(departure) | {"reason": departure.reason.strip()})
+    require_valid(row, "figure", "reason")
+    if row.kind != AS_COMPUTED:
+        with refusing_bad_input():
+            exhibits.Selection(**row.describe())
+    elif row.describe().keys() != {"figure", "kind"}:
+        raise Refused(f"A selection of kind '{AS_COMPUTED}' takes no number. Remove it.")
+    elif all(old["figure"] != row.figure for old in present["selections"]):
+        raise Refused(f"The review has no selection on '{row.figure}' to leave out. Check the address.")
+    return row
+
+
+def _unplaced(failed: exhibits.Result) -> list[exhibits.Finding]:
+    """A position among a scenario's selections would be taken for one among the review's."""
+    return [replace(error, selection=None) for error in errors_in(failed.findings)]
+
+
+def _put(change: Change, scenario: Scenario, row: ScenarioSelection) -> None:
+    row.scenario, row.added_by, row.added_version = scenario, change.actor, change.version
+    row.save()
+    change.record("scenario.selection-added", subject=scenario.name, after=row.describe(), reason=row.reason)
+
+
+def _remove(change: Change, scenario: Scenario, row: ScenarioSelection) -> None:
+    change.end([row])
+    change.record("scenario.selection-removed", subject=scenario.name, before=row.describe())
