@@ -9,8 +9,7 @@ from rest_framework.response import Response
 from reviews.api.assumptions import assumption_values
 from reviews.api.base import ReviewView
 from reviews.api.reviews import ReviewSerializer, written
-from reviews.api.selections import NewSelectionSerializer
-from reviews.api.serializers import InputSerializer, OutputSerializer, optional_text
+from reviews.api.serializers import InputSerializer, NewSelectionSerializer, OutputSerializer, optional_text
 from reviews.services.next_review import proposals, roll_forward
 
 

@@ -12,11 +12,11 @@ from rest_framework.response import Response
 import exhibits
 from reviews.api.assumptions import assumption_values
 from reviews.api.base import ReviewView, View
-from reviews.api.selections import NewSelectionSerializer
 from reviews.api.serializers import (
     FindingSerializer,
     InputSerializer,
     JobSerializer,
+    NewSelectionSerializer,
     OutputSerializer,
     Upload,
     WaitSerializer,

@@ -10,10 +10,10 @@ from rest_framework.response import Response
 
 from reviews.api.base import ReviewView
 from reviews.api.reviews import ReviewSerializer, written
-from reviews.api.selections import NewSelectionSerializer
 from reviews.api.serializers import (
     FindingSerializer,
     InputSerializer,
+    NewSelectionSerializer,
     OutputSerializer,
     ReasonSerializer,
     optional_text,

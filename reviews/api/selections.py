@@ -13,23 +13,13 @@ from reviews.api.reviews import ReviewSerializer, written
 from reviews.api.serializers import (
     FindingSerializer,
     InputSerializer,
-    Number,
+    NewSelectionSerializer,
     OutputSerializer,
     ReasonSerializer,
     optional_text,
 )
-from reviews.models import Selection
 from reviews.services.base.validation import refusing_bad_input, require_editor, require_storable
 from reviews.services.selections import confirmations, previews, selections
-
-
-class NewSelectionSerializer(InputSerializer):
-    figure = serializers.CharField(help_text="exhibit/row/column, where the row may be *.")
-    kind = serializers.ChoiceField(Selection.Kind.values)
-    value = Number(required=False, allow_null=True)
-    min = Number(required=False, allow_null=True)
-    max = Number(required=False, allow_null=True)
-    reason = serializers.CharField()
 
 
 class SelectionSerializer(NewSelectionSerializer):

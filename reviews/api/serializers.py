@@ -7,6 +7,8 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from reviews.models import Selection
+
 MAX_WAIT_SECONDS = 10
 
 
@@ -49,6 +51,15 @@ class WaitSerializer(OutputSerializer):
     wait = serializers.IntegerField(
         default=0, min_value=0, max_value=MAX_WAIT_SECONDS, help_text="Seconds to wait for pending work to finish."
     )
+
+
+class NewSelectionSerializer(InputSerializer):
+    figure = serializers.CharField(help_text="exhibit/row/column, where the row may be *.")
+    kind = serializers.ChoiceField(Selection.Kind.values)
+    value = Number(required=False, allow_null=True)
+    min = Number(required=False, allow_null=True)
+    max = Number(required=False, allow_null=True)
+    reason = serializers.CharField()
 
 
 class FindingSerializer(OutputSerializer):
