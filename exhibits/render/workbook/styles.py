@@ -1,5 +1,7 @@
 """How cells look: number formats, and the colours that tell kinds of figure apart."""
 
+# ruff: noqa: RUF012 (the members of an Enum are not defaults of its instances)
+
 from dataclasses import replace
 from enum import Enum
 from typing import Any
@@ -16,31 +18,34 @@ FONT = {"font_name": "Arial", "font_size": 9}
 
 
 class Look(Enum):
-    """Parts of a cell's style, as XlsxWriter's format properties. Where two differ, the later wins."""
+    """Parts of a cell's style, as XlsxWriter's format properties. Where two differ, the later wins.
+
+    The values are not tuples, which Enum takes for arguments: Python 3.11.2 turns an empty one into a bare object.
+    """
 
     __hash__ = object.__hash__  # Enum's own is slow, and a style is looked up for every cell
 
-    TITLE = (("bold", True), ("font_size", 16), ("font_color", NAVY))
-    HEADING = (("bold", True), ("font_size", 12), ("font_color", NAVY))
-    NOTE = (("font_color", GREY),)
-    HEADER = (("bold", True), ("font_color", NAVY), ("bg_color", "#F1F4F8"), ("valign", "bottom"))
-    LINK = (("font_color", "#0B57A4"), ("underline", 1))
-    BOLD = (("bold", True),)
-    WARNING = (("bold", True), ("font_color", RED))
-    WRAP = (("text_wrap", True),)
-    LEFT = (("align", "left"), ("indent", 1))
-    RIGHT = (("align", "right"),)
-    RULE_ABOVE = (("top", 1), ("top_color", "#9AA5B1"))
-    RULE_BELOW = (("bottom", 1), ("bottom_color", NAVY))
-    AS_TYPED = (("quote_prefix", True),)
+    TITLE = {"bold": True, "font_size": 16, "font_color": NAVY}
+    HEADING = {"bold": True, "font_size": 12, "font_color": NAVY}
+    NOTE = {"font_color": GREY}
+    HEADER = {"bold": True, "font_color": NAVY, "bg_color": "#F1F4F8", "valign": "bottom"}
+    LINK = {"font_color": "#0B57A4", "underline": 1}
+    BOLD = {"bold": True}
+    WARNING = {"bold": True, "font_color": RED}
+    WRAP = {"text_wrap": True}
+    LEFT = {"align": "left", "indent": 1}
+    RIGHT = {"align": "right"}
+    RULE_ABOVE = {"top": 1, "top_color": "#9AA5B1"}
+    RULE_BELOW = {"bottom": 1, "bottom_color": NAVY}
+    AS_TYPED = {"quote_prefix": True}
 
-    FORMULA = ()
-    INPUT = (("font_color", "#0000E0"), ("bg_color", "#EAF2FD"))
-    SELECTED = (("bold", True), ("bg_color", "#FCEFC7"))
-    EXCLUDED = (("font_strikeout", True), ("bg_color", "#FCEFC7"))
-    SOLVED = (("italic", True), ("font_color", "#5B2C83"), ("bg_color", "#EEE4F6"))
-    FIXED = (("bg_color", "#EDEDED"),)
-    WORKING = (("italic", True), ("font_color", GREY))
+    FORMULA = {}
+    INPUT = {"font_color": "#0000E0", "bg_color": "#EAF2FD"}
+    SELECTED = {"bold": True, "bg_color": "#FCEFC7"}
+    EXCLUDED = {"font_strikeout": True, "bg_color": "#FCEFC7"}
+    SOLVED = {"italic": True, "font_color": "#5B2C83", "bg_color": "#EEE4F6"}
+    FIXED = {"bg_color": "#EDEDED"}
+    WORKING = {"italic": True, "font_color": GREY}
 
 
 class Styles:
@@ -55,7 +60,7 @@ class Styles:
         key = looks, number_format
         made = self._made.get(key)
         if made is None:
-            parts = {name: value for look in looks for name, value in look.value}
+            parts = {name: value for look in looks for name, value in look.value.items()}
             made = self._made[key] = self._workbook.add_format(
                 FONT | {"valign": "top"} | parts | {"num_format": number_format}
             )
