@@ -1,3 +1,3 @@
 """The release number. Stored runs and cached reductions record it."""
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"
