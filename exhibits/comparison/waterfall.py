@@ -1,7 +1,7 @@
 """From the prior indication to the new one, a cause at a time.
 
 Each cause's inputs are swapped for the new ones and the whole review is calculated again. A step is the difference
-between two neighbouring calculations, so the steps add up and nothing is left over.
+between two neighboring calculations, so the steps add up and nothing is left over.
 """
 
 from collections.abc import Iterator, Sequence

@@ -17,9 +17,9 @@ if TYPE_CHECKING:
 SIZE = (504.0, 190.0)
 """Width and height in points: as wide as a printed page's text."""
 
-# Series differ by shape and dash as well as by colour, so that they survive a black-and-white copy.
-_COLOURS = (frame.NAVY, "#c2703d", "#5b9a8b", "#8a6fa8", "#8c8c8c", "#b5a03c")
-_BAR_COLOURS = ("#9fb4d0", "#4a6a94", "#c2703d", "#5b9a8b", "#8a6fa8", "#8c8c8c")
+# Series differ by shape and dash as well as by color, so that they survive a black-and-white copy.
+_COLORS = (frame.NAVY, "#c2703d", "#5b9a8b", "#8a6fa8", "#8c8c8c", "#b5a03c")
+_BAR_COLORS = ("#9fb4d0", "#4a6a94", "#c2703d", "#5b9a8b", "#8a6fa8", "#8c8c8c")
 _MARKERS = "osD^v*"
 _DASHES = ("-", "--", ":", "-.")
 _MOST_SIDEWAYS = 40  # rows
@@ -83,11 +83,11 @@ def render_waterfall(waterfall: Waterfall, title: str = "From the prior indicati
     changes = [step.change for step in waterfall.steps]
     levels = list(accumulate(changes, initial=waterfall.start))
     heights, bases = [waterfall.start, *changes, waterfall.end], [0, *levels[:-1], 0]
-    colours = [_COLOURS[0], *(_COLOURS[1 if change > 0 else 2] for change in changes), _COLOURS[0]]
+    colors = [_COLORS[0], *(_COLORS[1 if change > 0 else 2] for change in changes), _COLORS[0]]
     labels = [waterfall.start_label, *(step.label for step in waterfall.steps), waterfall.end_label]
     with frame.canvas(title, SIZE) as axes:
         axes.use_sticky_edges = False
-        axes.bar(range(len(heights)), heights, 0.6, bases, color=colours)
+        axes.bar(range(len(heights)), heights, 0.6, bases, color=colors)
         axes.hlines(
             levels, [n + 0.3 for n in range(len(levels))], [n + 0.7 for n in range(len(levels))], "#777777", lw=0.5
         )
@@ -142,7 +142,7 @@ def _draw_series(
         if series.mark == "bars":
             width, place = 0.76 / len(bars), bars.index(series)
             points = [point._replace(x=point.x + (place + 0.5) * width - 0.38) for point in points]
-            handle = _bars(axes, points, width, _BAR_COLOURS[place % len(_BAR_COLOURS)], sideways)
+            handle = _bars(axes, points, width, _BAR_COLORS[place % len(_BAR_COLORS)], sideways)
         else:
             earlier = [each for each, _ in plotted[:index] if each.mark != "bars"]
             handle = _curve(axes, series, _across_and_up(points, sideways), earlier)
@@ -159,10 +159,10 @@ def _across_and_up(points: list[Point], sideways: bool) -> tuple[list[float], li
     return (ys, xs) if sideways else (xs, ys)
 
 
-def _bars(axes: Axes, points: list[Point], width: float, colour: str, sideways: bool) -> Any:
+def _bars(axes: Axes, points: list[Point], width: float, color: str, sideways: bool) -> Any:
     zero, bars = (axes.axvline, axes.barh) if sideways else (axes.axhline, axes.bar)
     zero(0, color="#777777", linewidth=0.5)
-    return bars([point.x for point in points], [point.y for point in points], width, color=colour)
+    return bars([point.x for point in points], [point.y for point in points], width, color=color)
 
 
 def _curve(axes: Axes, series: Series, places: tuple[list[float], list[float]], earlier: list[Series]) -> Any:
@@ -170,7 +170,7 @@ def _curve(axes: Axes, series: Series, places: tuple[list[float], list[float]], 
     dotted = series.mark == "points" or len(places[0]) == 1
     return axes.plot(
         *places,
-        color=_COLOURS[len(earlier) % len(_COLOURS)],
+        color=_COLORS[len(earlier) % len(_COLORS)],
         linestyle="none" if dotted else _DASHES[alike % len(_DASHES)],
         linewidth=1.2,
         marker=_MARKERS[alike % len(_MARKERS)] if dotted else "",

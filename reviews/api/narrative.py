@@ -85,7 +85,7 @@ def _answer(view: ReviewView, review: Review, data: Any) -> Response:
 class Particulars(ReviewView):
     @extend_schema(responses=ParticularsSerializer)
     def get(self, request: Request, id: int) -> Response:
-        """The organisation, filing number, effective dates, rule of application and responsible actuary."""
+        """The organization, filing number, effective dates, rule of application and responsible actuary."""
         return Response(ParticularsSerializer(narrative.entered(self.review)).data)
 
     @extend_schema(request=ParticularsEditSerializer, responses=ParticularsSerializer)

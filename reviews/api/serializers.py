@@ -17,7 +17,7 @@ class OutputSerializer(serializers.Serializer[Any]):
 
 
 class InputSerializer(OutputSerializer):
-    """A request's body. A misspelt field is an error, since ignoring it could change a figure."""
+    """A request's body. A misspelled field is an error, since ignoring it could change a figure."""
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping) and (unknown := [name for name in data if name not in self.fields]):

@@ -43,7 +43,7 @@ def back_up(target: IO[bytes]) -> Contents:
                 named |= rows.file_names(model)
                 with archive.open(f"rows/{label}.jsonl", "w", force_zip64=True) as member:
                     member.writelines(rows.dump(model))
-        # A file is stored before any row names it and is never changed, so listing them afterwards misses none.
+        # A file is stored before any row names it and is never changed, so listing them afterward misses none.
         for name in sorted(named.union(storage.names())):
             _add_file(archive, name, contents)
         manifest = {

@@ -29,7 +29,9 @@ def _passage(label: str, help_text: str, *, rows: int, max_length: int = MAX_SEC
 
 
 class ParticularsForm(EditForm):
-    organisation = forms.CharField(max_length=200, required=False, help_text="The documents go under this name.")
+    organisation = forms.CharField(
+        label="Organization", max_length=200, required=False, help_text="The documents go under this name."
+    )
     filing_number = forms.CharField(max_length=100, required=False, help_text="It can wait until you file.")
     effective_date = _date("Effective date", help_text="If empty, the one in the assumptions. It moves no figure.")
     renewal_effective_date = _date("Effective date for renewals", help_text="If it is another.")

@@ -49,13 +49,13 @@ class Inspection:
 
     @property
     def inputs(self) -> list[tuple[str, Figure]]:
-        return self._labelled(self.explanation.inputs) if self.explanation else []
+        return self._labeled(self.explanation.inputs) if self.explanation else []
 
     @property
     def feeds(self) -> list[tuple[str, Figure]]:
-        return self._labelled(self.explanation.feeds) if self.explanation else []
+        return self._labeled(self.explanation.feeds) if self.explanation else []
 
-    def _labelled(self, figures: list[Figure]) -> list[tuple[str, Figure]]:
+    def _labeled(self, figures: list[Figure]) -> list[tuple[str, Figure]]:
         return [(short_label(each, self.figures[0]), each) for each in figures]
 
     @cached_property

@@ -99,7 +99,7 @@ function enterValue(text) {
   form.elements.value.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
-function neighbour(cell, [down, right]) {
+function neighbor(cell, [down, right]) {
   const { rows } = cell.closest("table");
   let [row, column] = [cell.parentElement.rowIndex, cell.cellIndex];
   for (let next = cell; next; ) {
@@ -110,8 +110,8 @@ function neighbour(cell, [down, right]) {
 }
 
 function move(cell, step, toEnd) {
-  let next = neighbour(cell, step);
-  while (toEnd && next !== cell) [cell, next] = [next, neighbour(next, step)];
+  let next = neighbor(cell, step);
+  while (toEnd && next !== cell) [cell, next] = [next, neighbor(next, step)];
   focusCell(next);
   clearTimeout(following);
   if (!panel.hidden && !panel.querySelector("[data-dirty]")) {

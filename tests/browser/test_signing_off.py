@@ -39,7 +39,7 @@ def test_review_is_worded_sent_back_approved_filed_decided_and_amended(bench, be
     page, judge = bench.import_review(zipped()).page, bench_as("chief", "admin")
     bench.tab("Sign-off")
     follow(bench, "Edit the particulars")
-    page.get_by_label("Organisation").fill("Example Mutual")
+    page.get_by_label("Organization").fill("Example Mutual")
     page.get_by_label("Statement").fill("I support {{overall_change}}.")
     expect(page.locator(".as-printed")).to_have_text("I support +5.0%.")
     bench.check_accessibility()

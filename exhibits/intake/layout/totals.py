@@ -59,7 +59,7 @@ def data_rows(
     keep &= ~filler
     table = _Table(fields, columns, rows, reading.spec.key)
     _drop_notes(table, keep, reading)
-    labels = _labelled(table, keep, 0 if reading.spec.records else _MOST)
+    labels = _labeled(table, keep, 0 if reading.spec.records else _MOST)
     detail = keep.copy()
     detail[list(labels)] = False
     if detail.any() and table.amounts:
@@ -86,7 +86,7 @@ def _drop_notes(table: _Table, keep: Mask, reading: Reading) -> None:
         reading.note(f"Row {table.rows[last]}, {quoted(filled[0])}, is a note, and is left out.")
 
 
-def _labelled(table: _Table, keep: Mask, most: int) -> dict[int, str]:
+def _labeled(table: _Table, keep: Mask, most: int) -> dict[int, str]:
     """By position, the column in which a row is called a total."""
     labels: dict[int, str] = {}
     for name, column in table.columns.items():
@@ -115,20 +115,20 @@ def _is_unnamed_total(table: _Table, last: int, detail: Mask) -> bool:
     return len(tied) > 1 and not off if complete else bool(tied)
 
 
-def _groups(table: _Table, position: int, labelled: str, label: str, detail: Mask, previous: int) -> list[Mask]:
+def _groups(table: _Table, position: int, labeled: str, label: str, detail: Mask, previous: int) -> list[Mask]:
     """The sets of rows that a total may be of: those that share its codes, and of those the ones just above."""
     alike = detail.copy()
     for name in table.names:
         values = table.columns[name].values
-        if name != labelled and not pd.isna(values[position]) and not re.search(LABEL, str(values[position])):
+        if name != labeled and not pd.isna(values[position]) and not re.search(LABEL, str(values[position])):
             same = np.asarray(values == values[position])
             alike &= same if (same & detail).any() else True
     above = alike.copy()
     above[: previous + 1] = above[position:] = False
     groups = [alike, above]
-    if labelled and table.fields[labelled].kind == Kind.CODE:
+    if labeled and table.fields[labeled].kind == Kind.CODE:
         own = re.sub(LABEL, "", label).strip()
-        groups.insert(0, alike & np.asarray(table.columns[labelled].values == own))
+        groups.insert(0, alike & np.asarray(table.columns[labeled].values == own))
     return [group for group in groups if group.any()]
 
 

@@ -79,7 +79,7 @@ def fit_mixture(sizes: Floats, survival: Floats, max_mean: float) -> list[tuple[
     """The mean and weight of each component, by rising mean, that best give a positive empirical survival function.
 
     Non-negative least squares on relative errors weighs a fine grid of candidate means. It settles on a few runs of
-    neighbours, and each run becomes one component. There are none if it finds no answer.
+    neighbors, and each run becomes one component. There are none if it finds no answer.
     """
     from scipy.optimize import nnls
 
@@ -95,10 +95,10 @@ def fit_mixture(sizes: Floats, survival: Floats, max_mean: float) -> list[tuple[
         scaled, _ = nnls(design / lengths, np.append(np.ones(len(sizes)), _PULL_TO_ONE), maxiter=200 * len(candidates))
     except RuntimeError:
         return []
-    return _merge_neighbours(candidates[::-1], (scaled / lengths)[::-1])
+    return _merge_neighbors(candidates[::-1], (scaled / lengths)[::-1])
 
 
-def _merge_neighbours(candidates: Floats, weights: Floats) -> list[tuple[float, float]]:
+def _merge_neighbors(candidates: Floats, weights: Floats) -> list[tuple[float, float]]:
     """Means in whole dollars and weights to six decimals, the largest of which makes their sum exactly 1."""
     used = np.flatnonzero(weights > 0)
     if not len(used):

@@ -3,7 +3,7 @@
 
 #let navy = rgb("#1f3a5f")
 #let red = rgb("#a12a22")
-#let grey = luma(85)
+#let gray = luma(85)
 #let rule = 0.6pt + navy
 #let hairline = 0.3pt + luma(170)
 #let gutter = 16pt
@@ -20,7 +20,7 @@
 
 #let styled(cell) = {
   if cell.style == "selected" { highlight(fill: rgb("#fcefc7"), extent: 1pt, text(weight: "bold", cell.text)) }
-  else if cell.style == "excluded" { strike(stroke: 0.35pt, text(fill: grey, cell.text)) }
+  else if cell.style == "excluded" { strike(stroke: 0.35pt, text(fill: gray, cell.text)) }
   else if cell.style == "entered" { text(style: "italic", cell.text) }
   else if cell.style == "revised" { underline(offset: 1.3pt, stroke: 0.3pt, evade: false, cell.text) }
   else { cell.text }
@@ -52,7 +52,7 @@
       body += if row.kind == "total" { cells.map(cell => text(weight: "bold", cell)) } else { cells }
     }
   }
-  let numbers = if it.heads.any(head => head.number != "") { it.heads.map(head => text(fill: grey, head.number)) }
+  let numbers = if it.heads.any(head => head.number != "") { it.heads.map(head => text(fill: gray, head.number)) }
   let labels = it.heads.map(head => table.cell(align: bottom + if head.numeric { right } else { left },
     text(weight: "semibold", fill: navy, head.label)))
   set text(size: it.size * 1pt)
@@ -78,7 +78,7 @@
 #let set-facts(pairs) = grid(
   columns: (1.65in, 1fr),
   row-gutter: 0.8em,
-  ..pairs.map(((name, value)) => (text(fill: grey, name), value)).flatten(),
+  ..pairs.map(((name, value)) => (text(fill: gray, name), value)).flatten(),
 )
 
 #let set-block(it) = {
@@ -160,7 +160,7 @@
 
 #let margin-line(first, ..others) = {
   let rest = others.pos().filter(part => part not in (none, ""))
-  text(size: 8pt, fill: grey, grid(columns: (1fr, ..rest.map(_ => auto)), column-gutter: 14pt, first, ..rest))
+  text(size: 8pt, fill: gray, grid(columns: (1fr, ..rest.map(_ => auto)), column-gutter: 14pt, first, ..rest))
 }
 
 #set page(
@@ -180,7 +180,7 @@
   text(size: 15pt, weight: "semibold", fill: navy, cover.organisation)
   line(length: 100%, stroke: 1.2pt + navy)
   v(0.7in)
-  text(size: 12pt, fill: grey, cover.kind)
+  text(size: 12pt, fill: gray, cover.kind)
   block(above: 14pt, below: 0.5in, par(leading: 0.4em, text(size: 26pt, weight: "semibold", fill: navy, cover.title)))
   if cover.message.len() > 0 {
     block(width: 100%, fill: rgb("#f1f4f8"), inset: 14pt, text(size: 12.5pt, cover.message.map(set-block).join()))
@@ -189,7 +189,7 @@
   set-block(cover.facts)
 })
 
-#set outline.entry(fill: text(fill: grey, weight: "regular", repeat([.], gap: 0.3em)))
+#set outline.entry(fill: text(fill: gray, weight: "regular", repeat([.], gap: 0.3em)))
 
 #{
   heading(level: 1, outlined: false, bookmarked: true, "Contents")

@@ -9,8 +9,8 @@ from exhibits.render.workbook.cell_refs import Area, Place
 from exhibits.render.workbook.sheet import ROW_HEIGHT, Sheet
 from exhibits.render.workbook.styles import FONT, NAVY, format_of
 
-_COLOURS = (NAVY, "#C2703D", "#5B9A8B", "#8A6FA8", "#8C8C8C", "#B5A03C")
-_BAR_COLOURS = ("#9FB4D0", "#4A6A94", *_COLOURS[1:5])
+_COLORS = (NAVY, "#C2703D", "#5B9A8B", "#8A6FA8", "#8C8C8C", "#B5A03C")
+_BAR_COLORS = ("#9FB4D0", "#4A6A94", *_COLORS[1:5])
 _SIZE = {"width": 600, "height": int((CHART_ROWS - 1) * ROW_HEIGHT * 4 / 3)}  # pixels
 _LETTERS = {"name": FONT["font_name"], "size": 8, "bold": False}
 _LONGEST_TITLE = 200
@@ -42,11 +42,11 @@ def draw_charts(sheet: Sheet, block: Block) -> None:
 def _drawing(sheet: Sheet, block: Block, chart: Chart) -> Any:
     """Bars, with any lines and points laid over them."""
     layers = []
-    for kind, colours in (("column", _BAR_COLOURS), ("line", _COLOURS)):
+    for kind, colors in (("column", _BAR_COLORS), ("line", _COLORS)):
         if members := [each for each in chart.series if (each.mark == "bars") == (kind == "column")]:
             layers.append(sheet.workbook.add_chart({"type": kind}))
             for position, series in enumerate(members):
-                layers[-1].add_series(_source(block, series) | _marks(series, colours[position % len(colours)]))
+                layers[-1].add_series(_source(block, series) | _marks(series, colors[position % len(colors)]))
     for layer in layers[1:]:
         layers[0].combine(layer)
     return layers[0]
@@ -63,12 +63,12 @@ def _source(block: Block, series: Series) -> dict[str, str]:
     return {"name": _title(name), "categories": cells(0), "values": cells(column)}
 
 
-def _marks(series: Series, colour: str) -> dict[str, Any]:
+def _marks(series: Series, color: str) -> dict[str, Any]:
     if series.mark == "bars":
-        return {"fill": {"color": colour}, "gap": 60}
+        return {"fill": {"color": color}, "gap": 60}
     if series.mark == "line":
-        return {"line": {"color": colour, "width": 1.5}}
-    marker = {"type": "circle", "size": 5, "fill": {"color": colour}, "border": {"none": True}}
+        return {"line": {"color": color, "width": 1.5}}
+    marker = {"type": "circle", "size": 5, "fill": {"color": color}, "border": {"none": True}}
     return {"line": {"none": True}, "marker": marker}
 
 

@@ -268,7 +268,7 @@ class _Formula:
         return self._reference(self._book.workings.area(args, self._name))
 
     def _listed(self, args: Sequence[Expr], inline: Callable[[Expr], Term | None]) -> list[Term]:
-        """The arguments of a function that takes numbers and ranges alike, with neighbouring cells as ranges."""
+        """The arguments of a function that takes numbers and ranges alike, with neighboring cells as ranges."""
         pieces: list[Term] = []
         places: list[Place] = []
         if sum(not isinstance(arg, Figure) for arg in args) <= _MOST_PIECES:

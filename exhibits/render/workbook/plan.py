@@ -17,7 +17,7 @@ CHECKS, CHECKED_VALUES, AS_EXPORTED = "Checks", "Checked values", "As exported"
 LAST_SHEETS = (WORKINGS, CHECKS, CHECKED_VALUES, AS_EXPORTED, INDEX)
 
 _LONGEST_SHARED = 60  # rows: a longer table needs its header repeated, which only a sheet of its own can do
-_WIDEST_SHARED = 18  # columns: a sheet prints at one scale, so a wider table would shrink its neighbours
+_WIDEST_SHARED = 18  # columns: a sheet prints at one scale, so a wider table would shrink its neighbors
 _STEPS = list(Step)
 
 

@@ -128,13 +128,13 @@ class Sheet:
     def is_landscape(self) -> bool:
         return sum(self.widths) > _WIDEST_PORTRAIT
 
-    def set_up_printing(self, organisation: str, status: str) -> None:
+    def set_up_printing(self, organization: str, status: str) -> None:
         if self.is_landscape:
             self.page.set_landscape()
         self.page.set_paper(1)
         self.page.set_margins(0.5, 0.5, 0.75, 0.75)
         self.page.fit_to_pages(1, 0)
-        name = cell_text(" ".join(organisation.split()), _LONGEST_PAGE_HEADER).replace("&", "&&")
+        name = cell_text(" ".join(organization.split()), _LONGEST_PAGE_HEADER).replace("&", "&&")
         self.page.set_header(f"&L&8 {name}&R&8 {status}")
         self.page.set_footer("&L&8&A&R&8Page &P of &N")
 

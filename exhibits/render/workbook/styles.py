@@ -1,4 +1,4 @@
-"""How cells look: number formats, and the colours that tell kinds of figure apart."""
+"""How cells look: number formats, and the colors that tell kinds of figure apart."""
 
 # ruff: noqa: RUF012 (the members of an Enum are not defaults of its instances)
 
@@ -13,7 +13,7 @@ from exhibits.figures.formats import NO_CHANGE_TEXT, Format
 from exhibits.figures.formula import Constant
 from exhibits.figures.rounding import round_half_up
 
-NAVY, GREY, RED = "#1F3A5F", "#666666", "#A12A22"
+NAVY, GRAY, RED = "#1F3A5F", "#666666", "#A12A22"
 FONT = {"font_name": "Arial", "font_size": 9}
 
 
@@ -27,7 +27,7 @@ class Look(Enum):
 
     TITLE = {"bold": True, "font_size": 16, "font_color": NAVY}
     HEADING = {"bold": True, "font_size": 12, "font_color": NAVY}
-    NOTE = {"font_color": GREY}
+    NOTE = {"font_color": GRAY}
     HEADER = {"bold": True, "font_color": NAVY, "bg_color": "#F1F4F8", "valign": "bottom"}
     LINK = {"font_color": "#0B57A4", "underline": 1}
     BOLD = {"bold": True}
@@ -45,7 +45,7 @@ class Look(Enum):
     EXCLUDED = {"font_strikeout": True, "bg_color": "#FCEFC7"}
     SOLVED = {"italic": True, "font_color": "#5B2C83", "bg_color": "#EEE4F6"}
     FIXED = {"bg_color": "#EDEDED"}
-    WORKING = {"italic": True, "font_color": GREY}
+    WORKING = {"italic": True, "font_color": GRAY}
 
 
 class Styles:

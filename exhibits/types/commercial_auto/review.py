@@ -19,7 +19,7 @@ from exhibits.types.commercial_auto.indications import pooled_indication, weight
 from exhibits.types.commercial_auto.loss_trend import deductible_shares
 from exhibits.types.commercial_auto.medpay import medpay
 from exhibits.types.commercial_auto.medpay.claims import from_claims
-from exhibits.types.commercial_auto.medpay.model import modelled_factors
+from exhibits.types.commercial_auto.medpay.model import modeled_factors
 from exhibits.types.commercial_auto.model_exhibits import supplied_models
 from exhibits.types.commercial_auto.non_ownership import non_ownership
 from exhibits.types.commercial_auto.non_ownership.model import intermediate_level
@@ -62,9 +62,7 @@ def calculate(calc: Calculation) -> None:
     reviewed = _territory_pages(calc, segments, development)
     pages = derived.derive_pages(calc, reviewed)
     derived.hired_autos(calc, reviewed)
-    medpay.medpay_pages(
-        calc, medpay_segments, pages, {**medpay.supplied_factors(calc), **modelled_factors(calc, pages)}
-    )
+    medpay.medpay_pages(calc, medpay_segments, pages, {**medpay.supplied_factors(calc), **modeled_factors(calc, pages)})
     supplied_models(calc)
     non_ownership.relative_frequency(calc)
     if NON_OWNERSHIP in segments and classes:

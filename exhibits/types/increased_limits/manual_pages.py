@@ -16,7 +16,7 @@ _MOST_NAMED = 8
 
 
 class _Test(NamedTuple):
-    """Two or three neighbouring cells, and the condition under which they are inconsistent."""
+    """Two or three neighboring cells, and the condition under which they are inconsistent."""
 
     pairs: list[Pair]
     fails: Expr

@@ -51,7 +51,7 @@ class _Analysis:
     parts: list[_Point]
 
 
-def analyse(calc: Calculation, experience: Experience, loss_costs: dict[str, Expr]) -> Exhibit:
+def analyze(calc: Calculation, experience: Experience, loss_costs: dict[str, Expr]) -> Exhibit:
     """Make each variable's exhibit and complete those of the cells; returns the exhibit of the types of policy."""
     coverage = experience.coverage
     cells, parts = (_points(coverage, each) for each in (experience.cells, experience.parts))
@@ -181,7 +181,7 @@ def _start(calc: Calculation, coverage: Coverage, variable: str) -> Exhibit:
     if fitted:
         note = f"A formula relativity measures the experience of one {words}"
         note += f", allowing for its mix by {others}. " if others else ". "
-        note += "Credibility draws it towards 1, and the off-balance makes the cells' relativities average 1 again."
+        note += "Credibility draws it toward 1, and the off-balance makes the cells' relativities average 1 again."
     else:
         note = f"The cells are not split by {words}, so these relativities are not fitted here and move no factor."
     exhibit = calc.exhibit(

@@ -27,7 +27,7 @@ _CHART = Chart(
 )
 
 
-def analyse(calc: Calculation, coverage: Coverage, loss_costs: dict[str, Expr]) -> Exhibit:
+def analyze(calc: Calculation, coverage: Coverage, loss_costs: dict[str, Expr]) -> Exhibit:
     _check(calc, coverage)
     common.warn_of_unused(calc, coverage, {TOP: [*coverage.tops, MULTILINE]})
     return within_limits(calc, coverage, loss_costs, lambda limited: partial(_write, coverage, limited))

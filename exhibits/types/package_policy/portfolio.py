@@ -166,7 +166,7 @@ def _level(row: DataRow) -> tuple[str, str]:
 
 
 def _admit_unbought(calc: Calculation, row: DataRow, bought: Iterable[str]) -> None:
-    """A coverage that has assumptions of its own is meant, and is analysed. Any other name is taken for a slip."""
+    """A coverage that has assumptions of its own is meant, and is analyzed. Any other name is taken for a slip."""
     key = row.text("coverage")
     message = f"No row of the table 'package_coverages' has the coverage '{key}'"
     if key == ALL or "." in key or key not in calc.assumptions.written:

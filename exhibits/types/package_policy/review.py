@@ -23,9 +23,9 @@ def calculate(calc: Calculation) -> None:
         if experience is not None:
             weigh_cells(calc, book, experience)
             relate_cells(calc, experience)
-            analyses[coverage.key] = n_way.analyse(calc, experience, amounts)
+            analyses[coverage.key] = n_way.analyze(calc, experience, amounts)
         elif coverage.method == ONE_WAY:
-            analyses[coverage.key] = one_way.analyse(calc, coverage, amounts)
+            analyses[coverage.key] = one_way.analyze(calc, coverage, amounts)
 
     calc.progress(0.8, "Factors")
     segments = factors.indicate(calc, book, loss_costs, analyses)

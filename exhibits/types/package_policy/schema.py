@@ -23,7 +23,7 @@ _COVERAGE = code("coverage", "The coverage, as the assumptions and the other tab
 _CELL = (
     _COVERAGE,
     code(TOP, "The type of policy, or 'multiline' for all package policies pooled."),
-    code(CLASS, "The class or rating group; empty if the coverage is not analysed by class.", optional=True),
+    code(CLASS, "The class or rating group; empty if the coverage is not analyzed by class.", optional=True),
     code(TERRITORY, "The territory or state; empty for all of them combined.", optional=True),
 )
 _CELL_KEY = ("coverage", *VARIABLES)

@@ -82,7 +82,7 @@ def reset_password(*, actor: User, user: User) -> str:
 
 
 def change_password(*, actor: User, current: str, new: str, address: str) -> None:
-    """A wrong `current` counts towards a lockout from this network address, as it does at sign-in."""
+    """A wrong `current` counts toward a lockout from this network address, as it does at sign-in."""
     attempt = HttpRequest()  # not the real request, whose fields would be stored with a failure
     attempt.META["REMOTE_ADDR"] = address
     if authenticate(attempt, username=actor.username, password=current) is None:

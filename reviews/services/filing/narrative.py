@@ -97,7 +97,7 @@ def entered(review: Review) -> dict[str, str | dt.date | None]:
 
 
 def suggested(review: Review, user: User) -> dict[str, str]:
-    """For a review with no organisation yet: the names from its prior, or else from the user's latest review."""
+    """For a review with no organization yet: the names from its prior, or else from the user's latest review."""
     named = Paperwork.objects.filter(review__in=Review.objects.visible_to(user)).exclude(organisation="")
     if named.filter(review=review).exists():
         return {}

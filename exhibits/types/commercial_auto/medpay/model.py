@@ -25,7 +25,7 @@ _TABLE = "medpay_records"
 _HOLDOUT_YEARS, _LIFT_GROUPS = 3, 20
 
 
-def modelled_factors(calc: Calculation, pages: dict[str, Page]) -> Factors:
+def modeled_factors(calc: Calculation, pages: dict[str, Page]) -> Factors:
     records = calc.table(_TABLE)
     factors: dict[str, dict[str, Expr]] = {}
     if records is not None:

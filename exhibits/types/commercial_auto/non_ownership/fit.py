@@ -81,7 +81,7 @@ def class_relativities(table: Table, spans: Spans, shown: Mapping[str, float]) -
     """Each class's predicted losses per unit of state factor, over the first class's.
 
     The state factor applies again when a state is rated, so it is divided out here: left in, it would count twice
-    for a class that is found mostly in dear states.
+    for a class that is found mostly in expensive states.
     """
     classes = _classes(table, spans)
     weights = numbers(table.frame, "policies") * _state_factors(table, shown.get(LOG_STATE, 0))

@@ -21,7 +21,7 @@ from exhibits.types.commercial_auto.non_ownership.non_ownership import (
     FREQUENCY_MODEL,
     SEVERITY_MODEL,
     EmployeeClass,
-    Modelled,
+    Modeled,
 )
 
 _TABLE = "non_ownership_records"
@@ -33,7 +33,7 @@ _DEFAULTS = {"holdout_years": 2, "lift_groups": 10}
 class Intermediate:
     """Empty without records."""
 
-    classes: dict[str, Modelled] = field(default_factory=dict)
+    classes: dict[str, Modeled] = field(default_factory=dict)
     loss_costs: dict[dt.date, Expr] = field(default_factory=dict)
     """Countrywide, for the periods that the records have."""
 
@@ -68,7 +68,7 @@ def intermediate_level(calc: Calculation, classes: Sequence[EmployeeClass], peri
         title = f"{title}, lift of the intermediate loss costs"
         lift_exhibit(calc, f"lift.{NON_OWNERSHIP}.filed", title, rated.lift, inputs, coverage)
     return Intermediate(
-        {line.key: Modelled(line["intermediate"], line["policies"]) for line in exhibit.details()},
+        {line.key: Modeled(line["intermediate"], line["policies"]) for line in exhibit.details()},
         {
             period: Solved(rated.loss_costs.get(period.year), "records re-rated at the intermediate level", inputs)
             for period in periods

@@ -31,7 +31,7 @@ class EmployeeClass:
 
 
 @dataclass(frozen=True)
-class Modelled:
+class Modeled:
     """What the models give a class, in place of the supplied figures."""
 
     intermediate: Expr
@@ -55,7 +55,7 @@ def employee_classes(calc: Calculation) -> list[EmployeeClass]:
     return classes
 
 
-def non_ownership_page(calc: Calculation, classes: list[EmployeeClass], modelled: Mapping[str, Modelled]) -> None:
+def non_ownership_page(calc: Calculation, classes: list[EmployeeClass], modeled: Mapping[str, Modeled]) -> None:
     current, *later = loss_costs.cell_columns(AMOUNT, "{intermediate} × (1 + multistate change) / {current} − 1")
     page = loss_costs.start_page(
         calc,
@@ -77,7 +77,7 @@ def non_ownership_page(calc: Calculation, classes: list[EmployeeClass], modelled
     )
     multistate = calc.exhibits[f"indication.{NON_OWNERSHIP}"].summary_row()
     for each in classes:
-        cell, model = page.row(each.key, each.label), modelled.get(each.key)
+        cell, model = page.row(each.key, each.label), modeled.get(each.key)
         cell.put("policies", model.policies if model else each.row["policies"])
         in_force = loss_costs.put_current(calc, cell, each.row["current"])
         amount = model.intermediate if model else each.row.need("intermediate", "without model records")

@@ -76,7 +76,7 @@ def test_an_unknown_header_can_be_mapped_and_a_missing_column_given(read):
     assert rows(table) == CLEAN_ROWS
 
 
-def test_a_misspelt_optional_column_is_not_dropped_in_silence(read):
+def test_a_misspelled_optional_column_is_not_dropped_in_silence(read):
     findings = read("class,nmae,scope,claims\n1,Bars,state,2\n", CLASSES).findings
     assert [(each.level, each.column, "'nmae'" in each.message) for each in findings] == [("warning", "name", True)]
 

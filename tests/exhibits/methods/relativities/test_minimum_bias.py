@@ -93,7 +93,7 @@ def test_margin_of_a_level_without_weight_is_left_out():
 
 
 def test_fit_that_cannot_settle_says_so(monkeypatch):
-    """A cell of 0 among three that determine all factors drives one of them towards 0 without end."""
+    """A cell of 0 among three that determine all factors drives one of them toward 0 without end."""
     monkeypatch.setattr(minimum_bias, "MAX_SWEEPS", 200)
     first, last = Variable(np.array([0, 0, 1]), 2), Variable(np.array([0, 1, 1]), 2)
     result, ledger = fit([first, last], np.ones(3), np.array([1.0, 0.0, 1.0])), Ledger()

@@ -83,7 +83,7 @@ class Printed:
                 yield text.partition(start)[2].partition(end)[0].strip()
 
     def misplaced(self):
-        """Words that stand outside the margins, or on top of their neighbours, each with its page."""
+        """Words that stand outside the margins, or on top of their neighbors, each with its page."""
         faults = []
         for number, page in enumerate(self.pages, 1):
             for word in page.words:

@@ -47,7 +47,7 @@ def test_cover_gives_the_filing_its_dates_and_its_approval(approved):
     )
 
 
-def test_author_is_the_users_organisation_and_no_one_else(draft, approved):
+def test_author_is_the_users_organization_and_no_one_else(draft, approved):
     assert (approved.reader.metadata.author, approved.reader.metadata.title) == ("Example Mutual", "Ohio fleet review")
     assert approved.reader.metadata.creation_date.date() == APPROVED.date
     assert (draft.reader.metadata.author, draft.reader.metadata.creation_date) == (None, None)

@@ -168,7 +168,7 @@ def test_a_flat_series_fits_exactly_and_weights_of_zero_give_the_plain_mean():
     assert (book.value("tested/0/x"), book.value("tested/1/x")) == (1, 3)
 
 
-def test_neighbouring_cells_are_written_as_ranges():
+def test_neighboring_cells_are_written_as_ranges():
     sketch = Sketch(list(range(1, 13)))
     gapped = [*sketch.d[:2], *sketch.d[3:]]
     book = calculated(sketch, fn.total(sketch.d), fn.average(gapped), fn.rounded(sketch.d[0] * sketch.d[1], 3))

@@ -78,7 +78,7 @@ def test_intermediate_loss_costs_keep_countrywide_revenue_level(result):
     assert not result.figure("summary/non-ownership/selected_change").entered
 
 
-def test_a_class_found_in_dear_states_does_not_get_their_factor_twice():
+def test_a_class_found_in_costly_states_does_not_get_their_factor_twice():
     records = NON_OWNERSHIP.assign(employees=np.where(NON_OWNERSHIP["state_loss_cost"] > 550, 40, 5))
     records.loc[::7, "employees"] = 45 - records["employees"]
     classes = "class,min_employees,max_employees,current\nsmall,0,9,48\nlarge,10,,112"

@@ -12,7 +12,7 @@ def cells(*rows):
     return "\n".join([CELLS, *(f"fire,{row}" for row in rows)])
 
 
-def analysed(rows, *selections, method="bailey", ipmfs=None, settings=None, **tables):
+def analyzed(rows, *selections, method="bailey", ipmfs=None, settings=None, **tables):
     """A review of the one coverage ``fire``, with full credibility unless ``settings`` say otherwise."""
     ipmfs = ipmfs or {"31": 1.0, "32": 1.0}
     standard = {"full_credibility": 1} if method == "bailey" else {"credibility_k": 0}
@@ -27,7 +27,7 @@ def analysed(rows, *selections, method="bailey", ipmfs=None, settings=None, **ta
     return vary(review, *selections, assumptions=settings, **tables)
 
 
-def unanalysed(purchases, *selections, pmfs=None, settings=None):
+def unanalyzed(purchases, *selections, pmfs=None, settings=None):
     """A review without experience, so that each indicated IPMF is the current one.
 
     A purchase is (type of policy, coverage, monoline loss costs, IPMF). ``fire`` and ``wind`` are property, as is

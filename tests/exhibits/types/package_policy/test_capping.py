@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.exhibits.types.package_policy.small import column, unanalysed
+from tests.exhibits.types.package_policy.small import column, unanalyzed
 from tests.support import calculated, no_change, value, warnings_in
 
 OFFSET = "pmf.statewide/property/offset_factor"
@@ -17,7 +17,7 @@ def capped(result, side="property"):
 def test_excess_goes_first_to_the_same_policys_other_side_as_far_as_there_is_room():
     """31 has 20 over and room for 10, which leaves 10 for 33. 32 has 10 over and room for 40."""
     purchases = [("31", "fire", 100, 1.2), ("31", "premises", 200, 0.95), ("33", "fire", 250, 0.8)]
-    result = calculated(unanalysed([*purchases, ("32", "fire", 200, 0.8), ("32", "premises", 100, 1.1)]))
+    result = calculated(unanalyzed([*purchases, ("32", "fire", 200, 0.8), ("32", "premises", 100, 1.1)]))
     assert result[OFFSET] == pytest.approx(1 + 10 / 370)
     assert capped(result) == pytest.approx({"31": 1, "33": 0.8 * 380 / 370, "32": 0.85 * 380 / 370})
     assert capped(result, "liability") == pytest.approx({"31": 1, "32": 1})
@@ -26,7 +26,7 @@ def test_excess_goes_first_to_the_same_policys_other_side_as_far_as_there_is_roo
 def test_policy_that_the_offset_lifts_to_the_cap_absorbs_only_its_room():
     """Of 31's 20, 32 takes 2 and 33 takes 6, so 34 takes 12."""
     ipmfs = {"31": 1.2, "32": 0.98, "33": 0.94, "34": 0.6}
-    result = calculated(unanalysed([(top, "fire", 100, ipmf) for top, ipmf in ipmfs.items()]))
+    result = calculated(unanalyzed([(top, "fire", 100, ipmf) for top, ipmf in ipmfs.items()]))
     assert capped(result) == pytest.approx({"31": 1, "32": 1, "33": 1, "34": 0.72})
     assert result[OFFSET] == pytest.approx(1.2)
     assert warnings_in(result) == ""
@@ -35,24 +35,24 @@ def test_policy_that_the_offset_lifts_to_the_cap_absorbs_only_its_room():
 def test_countrywide_and_frozen_coverages_absorb_nothing():
     purchases = [("31", "fire", 100, 1.1), ("33", "crime", 100, 0.7)]
     purchases += [("32", "fire", 100, 0.8), ("32", "crime", 100, 0.9), ("32", "wind", 100, 0.7)]
-    result = calculated(unanalysed(purchases, no_change("pmf.32/wind/indicated_change")))
+    result = calculated(unanalyzed(purchases, no_change("pmf.32/wind/indicated_change")))
     assert result[OFFSET] == pytest.approx(1 + 10 / 80)
     assert result["pmf.33/property/capped_pmf"] == pytest.approx(0.7)
     assert [result[f"pmf.32/{each}/capped_pmf"] for each in ("fire", "crime", "wind")] == pytest.approx([0.9, 0.9, 0.7])
 
 
 def test_excess_that_nothing_can_absorb_is_lost_with_a_warning_and_the_last_offset_stands():
-    result = calculated(unanalysed([("31", "fire", 100, 1.3), ("32", "fire", 100, 0.9)]))
+    result = calculated(unanalyzed([("31", "fire", 100, 1.3), ("32", "fire", 100, 0.9)]))
     assert (capped(result), result[OFFSET]) == ({"31": 1, "32": 1}, pytest.approx(1 + 30 / 90))
     assert "The cap takes 20 of loss costs" in warnings_in(result)
 
 
 def test_ipmfs_are_rebalanced_within_their_limits():
     purchases = [("31", "fire", 100, 1.45), ("31", "wind", 100, 0.55)]
-    down = calculated(unanalysed(purchases, value("pmf.31/property/capped_pmf", 0.854)))
+    down = calculated(unanalyzed(purchases, value("pmf.31/property/capped_pmf", 0.854)))
     assert (down["pmf.31/fire/capped_pmf"], down["pmf.31/wind/capped_pmf"]) == (pytest.approx(1.208), 0.5)
     assert "limit" in down.figure("pmf.31/wind/capped_pmf").note
-    up = calculated(unanalysed(purchases, value("manual/31/property", 1.1)))
+    up = calculated(unanalyzed(purchases, value("manual/31/property", 1.1)))
     assert (up["pmf.31/fire/capped_pmf"], up["pmf.31/wind/capped_pmf"]) == (1.5, pytest.approx(0.7))
     assert "above the cap" in warnings_in(up)
 
@@ -60,14 +60,14 @@ def test_ipmfs_are_rebalanced_within_their_limits():
 def test_target_out_of_reach_leaves_the_ipmfs_at_the_nearer_limit():
     purchases = [("31", "fire", 100, 1.0), ("31", "wind", 0, 0.6), ("31", "crime", 900, 0.9)]
     for target, limit in ((0.99, 1.5), (0.8, 0.5)):
-        result = calculated(unanalysed(purchases, value("pmf.31/property/capped_pmf", target)))
+        result = calculated(unanalyzed(purchases, value("pmf.31/property/capped_pmf", target)))
         assert (result["pmf.31/fire/capped_pmf"], result["pmf.31/wind/capped_pmf"]) == pytest.approx((limit, limit))
         assert f"not the PMF of {target:.3f}" in warnings_in(result)
 
 
 def test_side_without_loss_costs_weights_its_coverages_equally():
     purchases = [("31", "fire", 0, 1.4), ("31", "wind", 0, 1.0), ("32", "fire", 100, 0.9)]
-    result = calculated(unanalysed(purchases))
+    result = calculated(unanalyzed(purchases))
     assert (result["pmf.31/fire/capped_pmf"], result["pmf.31/wind/capped_pmf"]) == pytest.approx((1.4 / 1.2, 1 / 1.2))
     assert result["summary/total/filed_change"] == pytest.approx(-0.1)
 
@@ -83,7 +83,7 @@ BOOKS = st.dictionaries(
 @given(BOOKS, st.sampled_from([0.9, 1.0, 1.1]))
 def test_no_factor_ends_above_the_cap_and_no_revenue_is_lost_while_a_side_has_movable_room(book, ceiling):
     purchases = [(*key, *numbers) for key, numbers in book.items()]
-    result = calculated(unanalysed(purchases, settings={"all": {"pmf_max": ceiling}}))
+    result = calculated(unanalyzed(purchases, settings={"all": {"pmf_max": ceiling}}))
     moved = 0
     for side in ("property", "liability"):
         if f"pmf-offset.{side}" not in result.exhibits:
@@ -102,7 +102,7 @@ def test_no_factor_ends_above_the_cap_and_no_revenue_is_lost_while_a_side_has_mo
 @settings(max_examples=40, deadline=None, derandomize=True)
 @given(BOOKS)
 def test_rebalanced_ipmfs_average_the_capped_pmf_or_are_all_at_one_limit(book):
-    result = calculated(unanalysed([(*key, *numbers) for key, numbers in book.items()]))
+    result = calculated(unanalyzed([(*key, *numbers) for key, numbers in book.items()]))
     for top, target in capped(result).items() if "pmf-offset.property" in result.exhibits else ():
         weights = {each: m for (owner, each), (m, _) in book.items() if owner == top and each != "premises"}
         ipmfs = {each: result[f"pmf.{top}/{each}/capped_pmf"] for each in weights}

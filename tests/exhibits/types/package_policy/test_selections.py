@@ -5,7 +5,7 @@ import random
 import pytest
 
 import exhibits
-from tests.exhibits.types.package_policy.small import analysed, cells, column, unanalysed, with_every_exhibit
+from tests.exhibits.types.package_policy.small import analyzed, cells, column, unanalyzed, with_every_exhibit
 from tests.support import calculated, cap, exclude, no_change, value, vary, warnings_in
 
 # Uncapped, the property PMFs are 1.1, 0.8 and 0.9. The offset of 1 + 10 / 170 takes 32 to 0.847 and 33 to 0.953.
@@ -14,7 +14,7 @@ PMFS = {"31-property": 0.95, "32-property": 0.875, "33-property": 0.9, "32-liabi
 
 
 def selected(*selections):
-    return calculated(unanalysed(PURCHASES, *selections, pmfs=PMFS))
+    return calculated(unanalyzed(PURCHASES, *selections, pmfs=PMFS))
 
 
 def test_manual_page_and_summary_show_old_and_new_factors():
@@ -90,7 +90,7 @@ def test_frozen_coverage_ignores_its_differential_which_a_value_of_0_does_not(ad
     rows = cells("10,,,100,,1.0,,1", "31,,,100,,1.2,,1")
     bought = "top,coverage,current_ipmf,differential\n31,fire,0.9,0.8"
     settings = {"all": {"pmf_max": 0.85}}
-    review = analysed(rows, ipmfs={"31": 1}, settings=settings, package_coverages=bought)
+    review = analyzed(rows, ipmfs={"31": 1}, settings=settings, package_coverages=bought)
     frozen = calculated(vary(review, no_change(address)))
     assert (frozen.figure("pmf.31/fire/indicated_change").text, frozen["pmf.31/fire/capped_pmf"]) == ("N.C.", 0.9)
     zero = calculated(vary(review, value("relativities.fire.top/31/indicated_change", 0)))

@@ -58,19 +58,19 @@ def test_batch_export_is_out_of_date_once_the_wording_or_the_approval_has_change
     def export():
         return batch_exports.request_export(batch_id=bureau.batch.pk, actor=analyst, formats=["csv"])
 
-    def summarised(made):
+    def summarized(made):
         with zipfile.ZipFile(batch_exports.download(made, analyst).file_to_stream) as archive:
             row = list(csv.DictReader(io.StringIO(archive.read("summary.csv").decode("utf-8-sig"))))[-1]
         return batch_exports.contents(made, analyst).out_of_date, row["note"].startswith("Out of date")
 
     of_draft = export()
     sign_off.submit(**bureau.edit_of("KY"))
-    assert summarised(of_draft) == (False, False)
+    assert summarized(of_draft) == (False, False)
     approve(bureau, approver)
     of_approved = export()
-    assert (summarised(of_draft), summarised(of_approved)) == ((True, True), (False, False))
+    assert (summarized(of_draft), summarized(of_approved)) == ((True, True), (False, False))
     narrative.edit_paperwork(**bureau.edit_of("TN"), values={"organisation": "Example Mutual"})
-    assert summarised(of_approved) == (True, True)
+    assert summarized(of_approved) == (True, True)
 
 
 def test_rows_that_came_over_stay_unchecked_when_shared_rows_are_joined_to_them(review, edit, analyst):
