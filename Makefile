@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install run test lint
+.PHONY: install run test test-fast test-lowest lint
 
 install: $(INSTALLED)
 
@@ -17,6 +17,9 @@ run: install
 
 test: install
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+test-lowest: install
+	$(BIN)/python -m scripts.lowest_versions
 
 lint: install
 	$(BIN)/ruff check .

@@ -17,6 +17,19 @@ PASSWORD = "correct-horse-battery"
 PLUGINS = Path(__file__).parent / "plugins"
 
 
+@pytest.hookimpl(tryfirst=True)  # before `-m` reads the marks
+def pytest_collection_modifyitems(items):
+    """Mark the tests that CI repeats on PostgreSQL, so that nobody has to keep a list of them."""
+    for item in items:
+        if uses_django_database(item):
+            item.add_marker("database")
+
+
+def uses_django_database(item):
+    # Each of pytest-django's database fixtures leads to `django_db_setup`; its mark asks for that only later.
+    return "django_db_setup" in item.fixturenames or item.get_closest_marker("django_db") is not None
+
+
 def unavailable(reason):
     """Skip a test for want of a service or program. In CI all of them must be there, so fail."""
     if os.environ.get("CI", "").lower() in ("1", "true"):

@@ -1,24 +1,25 @@
 """An installed RateReview, outside the checkout. Its dependencies are borrowed from this environment."""
 
-import re
+import os
 import shutil
 import subprocess
 import sys
-import sysconfig
 import venv
 import zipfile
+from pathlib import Path
 
 import pytest
-import requests
 
 from exhibits.examples import example_names
-from tests.conftest import program
+from tests import smoke
+from tests.conftest import program, unavailable
 from tests.processes import ROOT, Install, until
 
 pytestmark = pytest.mark.processes
 
 ASSETS = ("static", "templates")
 PACKAGES = ("exhibits", "ratereview", "reviews")
+LIBRARIES = Path(pytest.__file__).parent.parent
 
 
 def run(*command, **options):
@@ -46,7 +47,7 @@ def installed(requirement, folder):
     venv.create(folder / "venv", symlinks=True)
     [site] = (folder / "venv").glob("lib/*/site-packages")
     # A path in a .pth file brings the libraries there, but not that folder's own link to the checkout.
-    (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    (site / "borrowed.pth").write_text(str(LIBRARIES))
     python, options = (
         folder / "venv/bin/python",
         ["--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed"],
@@ -58,10 +59,7 @@ def installed(requirement, folder):
 
 def assert_serves_the_demo(install):
     server = install.serve("--demo")
-    page = requests.get(install.url, timeout=60)
-    assert (page.status_code, "sign-in" in page.url) == (200, True)
-    static = set(re.findall(r'"(/static/[^"]+)"', page.text))
-    assert {requests.get(install.url + path, timeout=60).status_code for path in static} == {200}
+    smoke.assert_serves_pages(install)
     api = install.api(role="viewer")
     reviews = api.get("reviews/")["results"]
     assert len(reviews) == len(example_names())
@@ -91,3 +89,15 @@ def test_wheel_has_every_file_and_serves_the_demo(repository, tmp_path):
 def test_install_from_a_git_url_serves_the_demo(repository, tmp_path):
     with installed(f"git+{repository.as_uri()}", tmp_path) as install:
         assert_serves_the_demo(install)
+
+
+def test_the_systems_own_python_exports_a_filing(tmp_path):
+    """Debian 12 has 3.11.2, whose standard library differs from that of the later patches that developers use."""
+    python = program("/usr/bin/python3")
+    show_series = "import sys; print(sys.implementation.cache_tag)"
+    if run(python, "-c", show_series).strip() != sys.implementation.cache_tag:
+        unavailable(f"{python} is of another Python series, so it cannot borrow this environment's libraries.")
+    path = os.pathsep.join([str(ROOT), str(LIBRARIES)])
+    with Install(tmp_path, program=[python, "-S", "-m", "ratereview"], PYTHONPATH=path) as install:
+        install.serve()
+        smoke.assert_calculates_and_exports(install.api(), "rate-indication")
