@@ -1,5 +1,6 @@
 """The examples in the docs run, and give what the docs say."""
 
+import pkgutil
 import re
 import sys
 from pathlib import Path
@@ -65,3 +66,30 @@ def test_the_python_example_runs(monkeypatch):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def code_spans(page):
+    return re.findall(r"`([^`\n]+)`", (ROOT / "docs" / page).read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("page", ["architecture.md", "adding-a-page.md"])
+def test_the_files_and_folders_named_for_developers_exist(page):
+    paths = [span for span in code_spans(page) if "/" in span]
+    assert paths
+    assert [path for path in paths if not (ROOT / path).exists()] == []
+
+
+def test_the_functions_and_classes_named_in_the_architecture_exist():
+    names = [span for span in code_spans("architecture.md") if re.fullmatch(r"(exhibits|reviews)(\.\w+)+", span)]
+    assert names
+    for name in names:
+        assert callable(pkgutil.resolve_name(name)), name
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_to_a_section_name_one_of_its_pages_headings(page):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#([^)]+)\)", page.read_text(encoding="utf-8")):
+        linked = page.parent / target if target else page
+        headings = re.findall(r"^#+ (.+)", linked.read_text(encoding="utf-8"), re.MULTILINE)
+        anchors = [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+        assert anchor in anchors, f"{target}#{anchor}"
