@@ -2,8 +2,9 @@
 
 import importlib
 import pkgutil
+import sys
 from functools import cache
-from importlib.metadata import entry_points
+from importlib.metadata import EntryPoints, entry_points
 
 import exhibits.types
 from exhibits.figures.findings import InputError
@@ -19,8 +20,14 @@ def _built_in() -> dict[str, str]:
     return {package.name.replace("_", "-"): f"exhibits.types.{package.name}" for package in packages if package.ispkg}
 
 
+@cache
+def _registered(search_path: tuple[str, ...]) -> EntryPoints:
+    """The types of other packages. Finding them reads every package's metadata, so it is done once for a path."""
+    return entry_points(group=ENTRY_POINT_GROUP)
+
+
 def _names() -> list[str]:
-    return [*_built_in(), *sorted(entry_points(group=ENTRY_POINT_GROUP).names - set(_built_in()))]
+    return [*_built_in(), *sorted(_registered(tuple(sys.path)).names - set(_built_in()))]
 
 
 def review_type(name: str) -> ReviewType:
@@ -28,7 +35,7 @@ def review_type(name: str) -> ReviewType:
     if name in _built_in():
         found: object = importlib.import_module(_built_in()[name]).REVIEW_TYPE
     elif name in _names():
-        found = entry_points(group=ENTRY_POINT_GROUP)[name].load()
+        found = _registered(tuple(sys.path))[name].load()
     else:
         raise InputError(f"'{name}' is not a review type.", name_remedy(str(name), _names()))
     if not isinstance(found, ReviewType):
