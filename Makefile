@@ -2,6 +2,8 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
+FAST_TESTS := exhibits $(addprefix tests/exhibits/,figures inputs intake methods test_published.py)
 
 .PHONY: install run test test-fast test-lowest lint
 
@@ -16,7 +18,10 @@ run: install
 	$(BIN)/ratereview serve --demo --port $(PORT)
 
 test: install
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(PYTEST) $(ARGS)
+
+test-fast: install
+	$(PYTEST) -m "not database and not processes" $(FAST_TESTS) $(ARGS)
 
 test-lowest: install
 	$(BIN)/python -m scripts.lowest_versions

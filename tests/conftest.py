@@ -1,5 +1,6 @@
 """Fixtures for every part of the suite. Those that need Django import it late, so that engine tests stay quick."""
 
+import gc
 import os
 import shutil
 import sys
@@ -17,12 +18,20 @@ PASSWORD = "correct-horse-battery"
 PLUGINS = Path(__file__).parent / "plugins"
 
 
-@pytest.hookimpl(tryfirst=True)  # before `-m` reads the marks
+def pytest_configure():
+    # Shared results hold millions of objects, which at its usual pace the collector would walk again and again.
+    gc.set_threshold(100_000)
+
+
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
     """Mark the tests that CI repeats on PostgreSQL, so that nobody has to keep a list of them."""
     for item in items:
         if uses_django_database(item):
             item.add_marker("database")
+    yield  # `-m` reads the marks, and pytest-django puts the tests in order
+    # The longest files start first, so that no worker is left alone with one at the end.
+    items.sort(key=lambda item: item.get_closest_marker("processes") is None)
 
 
 def uses_django_database(item):

@@ -5,20 +5,20 @@ from collections import Counter
 
 import pytest
 
-import exhibits
-from exhibits.examples import example_names, load_example
+from exhibits.examples import example_names
 from exhibits.figures.figure import Figure
 from exhibits.figures.layout import lay_out
 from exhibits.render.pdf import render_pdf
 from exhibits.render.pdf.manual import is_only_a_page, manual_pages
 from tests.exhibits.render.pdf.reading import Printed, joined
+from tests.support import example_result
 
 _NUMBER = re.compile(r"N\.C\.|[-+]?\d[\d,]*(?:\.\d+)?(?:[Ee][-+]\d+)?%?")
 
 
 @pytest.fixture(scope="module", params=example_names())
 def filing(request):
-    result = exhibits.calculate(load_example(request.param))
+    result = example_result(request.param)
     return result, Printed(render_pdf(result))
 
 

@@ -31,17 +31,25 @@ class Recalculated:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "review.xlsx"
             path.write_bytes(with_false_cache(self.bytes))
-            self.model = ironcalc.load_from_xlsx(str(path), "en", "UTC")
-        self.model.evaluate()
+            self._model = ironcalc.load_from_xlsx(str(path), "en", "UTC")
+        self._evaluated = False
         self.sheets = [sheet["name"] for sheet in self.model.get_worksheets_properties()]
         self.index = len(self.sheets) - 1
         last_row = self.model.get_sheet_dimensions(self.index)[1]
         self.rows = {self.model.get_cell_value(self.index, row, 1): row for row in range(2, last_row + 1)}
 
+    @property
+    def model(self):
+        """Evaluated when it is next read: that is the slow step, and one edit is often undone just before the next."""
+        if not self._evaluated:
+            self._model.evaluate()
+            self._evaluated = True
+        return self._model
+
     def home(self, address):
         """The sheet, row and column that the index refers to."""
         quoted, plain, column, row = _REFERENCE.fullmatch(
-            self.model.get_cell_formula(self.index, self.rows[address], 2)
+            self._model.get_cell_formula(self.index, self.rows[address], 2)
         ).groups()
         sheet = self.sheets.index(plain or quoted.replace("''", "'"))
         return sheet, int(row), ironcalc.column_number_from_name(column)
@@ -81,27 +89,27 @@ class Recalculated:
     def edited(self, edits):
         """Type numbers, text or nothing (None) in cells, given by address or place, for as long as the block runs."""
         cells = {self.home(key) if isinstance(key, str) else key: value for key, value in edits.items()}
-        before = {cell: (self.model.get_cell_formula(*cell), self.model.get_cell_value(*cell)) for cell in cells}
+        before = {cell: (self._model.get_cell_formula(*cell), self._model.get_cell_value(*cell)) for cell in cells}
         for cell, value in cells.items():
             self._type(cell, value)
-        self.model.evaluate()
+        self._evaluated = False
         try:
             yield self
         finally:
             for cell, (formula, value) in before.items():
                 if formula:
-                    self.model.update_cell_with_formula(*cell, formula)
+                    self._model.update_cell_with_formula(*cell, formula)
                 else:
                     self._type(cell, value)
-            self.model.evaluate()
+            self._evaluated = False
 
     def _type(self, cell, value):
         if value is None:
-            self.model.clear_cell_contents(*cell)
+            self._model.clear_cell_contents(*cell)
         elif isinstance(value, str):
-            self.model.update_cell_with_text(*cell, value)
+            self._model.update_cell_with_text(*cell, value)
         else:
-            self.model.update_cell_with_number(*cell, value)
+            self._model.update_cell_with_number(*cell, value)
 
 
 def _agree(cell, value):

@@ -10,11 +10,12 @@ from python_calamine import CalamineWorkbook
 
 import exhibits
 from exhibits import Selection
-from exhibits.examples import example_names, load_example
+from exhibits.examples import example_names
 from exhibits.figures.exhibit import ASSUMPTIONS, Step
 from exhibits.figures.figure import Figure, leaves
 from tests.exhibits.render.workbook.edits import nudged, silent_faults
 from tests.exhibits.render.workbook.recalculation import Recalculated
+from tests.support import example, example_result
 
 TREND = "trend.ttt-collision-severity-500/selected/annual_change"
 TERRITORY_CAP = Selection("loss-costs.ttt-collision/*/selected_change", "cap", min=-0.09, reason="Limits swings.")
@@ -23,8 +24,7 @@ each_example = pytest.mark.parametrize("name", example_names())
 
 @cache
 def exported(name):
-    review = load_example(name)
-    return review, Recalculated(exhibits.calculate(review))
+    return example(name), Recalculated(example_result(name))
 
 
 def selecting(review, *selections):
