@@ -120,13 +120,25 @@ class Ledger:
             self.findings.append(finding)
 
     def pin(self, expr: Expr, what: str) -> float | None:
-        """The value of an expression, for Python to act on. ``what`` names the thing that it settles."""
+        """Return an expression's value for Python to act on, and record that the calculation rests on it.
+
+        Use this rather than ``expr.value`` when a number shapes an exhibit, as a count of years does. A workbook's
+        formulas cannot redo what Python did with it, so the workbook marks the current exhibit as out of date if an
+        edit changes the value. ``what`` tells its reader what was settled: "how many years the fit uses".
+
+        A blank gives None.
+        """
         if not isinstance(expr, Constant):
             self.checks.append(Check(self._current, what, expr))
         return expr.value
 
     def decide(self, condition: Expr, what: str) -> bool:
-        """Branch in Python on a condition that no formula can carry, such as which years a review uses."""
+        """Return whether a condition holds, for an ``if`` in Python, and record that the calculation rests on it.
+
+        This is `pin` for a choice that no formula can carry, such as which years a review uses. The workbook has
+        only the branch that was taken, so it marks the current exhibit as out of date if an edit reverses the
+        condition. ``what`` names the choice for its reader: "whether any year has weight". A blank counts as false.
+        """
         return bool(self.pin(condition, what))
 
     def require(self, condition: Expr, message: str, remedy: str, **where: Any) -> None:
@@ -140,7 +152,13 @@ class Ledger:
         return expr.value is None if isinstance(expr, Constant) else not self.decide(is_number(expr), what)
 
     def hold(self, figures: Iterable[Figure], what: str) -> None:
-        """Mark figures on which a selection, typed into a workbook, would do more than its formulas can follow."""
+        """Mark figures that may follow their inputs in a workbook, but must not be typed over there.
+
+        Use this when a selection on a figure does more than replace it, as a selected change does when it reaches
+        back to the factors. A workbook's formulas cannot follow that, so typing over the figure marks the current
+        exhibit as out of date. ``what`` names the step that would be missed. No value changes, and selections made
+        in the review still apply.
+        """
         self.checks += [Check(self._current, what, figure, steers=False, typed_over=True) for figure in figures]
 
     def moved(self, figures: Iterable[Figure]) -> bool:
@@ -153,9 +171,10 @@ class Ledger:
         return any(figure.moved for figure in selected)
 
     def deliver(self, *exprs: Expr) -> None:
-        """Mark figures as ends of the review, as those on manual pages are.
+        """Mark figures as final results of the review. Those on manual pages are so already.
 
-        A selection that reaches no such figure draws a warning. Also mark a figure whose selections were read with
-        `selections_on` and have had their effect there.
+        A selection that reaches no final result draws a warning that it has no effect, so deliver each figure that
+        is an answer in itself, such as the selected change. Also deliver a figure whose selections were read with
+        `selections_on` and have had their effect there. No value changes.
         """
         self.delivered.extend(figures_in(exprs))

@@ -17,7 +17,11 @@ ALL = "all"
 
 
 class Takes(StrEnum):
-    """The kinds of value, in the words of an error message."""
+    """The kind of value that an assumption takes, given as ``Assumption(..., takes=Takes.DATE)``.
+
+    It settles how a typed value is read and checked. The plural members are lists of the singular ones. Each member's
+    text completes the remedy for a value of the wrong kind: "Make it a whole number."
+    """
 
     NUMBER = "a number"
     WHOLE = "a whole number"
