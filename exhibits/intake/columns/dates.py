@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from exhibits.inputs.schema import Field, Kind
-from exhibits.intake.base.cells import Cells, Fault, Parsed, distinct
+from exhibits.intake.base.cells import Cells, Fault, Mask, Parsed, distinct
 from exhibits.intake.base.read_log import Reading, quoted
 
 YEARS = range(1801, 2300)
@@ -44,12 +44,17 @@ _FORMS = [
 ]
 _THREE_NUMBERS = re.compile(rf"({_N})([-/.])({_N})\2(\d{{4}}|\d\d)")
 _Year = Callable[[str], int]
+_FirstCell = Callable[[str], tuple[str, dict[str, Any]]]
+"""Finds the first cell with a text: the cell in quotation marks, and its place as the keywords of a finding."""
+_DatesByOrder = dict[str, list[dt.date | None]]
 
 
 @dataclass(frozen=True)
 class _Read:
     date: dt.date | None
     form: str = ""
+    waiting: bool = False
+    """Whether it has no date only because the analyst has yet to say if the day or the month comes first."""
 
 
 def month_end(year: int, month: int) -> dt.date:
@@ -76,44 +81,90 @@ def read_dates(cells: Cells, field: Field, name: str, rows: Any, reading: Readin
         position = int(cells.rows_with(places == texts.index(text)).argmax())
         return quoted(cells.text(position)), {"row": int(rows[position]), "column": name}
 
+    # Each distinct text is read once. Indexing by `places` spreads what is found over the cells' words.
+    reads, order = _read_texts(texts, field, reading, first)
+    dates = np.array([read.date for read in reads], "datetime64[D]").astype("datetime64[s]")[places]
+    missing = np.array([text in _MISSING for text in texts], bool)[places]
+    parsed = Parsed(cells, cells.spread(dates, "NaT"), cells.spread(missing, True), _how(reads, is_period, reading))
+
+    unread = _having(reads, _is_unreadable)[places] & ~missing
+    in_order = f" when the column is read {order.replace('-', ' ')}" if order else ""
+    remedy = "Write a date such as 2017-06-30."
+    if is_period:
+        remedy = "Write a date such as 2017-06-30, a quarter such as 2017Q2, or a year."
+    parsed.refuse(unread, f"{{cell}} is not a date{in_order}.", remedy)
+    if is_period:
+        _check_period_ends(parsed, reads, places)
+    else:
+        parsed.refuse(_having(reads, _names_no_day)[places], "{cell} does not name a day.", remedy)
+    return parsed
+
+
+def _read_texts(texts: list[str], field: Field, reading: Reading, first: _FirstCell) -> tuple[list[_Read], str]:
+    """What each text says, and the order of day and month in which those such as 6/7/2017 are read."""
     short_years: list[str] = []
     year = _year_reader(reading.options.century, short_years)
     numeric = {text: parts for text in texts if (parts := _THREE_NUMBERS.fullmatch(text))}
     order = _order(numeric, year, field, reading, first) if numeric else ""
-    reads, short = [], ""
+
+    reads = []
+    with_short_year = []
     for text in texts:
         short_years.clear()
-        if text in numeric:
-            reads.append(_Read(_ordered(numeric[text], order, year) if order else None, order.replace("-", " ")))
+        if text not in numeric:
+            read = _read(text, year, reading.options.year_end_month, from_1904=reading.dates_from_1904)
+        elif order:
+            read = _Read(_ordered(numeric[text], order, year), order.replace("-", " "))
         else:
-            reads.append(_read(text, year, reading.options.year_end_month, from_1904=reading.dates_from_1904))
-        short = short or (text if short_years and reads[-1].date else "")
-    if short:
-        cell, where = first(short)
-        choices = {"1950-2049": "1950 to 2049", "1900s": "all in the 1900s", "2000s": "all in the 2000s"}
-        text = f"{cell} has a year of two digits. Which years are meant?"
-        reading.ask("century", text, choices, assumed="1950-2049", **where)
+            read = _Read(None, waiting=True)
+        reads.append(read)
+        if short_years and read.date:
+            with_short_year.append(text)
+    if with_short_year:
+        _ask_about_century(reading, *first(with_short_year[0]))
+    return reads, order
 
-    def having(test: Callable[[str, _Read], bool]) -> Any:
-        return np.array([test(text, read) for text, read in zip(texts, reads, strict=True)], bool)[places]
 
-    dates = np.array([read.date for read in reads], "datetime64[D]").astype("datetime64[s]")[places]
-    missing = having(lambda text, read: text in _MISSING)
-    parsed = Parsed(cells, cells.spread(dates, "NaT"), cells.spread(missing, True), _how(reads, is_period, reading))
-    unread = having(lambda text, read: read.date is None and not (text in numeric and not order)) & ~missing
-    example = "a date such as 2017-06-30" + (", a quarter such as 2017Q2, or a year" if is_period else "")
-    in_order = f" when the column is read {order.replace('-', ' ')}" if order else ""
-    parsed.refuse(unread, f"{{cell}} is not a date{in_order}.", f"Write {example}.")
-    if not is_period:
-        vague = having(lambda text, read: read.date is not None and read.form in ("years", "quarters", "months"))
-        parsed.refuse(vague, "{cell} does not name a day.", f"Write {example}.")
-        return parsed
-    if (bare := having(lambda text, read: read.date is not None and read.form == "years")).any():
-        parsed.bare_years = cells.rows_with(bare)
-    if (within := having(lambda text, read: read.date is not None and (read.date + dt.timedelta(1)).day != 1)).any():
+def _ask_about_century(reading: Reading, cell: str, where: dict[str, Any]) -> None:
+    choices = {"1950-2049": "1950 to 2049", "1900s": "all in the 1900s", "2000s": "all in the 2000s"}
+    text = f"{cell} has a year of two digits. Which years are meant?"
+    reading.ask("century", text, choices, assumed="1950-2049", **where)
+
+
+def _check_period_ends(parsed: Parsed, reads: list[_Read], places: Any) -> None:
+    """Note the periods that are written as a year alone, and warn of those that end within a month."""
+    bare_years = _having(reads, _is_bare_year)[places]
+    if bare_years.any():
+        parsed.bare_years = parsed.cells.rows_with(bare_years)
+    within_month = _having(reads, _is_within_month)[places]
+    if within_month.any():
         message = "{cell} is not the last day of a month, yet is taken as the day on which the period ends."
-        parsed.faults.append(Fault(cells.rows_with(within), message, "Write the period's last day.", warning=True))
-    return parsed
+        remedy = "Write the period's last day."
+        parsed.faults.append(Fault(parsed.cells.rows_with(within_month), message, remedy, warning=True))
+
+
+def _having(reads: list[_Read], test: Callable[[_Read], bool]) -> Mask:
+    return np.array([test(read) for read in reads], bool)
+
+
+def _is_unreadable(read: _Read) -> bool:
+    return read.date is None and not read.waiting
+
+
+def _names_no_day(read: _Read) -> bool:
+    return read.date is not None and read.form in ("years", "quarters", "months")
+
+
+def _is_bare_year(read: _Read) -> bool:
+    return read.date is not None and read.form == "years"
+
+
+def _is_within_month(read: _Read) -> bool:
+    return read.date is not None and not _is_month_end(read.date)
+
+
+def _is_month_end(date: dt.date | None) -> bool:
+    return date is not None and (date + dt.timedelta(1)).day == 1
 
 
 def _year_reader(century: str, short_years: list[str]) -> _Year:
@@ -157,36 +208,61 @@ def _ordered(parts: re.Match[str], order: str, year: _Year) -> dt.date | None:
     return _date(year(numbers[year_at]), int(numbers[month_at]), int(numbers[day_at]))
 
 
-def _order(
-    numeric: dict[str, re.Match[str]],
-    year: _Year,
-    field: Field,
-    reading: Reading,
-    first: Callable[[str], tuple[str, dict[str, Any]]],
-) -> str:
+def _order(numeric: dict[str, re.Match[str]], year: _Year, field: Field, reading: Reading, first: _FirstCell) -> str:
     """The one order of day, month and year that fits the whole column; empty if the analyst has to say."""
     option = f"date_order.{field.name}"
-    year_may_lead = all(len(parts[4]) == 2 and parts[2] == "-" for parts in numeric.values())
-    orders = [order for order in _ORDERS if year_may_lead or order != "year-first"]
-    dates = {order: [_ordered(parts, order, year) for parts in numeric.values()] for order in orders}
-    failures = {order: dates[order].count(None) for order in orders}
-    fitting = [order for order in orders if failures[order] == min(failures.values())]
-    if field.kind == Kind.PERIOD_END:
-        ends = [
-            order for order in fitting if all(day and day == month_end(day.year, day.month) for day in dates[order])
-        ]
-        fitting = ends or fitting
-    differing = [place for place in range(len(numeric)) if len({dates[order][place] for order in fitting}) > 1]
-    if not differing and not reading.options.get(option):
+    dates = _dates_by_order(list(numeric.values()), year)
+    fitting = _fitting_orders(dates, field)
+    place = _first_disagreement([dates[order] for order in fitting])
+    if place is not None:
+        offered = fitting
+    elif reading.options.get(option):
+        # The cells leave no doubt, but the order that the analyst gave still holds.
+        offered, place = list(dates), 0
+    else:
         return fitting[0]
-    place = differing[0] if differing else 0
     cell, where = first(list(numeric)[place])
-    choices = {
-        order: order.replace("-", " ") + (f" ({day.day} {day:%B %Y})" if (day := dates[order][place]) else "")
-        for order in (fitting if differing else orders)
-    }
+    choices = {order: _order_label(order, dates[order][place]) for order in offered}
     text = f"{cell} can be read with the month first or the day first. Which comes first in {field.name}?"
     return reading.ask(option, text, choices, **where)
+
+
+def _dates_by_order(numeric: list[re.Match[str]], year: _Year) -> _DatesByOrder:
+    """The column as each possible order reads it. A year of two digits can lead only in the form 17-06-30."""
+    orders = list(_ORDERS)
+    year_may_lead = all(len(parts[4]) == 2 and parts[2] == "-" for parts in numeric)
+    if not year_may_lead:
+        orders.remove("year-first")
+    dates = {}
+    for order in orders:
+        dates[order] = [_ordered(parts, order, year) for parts in numeric]
+    return dates
+
+
+def _fitting_orders(dates: _DatesByOrder, field: Field) -> list[str]:
+    """The orders that leave the fewest cells unread. For periods, those that give only month ends are preferred."""
+    failures = {order: column.count(None) for order, column in dates.items()}
+    fewest = min(failures.values())
+    fitting = [order for order in dates if failures[order] == fewest]
+    if field.kind != Kind.PERIOD_END:
+        return fitting
+    giving_month_ends = [order for order in fitting if all(map(_is_month_end, dates[order]))]
+    return giving_month_ends or fitting
+
+
+def _first_disagreement(columns: list[list[dt.date | None]]) -> int | None:
+    for place, dates in enumerate(zip(*columns, strict=True)):
+        if len(set(dates)) > 1:
+            return place
+    return None
+
+
+def _order_label(order: str, example: dt.date | None) -> str:
+    """An order as the analyst is offered it: "day first (6 July 2017)"."""
+    label = order.replace("-", " ")
+    if example is None:
+        return label
+    return f"{label} ({example.day} {example:%B %Y})"
 
 
 def _how(reads: list[_Read], is_period: bool, reading: Reading) -> str:

@@ -24,6 +24,8 @@ _TWO_WAYS = r"^[-+]?[1-9]\d{0,2}\.\d{3}$"
 _CURRENCY = re.compile(r"US\$|USD|[$€£]")
 _SIGNS = {"#": 1.0, "+#": 1.0, "-#": -1.0, "#-": -1.0, "(#)": -1.0}
 _DASH = {"zero": "a dash is zero", "missing": "a dash is a gap"}
+_MARKS = {POINT: "1,234.5 (a decimal point)", COMMA: "1.234,5 (a decimal comma)"}
+_WHICH_MARK = "Does the file write a decimal point or a decimal comma?"
 _FLAGS = {1.0: r"(?i)^(true|yes|y)$", 0.0: r"(?i)^(false|no|n)$"}
 
 
@@ -175,25 +177,50 @@ def ask_about_dashes(parsed: Parsed, name: str, rows: Any, keep: Mask, reading: 
 
 def _decimal_mark(spelling: Spelling, reading: Reading, cell: str, where: dict[str, Any]) -> str:
     """The column's own cells decide, then the rest of the file, then custom or the analyst. Empty if undecided."""
-    own, doubtful = spelling.proofs(), bool(spelling.two_ways.any())
-    custom = COMMA if reading.delimiter == ";" else POINT
-    choices = {POINT: "1,234.5 (a decimal point)", COMMA: "1.234,5 (a decimal comma)"}
-    text = f"{cell} can be read in two ways. Does the file write a decimal point or a decimal comma?"
-    if not doubtful and not any(own.values()):
-        return reading.options.decimal or POINT
+    own = spelling.proofs()
+    has_proof = any(own.values())
+    if not has_proof and not spelling.two_ways.any():
+        return reading.options.decimal or POINT  # either mark gives the same numbers
     if reading.options.decimal:
-        return reading.ask("decimal", "Does the file write a decimal point or a decimal comma?", choices)
+        return reading.ask("decimal", _WHICH_MARK, dict(_MARKS))
     if all(own.values()):
+        # The column mixes the two. The commoner wins, and the other cells are refused.
         return POINT if own[POINT] >= own[COMMA] else COMMA
-    proven = [mark for mark, count in (own if any(own.values()) else reading.marks).items() if count]
-    if proven == [COMMA] and reading.delimiter != ";" and (reading.delimiter == "," or reading.marks[COMMA] < 2):
+
+    proofs = own if has_proof else reading.marks
+    proven = [mark for mark, count in proofs.items() if count]
+    if len(proven) == 1:
+        mark, sure = _weigh_proof(proven[0], own, spelling, reading)
+    elif proven:
+        mark, sure = "", False  # the file's other columns disagree
+    else:
+        mark, sure = _mark_by_custom(spelling, reading)
+    if sure:
+        return mark
+    text = f"{cell} can be read in two ways. {_WHICH_MARK}"
+    return reading.ask("decimal", text, dict(_MARKS), assumed=mark, **where)
+
+
+def _weigh_proof(mark: str, own: dict[str, int], spelling: Spelling, reading: Reading) -> tuple[str, bool]:
+    """The mark to assume, if any, when cells prove just this one; and whether it is sure enough not to ask."""
+    customary = COMMA if reading.delimiter == ";" else POINT
+    if mark == customary:
+        return mark, True
+    proven_twice = reading.marks[mark] >= 2
+    if mark == COMMA and (reading.delimiter == "," or not proven_twice):
         # As likely a slip in a thousands separator as a decimal comma.
-        sure = reading.marks[COMMA] >= 2 and own[COMMA] > 0
-        return reading.ask("decimal", text, choices, assumed=COMMA if sure else "", **where)
-    if len(proven) == 1 and (proven == [custom] or not doubtful or reading.marks[proven[0]] >= 2):
-        return proven[0]
-    if proven or custom == COMMA:
-        return reading.ask("decimal", text, choices, **where)
-    if reading.delimiter == "," and not matches(spelling.words, r"^(\d,\d{3}|)$").all():
-        return POINT
-    return reading.ask("decimal", text, choices, assumed=POINT, **where)
+        if proven_twice and own[COMMA] > 0:
+            return COMMA, False
+        return "", False
+    if proven_twice or not spelling.two_ways.any():
+        return mark, True
+    return "", False
+
+
+def _mark_by_custom(spelling: Spelling, reading: Reading) -> tuple[str, bool]:
+    """The mark to assume, if any, when no cell proves one; and whether it is sure enough not to ask."""
+    if reading.delimiter == ";":
+        return "", False  # semicolons usually go with decimal commas, but not always
+    # Commas between cells go with decimal points. Yet a column of nothing but 1,234 and the like may hold factors.
+    sure = reading.delimiter == "," and not matches(spelling.words, r"^(\d,\d{3}|)$").all()
+    return POINT, sure

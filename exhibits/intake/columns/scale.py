@@ -1,13 +1,15 @@
 """Columns that may be in percent or in thousands without saying so in their cells."""
 
 import re
+from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pyarrow.compute as pc
 
 from exhibits.inputs.schema import A_CHANGE, Field, Kind
-from exhibits.intake.base.cells import Floats, Parsed, mask
+from exhibits.intake.base.cells import Floats, Mask, Parsed, mask
 from exhibits.intake.base.read_log import Reading, quoted
 from exhibits.intake.columns.numbers import shifted
 
@@ -41,37 +43,104 @@ def large_fractions(values: Floats, field: Field) -> Floats:
     return values[sizes > 1] if field.bounds.at_most == 1 or field.format.style == "percent" else values[sizes >= 1]
 
 
+@dataclass(frozen=True)
+class _Doubt:
+    """A question on whether a column is in some unit or as written."""
+
+    text: str
+    unit: str
+    assumed: str = ""
+    """The answer that holds until the analyst gives one. Empty if the numbers must wait for it."""
+    row: int | None = None
+
+
 def rescale(parsed: Parsed, field: Field, header: str, title: str, rows: Any, reading: Reading) -> None:
     """Ask about the column's unit if its header, the file's title or its numbers raise a doubt, and apply it."""
     option = f"scale.{field.name}"
-    said = next((unit for unit, pattern in UNITS.items() if pattern.search(header)), "")
-    titled = next((unit for unit in ("thousands", "millions") if UNITS[unit].search(title)), "")
-    if not (said or titled or is_fraction(field) or reading.options.get(option)):
+    given = reading.options.get(option)
+    header_unit = _unit_named(header, UNITS)
+    title_unit = _unit_named(title, ("thousands", "millions"))
+    if not (header_unit or title_unit or given or is_fraction(field)):
         return
-    bare = ~parsed.cells.rows_with(mask(pc.match_substring(parsed.cells.words, "%"))) & np.isfinite(parsed.values)
+
+    # The nearest evidence goes first.
+    bare = _bare_numbers(parsed)
+    doubt = (
+        _doubt_from_header(header, header_unit, parsed.values[bare], field)
+        or _doubt_from_size(parsed, bare, field, rows)
+        or _doubt_from_title(title_unit, field)
+        or _doubt_from_option(given, field)
+    )
+    if doubt is None:
+        return
+    choices = {AS_WRITTEN: _LABELS[AS_WRITTEN], doubt.unit: _LABELS[doubt.unit]}
+    answer = reading.ask(option, doubt.text, choices, assumed=doubt.assumed, row=doubt.row, column=field.name)
+    _apply_unit(parsed, bare, answer)
+
+
+def _unit_named(text: str, units: Iterable[str]) -> str:
+    for unit in units:
+        if UNITS[unit].search(text):
+            return unit
+    return ""
+
+
+def _bare_numbers(parsed: Parsed) -> Mask:
+    """The rows whose number has no unit of its own: no percent sign, and no percent format in a workbook."""
+    has_percent_sign = parsed.cells.rows_with(mask(pc.match_substring(parsed.cells.words, "%")))
+    bare: Mask = ~has_percent_sign & np.isfinite(parsed.values)
     if parsed.cells.percentages is not None:
         bare &= ~parsed.cells.percentages
+    return bare
+
+
+def _look_like_percentages(values: Floats, field: Field) -> bool:
+    """Whether the typical number would be 150% or more as a fraction. One large number alone may be true."""
+    if len(large_fractions(values, field)) == 0:
+        return False
+    return float(np.median(np.abs(values[values != 0]))) >= 1.5
+
+
+def _doubt_from_header(header: str, unit: str, values: Floats, field: Field) -> _Doubt | None:
+    if not unit or not values.any():
+        return None
+    text = f"The header {quoted(header)} names a unit. What do the cells hold?"
+    if unit == "percent" and _look_like_percentages(values, field):
+        return _Doubt(text, unit, assumed=unit)
+    return _Doubt(text, unit)
+
+
+def _doubt_from_size(parsed: Parsed, bare: Mask, field: Field, rows: Any) -> _Doubt | None:
     values = parsed.values[bare]
     large = large_fractions(values, field)
-    where: dict[str, Any] = {"column": field.name}
-    in_percent = len(large) > 0 and float(np.median(np.abs(values[values != 0]))) >= 1.5
-    if said and values.any():
-        text = f"The header {quoted(header)} names a unit. What do the cells hold?"
-        unit, assumed = said, said if said == "percent" and in_percent else ""
-    elif len(large):
-        text = f"{field.label} is {large[0]:g}, which as a fraction means {large[0]:.0%}. What does the column hold?"
-        unit, assumed = "percent", "" if in_percent else AS_WRITTEN
-        where["row"] = int(rows[(bare & (parsed.values == large[0])).argmax()])
-    elif titled and field.kind == Kind.NUMBER and not is_fraction(field):
-        text = f"The lines above the header speak of {titled}. What does the column {field.name} hold?"
-        unit, assumed = titled, AS_WRITTEN
-    elif unit := reading.options.get(option):
-        text, assumed = f"What does the column {field.name} hold?", ""
-    else:
-        return
-    choices = {each: _LABELS[each] for each in (AS_WRITTEN, unit)}
-    answer = reading.ask(option, text, choices, assumed=assumed, **where)
-    if answer != AS_WRITTEN:
-        scaled = shifted(parsed.values, _POWERS[answer]) if answer else np.nan
-        parsed.values = np.where(bare, scaled, parsed.values)
-        parsed.how += f"; in {_LABELS[answer]}" if answer else ""
+    if len(large) == 0:
+        return None
+    example = large[0]
+    position = (bare & (parsed.values == example)).argmax()
+    text = f"{field.label} is {example:g}, which as a fraction means {example:.0%}. What does the column hold?"
+    assumed = "" if _look_like_percentages(values, field) else AS_WRITTEN
+    return _Doubt(text, "percent", assumed, int(rows[position]))
+
+
+def _doubt_from_title(unit: str, field: Field) -> _Doubt | None:
+    """A title's "in thousands" may be meant for any column of amounts, or for none."""
+    if not unit or field.kind != Kind.NUMBER or is_fraction(field):
+        return None
+    text = f"The lines above the header speak of {unit}. What does the column {field.name} hold?"
+    return _Doubt(text, unit, assumed=AS_WRITTEN)
+
+
+def _doubt_from_option(unit: str, field: Field) -> _Doubt | None:
+    """A unit that the analyst gave unasked is put as a question too, so that it shows and can be changed."""
+    if not unit:
+        return None
+    return _Doubt(f"What does the column {field.name} hold?", unit)
+
+
+def _apply_unit(parsed: Parsed, bare: Mask, unit: str) -> None:
+    if not unit:
+        # The question is open, so the numbers stay missing rather than be guessed.
+        parsed.values = np.where(bare, np.nan, parsed.values)
+    elif unit != AS_WRITTEN:
+        parsed.values = np.where(bare, shifted(parsed.values, _POWERS[unit]), parsed.values)
+        parsed.how += f"; in {_LABELS[unit]}"

@@ -18,7 +18,7 @@ from exhibits.intake.base.read_log import LISTED, Reading, quoted
 from exhibits.intake.columns.numbers import COMMA, POINT, settled
 from exhibits.intake.formats.base import Body
 from exhibits.intake.formats.decoding import TextFile
-from exhibits.intake.layout.header import HEAD_ROWS, Layout, best_row
+from exhibits.intake.layout.header import HEAD_ROWS, Layout, Placed, best_row
 from exhibits.intake.layout.report_rows import NOTE
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
@@ -178,17 +178,14 @@ class Delimited:
         """An unquoted 1,234 before empty cells pushes nothing past the last header, but makes its row longer."""
         width = len(layout.headers)
         if any(each.position == width - 1 and not each.field.may_be_empty for each in layout.placed):
+            return  # the last cell is filled, so a split would push it past the header and be refused there
+        splits = _split_numbers(rows, done, layout)
+        if not splits:
             return
-        numeric = [each for each in layout.placed if each.field.is_numeric]
-        splits = {}
-        for number, cells in enumerate(rows, done + 1):
-            if len(cells) > width and any(cells) and not any(cell.strip() for cell in cells[layout.width :]):
-                pairs = ((each.name, ",".join(cells[each.position : each.position + 2])) for each in numeric)
-                split = next((pair for pair in pairs if _SPLIT_NUMBER.fullmatch(pair[1])), None)
-                if split is None:
-                    return  # the rows merely end in a separator
-                splits[number] = split
-        sure = any(len(cells) == width and any(cells) for cells in rows) or any(",0" in x for _, x in splits.values())
+        # Rows of the right length show that the longer ones are odd, and no number of its own is written 050.
+        has_regular_rows = any(len(cells) == width and any(cells) for cells in rows)
+        has_leading_zero = any(",0" in text for _, text in splits.values())
+        sure = has_regular_rows or has_leading_zero
         for number, (name, text) in islice(splits.items(), LISTED if sure else 1):
             message = f"The row has more cells than the header, and {quoted(text)} looks like one number cut in two."
             remedy = "Put quotation marks around it, or if these are two numbers, remove the row's last comma."
@@ -234,3 +231,28 @@ class Delimited:
             reading.warn(message, "If that is garbled, save the file as UTF-8 or give the reading option encoding.")
         elif western:
             reading.note(f"Its letters are read as Windows-1252, as in {quoted(western)}.")
+
+
+def _split_numbers(rows: list[list[str]], done: int, layout: Layout) -> dict[int, tuple[str, str]]:
+    """By row number, the column and the text of a number that its comma seems to have cut in two."""
+    header_length = len(layout.headers)
+    numeric = [each for each in layout.placed if each.field.is_numeric]
+    splits = {}
+    for number, cells in enumerate(rows, done + 1):
+        if len(cells) <= header_length or not any(cells):
+            continue
+        if any(cell.strip() for cell in cells[layout.width :]):
+            continue  # text beyond the header is reported as a long row
+        split = _first_split_number(cells, numeric)
+        if split is None:
+            return {}  # the rows merely end in a separator
+        splits[number] = split
+    return splits
+
+
+def _first_split_number(cells: list[str], numeric: list[Placed]) -> tuple[str, str] | None:
+    for column in numeric:
+        rejoined = ",".join(cells[column.position : column.position + 2])
+        if _SPLIT_NUMBER.fullmatch(rejoined):
+            return column.name, rejoined
+    return None

@@ -28,6 +28,7 @@ _AGE = re.compile(
     r"(?:age|dev|months?|at|@)?[ _]*(\d{1,3})(?:\.0+)?[-_ ]*(?:m|mos?|mths?|months?|(?P<years>years?|yrs?))?\.?",
     re.IGNORECASE,
 )
+_MONTHS_IN = {"months": 1, "quarters": 3, "years": 12}
 _DATED = re.compile(r"\b(19|20)\d\d\b")
 
 
@@ -44,6 +45,15 @@ class Placed:
     @property
     def name(self) -> str:
         return self.field.name if self.age is None else self.header
+
+
+@dataclass(frozen=True)
+class _AgeColumn:
+    """A column of a wide triangle, before it is known whether its header counts months, quarters or years."""
+
+    position: int
+    header: str
+    count: int
 
 
 @dataclass
@@ -139,23 +149,53 @@ def find_layout(head: list[list[str]], reading: Reading) -> Layout:
 
 def _header_rows(head: list[list[str]], position: int, reading: Reading) -> tuple[int, int, list[str]]:
     """The first and last row of the header, and its names. Ages, units or second words may be on a row of their own."""
-    alone = fit(head[position], reading)
-    for top in () if reading.options.header_row else (position, position - 1):
+    if reading.options.header_row:
+        return position, position, _headers(head[position])
+    fit_alone = fit(head[position], reading)
+    # Try the row together with the one below it, then with the one above.
+    for top in (position, position - 1):
         if top < 0 or top + 1 >= len(head):
             continue
-        upper, lower = _headers(head[top]), _headers(head[top + 1])
-        filled = [cell for cell in lower if cell]
-        if sum(map(bool, upper)) < 2 or any(cell.endswith(":") for cell in upper):
-            continue  # a title, or a line such as "Segment: trucks"
-        if not filled or any(_age(cell) is None and re.search(r"\d", _UNIT.sub("", cell)) for cell in filled):
-            continue  # it has data
+        upper = _headers(head[top])
+        lower = _headers(head[top + 1])
+        if _is_title(upper) or not _may_continue_header(lower):
+            continue
         names = [_stacked(*pair, reading) for pair in zip_longest(upper, lower, fillvalue="")]
-        named = {each.name for name in names if (each := _named(name, reading))}
-        if named.intersection(reading.spec.wide or ()) and any(_age(name) is not None for name in names):
-            continue  # "Losses" above a triangle's corner is its title
-        if fit(names, reading) > alone or (top == position and all(map(_UNIT.fullmatch, filled))):
+        if _has_triangle_title(names, reading):
+            continue
+        units_below = top == position and _has_only_units(lower)
+        if units_below or fit(names, reading) > fit_alone:
             return top, top + 1, names
     return position, position, _headers(head[position])
+
+
+def _is_title(cells: list[str]) -> bool:
+    """Whether a row is a lone cell, or a line such as "Segment: trucks"."""
+    filled = [cell for cell in cells if cell]
+    return len(filled) < 2 or any(cell.endswith(":") for cell in filled)
+
+
+def _may_continue_header(cells: list[str]) -> bool:
+    """Whether a row has text and no data. Digits are data, unless they are an age or a unit such as (000s)."""
+    for cell in cells:
+        if _age(cell) is None and re.search(r"\d", _UNIT.sub("", cell)):
+            return False
+    return any(cells)
+
+
+def _has_only_units(cells: list[str]) -> bool:
+    return all(_UNIT.fullmatch(cell) for cell in cells if cell)
+
+
+def _has_triangle_title(names: list[str], reading: Reading) -> bool:
+    """Beside ages, a name such as "Losses" is the title above a triangle's corner, and heads no column."""
+    if not any(_age(name) is not None for name in names):
+        return False
+    for name in names:
+        named = _named(name, reading)
+        if named and named.name in (reading.spec.wide or ()):
+            return True
+    return False
 
 
 def _stacked(upper: str, lower: str, reading: Reading) -> str:
@@ -225,19 +265,38 @@ def _place_ages(layout: Layout, reading: Reading, across: str, filled: str) -> N
         _refuse_dated_columns(layout, reading)
     if field is None or placed & {across, filled}:
         return
-    ages = [(at, header, age) for at, header in _free(layout, reading) if (age := _age(header)) is not None]
-    months = 1
-    if ages and (reading.options.ages or all(age == place for place, (*_, age) in enumerate(ages, ages[0][2]))):
-        text = f"The columns are headed {', '.join(header for _, header, _ in ages[:3])}. What do they count?"
-        if reading.options.ages or ages[0][2] <= 1:
-            units = {"months": 1, "quarters": 3, "years": 12}
-            months = units.get(reading.ask("ages", text, {unit: unit for unit in units}, row=layout.row), 1)
-    offset = 1 if ages and ages[0][2] == 0 and months > 1 else 0  # lag 0 is the first year
-    for position, header, age in ages:
-        _place(layout, Placed(position, header, replace(field, blank=True), (age + offset) * months), reading)
-    if ages:
-        listed = ", ".join(str(each.age) for each in layout.ages)
-        reading.note(f"It is a wide triangle, with the ages {listed} months.")
+    columns = _age_columns(layout, reading)
+    if not columns:
+        return
+    months = _months_per_step(columns, layout, reading)
+    # Where quarters or years are counted from 0, lag 0 is the first of them.
+    offset = 1 if columns[0].count == 0 and months > 1 else 0
+    for column in columns:
+        age_months = (column.count + offset) * months
+        _place(layout, Placed(column.position, column.header, replace(field, blank=True), age_months), reading)
+    listed = ", ".join(str(each.age) for each in layout.ages)
+    reading.note(f"It is a wide triangle, with the ages {listed} months.")
+
+
+def _age_columns(layout: Layout, reading: Reading) -> list[_AgeColumn]:
+    columns = []
+    for position, header in _free(layout, reading):
+        count = _age(header)
+        if count is not None:
+            columns.append(_AgeColumn(position, header, count))
+    return columns
+
+
+def _months_per_step(columns: list[_AgeColumn], layout: Layout, reading: Reading) -> int:
+    """Headers such as 1, 2, 3 count periods, so the analyst must say how long a period is. Others are months."""
+    is_consecutive = all(later.count == earlier.count + 1 for earlier, later in pairwise(columns))
+    counts_periods = is_consecutive and columns[0].count <= 1
+    if not counts_periods and not reading.options.ages:
+        return 1
+    first_headers = ", ".join(column.header for column in columns[:3])
+    text = f"The columns are headed {first_headers}. What do they count?"
+    answer = reading.ask("ages", text, {unit: unit for unit in _MONTHS_IN}, row=layout.row)
+    return _MONTHS_IN.get(answer, 1)
 
 
 def _refuse_dated_columns(layout: Layout, reading: Reading) -> None:
@@ -259,29 +318,61 @@ def _place_open(layout: Layout, reading: Reading) -> None:
 
 
 def _account_for_the_rest(layout: Layout, reading: Reading) -> None:
+    """Give each column that the file lacks its constant, or else say that it is missing."""
     spare = [header for _, header in _free(layout, reading) if header]
     absent = _absent(layout, reading)
+    _refuse_needless_constants(absent, reading)
+    for each in absent:
+        constant = reading.options.constants.get(each.name, "")
+        _offer_constant(each, constant, reading)
+        if constant:
+            layout.constants[each.name] = constant
+        elif not each.optional:
+            _refuse_missing(each, spare, layout, reading)
+        elif spare:
+            _warn_if_misnamed(each, spare, layout, reading)
+
+
+def _refuse_needless_constants(absent: list[Field], reading: Reading) -> None:
     for name in reading.options.constants.keys() - {each.name for each in absent}:
         if reading.options.constants[name]:
             message = "One value is given for every row, but the file has this column too."
             reading.fault(message, f"Leave the file's column out, or drop the option constants.{name}.", column=name)
-    for each in absent:
-        option, value = f"constants.{each.name}", reading.options.constants.get(each.name, "")
-        near = difflib.get_close_matches(squashed(each.name), map(squashed, spare), n=1, cutoff=0.7)
-        like = next((header for header in spare if [squashed(header)] == near), "")
-        if value or (each.kind == Kind.CODE and not each.optional):
-            text = f"The file has no column {each.name}. If it is the same on every row, what is it?"
-            reading.questions[option] = Question(option, text, {choice: choice for choice in each.choices}, value)
-        if value:
-            layout.constants[each.name] = value
-        elif not each.optional:
-            reading.fault("The column is missing.", _remedy(each, like, reading), row=layout.row, column=each.name)
-            if option in reading.questions and not spare:
-                reading.asking.add(reading.findings[-1])
-        elif spare:
-            message = f"The file has no column {each.name}, and {quoted(like or spare[0])} is left out as unknown."
-            if like or not layout.ages:
-                reading.warn(message, f"If that holds {each.name}, rename it.", row=layout.row, column=each.name)
+
+
+def _offer_constant(absent: Field, constant: str, reading: Reading) -> None:
+    """A file for one segment often has no column for it, so a code that is needed can be given once for all rows."""
+    is_needed_code = absent.kind == Kind.CODE and not absent.optional
+    if constant or is_needed_code:
+        option = f"constants.{absent.name}"
+        text = f"The file has no column {absent.name}. If it is the same on every row, what is it?"
+        choices = {choice: choice for choice in absent.choices}
+        reading.questions[option] = Question(option, text, choices, constant)
+
+
+def _refuse_missing(absent: Field, spare: list[str], layout: Layout, reading: Reading) -> None:
+    remedy = _remedy(absent, _similar_header(absent, spare), reading)
+    reading.fault("The column is missing.", remedy, row=layout.row, column=absent.name)
+    # With no spare column that could hold it, the fault only waits for the constant.
+    if f"constants.{absent.name}" in reading.questions and not spare:
+        reading.asking.add(reading.findings[-1])
+
+
+def _warn_if_misnamed(absent: Field, spare: list[str], layout: Layout, reading: Reading) -> None:
+    """An optional column may be there under another name. Beside a wide triangle, only a similar name counts."""
+    like = _similar_header(absent, spare)
+    if like or not layout.ages:
+        message = f"The file has no column {absent.name}, and {quoted(like or spare[0])} is left out as unknown."
+        reading.warn(message, f"If that holds {absent.name}, rename it.", row=layout.row, column=absent.name)
+
+
+def _similar_header(absent: Field, spare: list[str]) -> str:
+    """The spare header that is most like the column's name; empty if none is close."""
+    names = [squashed(header) for header in spare]
+    near = difflib.get_close_matches(squashed(absent.name), names, n=1, cutoff=0.7)
+    if not near:
+        return ""
+    return spare[names.index(near[0])]
 
 
 def _remedy(absent: Field, like: str, reading: Reading) -> str:

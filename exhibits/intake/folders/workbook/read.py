@@ -3,7 +3,7 @@
 import datetime as dt
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -77,27 +77,62 @@ def _sheet(book: Book, wanted: str) -> str | None:
 
 def _rows(book: Book, wanted: str, faults: list[Finding]) -> Iterator[tuple[int, dict[str, Any]]]:
     """The number and the cells of each row of one of the workbook's own sheets."""
-    name, columns = _sheet(book, wanted), list(sheets.COLUMNS[wanted])
-    if name is None and wanted != sheets.READING:
-        message = f"The workbook has no sheet '{wanted}', so the review has none."
-        faults.append(Finding(message, "If it was renamed, name it back.", "warning"))
-    filled = [(n, row) for n, row in enumerate(book.grid(name) if name else [], 1) if row.count("") < len(row)]
-    headers = [[squashed(as_text(cell)) for cell in row] for _, row in filled[:20]]
-    top = max(range(len(headers)), key=lambda each: len(set(columns) & set(headers[each])), default=None)
-    if top is None:
+    filled = _filled_rows(book, wanted, faults)
+    if not filled:
         return
-    where: dict[str, Any] = {"table": wanted.lower(), "row": filled[top][0]}
-    if missing := [column for column in columns if column not in headers[top]]:
-        faults += [Finding("The column is missing.", "Put its header back.", column=each, **where) for each in missing]
+    table = wanted.lower()
+    columns = list(sheets.COLUMNS[wanted])
+    top, headers = _find_header(filled, columns)
+    missing = [column for column in columns if column not in headers]
+    if missing:
+        where: dict[str, Any] = {"table": table, "row": filled[top][0]}
+        for column in missing:
+            faults.append(Finding("The column is missing.", "Put its header back.", column=column, **where))
         return
     for number, row in filled[top + 1 :]:
-        cells = {column: row[headers[top].index(column)] for column in columns}
-        cells = {column: cell.strip() if isinstance(cell, str) else cell for column, cell in cells.items()}
-        if broken := [column for column, cell in cells.items() if re.match(SPREADSHEET_ERROR, as_text(cell))]:
+        cells = _named_cells(row, headers, columns)
+        broken = _column_with_error(cells)
+        if broken:
             message = "The cell has a spreadsheet error, or a formula that was saved without its value."
-            faults.append(Finding(message, "Type the value.", table=wanted.lower(), row=number, column=broken[0]))
+            faults.append(Finding(message, "Type the value.", table=table, row=number, column=broken))
         elif any(cell != "" for cell in cells.values()):
             yield number, cells
+
+
+def _filled_rows(book: Book, wanted: str, faults: list[Finding]) -> list[tuple[int, Sequence[Any]]]:
+    """The rows of a sheet that are not empty, each with its number."""
+    name = _sheet(book, wanted)
+    if name is None:
+        if wanted != sheets.READING:  # most reviews need no reading options
+            message = f"The workbook has no sheet '{wanted}', so the review has none."
+            faults.append(Finding(message, "If it was renamed, name it back.", "warning"))
+        return []
+    return [(number, row) for number, row in enumerate(book.grid(name), 1) if row.count("") < len(row)]
+
+
+def _find_header(filled: list[tuple[int, Sequence[Any]]], columns: list[str]) -> tuple[int, list[str]]:
+    """The place and the names of the row that names the most columns. Notes may stand above it."""
+    candidates = []
+    for _, row in filled[:20]:
+        candidates.append([squashed(as_text(cell)) for cell in row])
+    counts = [len(set(columns) & set(names)) for names in candidates]
+    top = counts.index(max(counts))
+    return top, candidates[top]
+
+
+def _named_cells(row: Sequence[Any], headers: list[str], columns: list[str]) -> dict[str, Any]:
+    cells = {}
+    for column in columns:
+        cell = row[headers.index(column)]
+        cells[column] = cell.strip() if isinstance(cell, str) else cell
+    return cells
+
+
+def _column_with_error(cells: Mapping[str, Any]) -> str | None:
+    for column, cell in cells.items():
+        if re.match(SPREADSHEET_ERROR, as_text(cell)):
+            return column
+    return None
 
 
 def _assumptions(book: Book, kind: ReviewType, faults: list[Finding]) -> dict[str, dict[str, Any]]:
