@@ -1,13 +1,15 @@
 """How an exhibit is laid out. Pages, PDFs and workbooks share it, so that they look alike."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from exhibits.figures.exhibit import ASSUMPTIONS, TOTAL, Column, Exhibit, Row, Step
 from exhibits.figures.figure import Figure
 
 Cell = Figure | str | None
+_Cells = Mapping[tuple[str, str], Figure | str]
+"""An exhibit's cells, by the keys of their row and column."""
 _COLUMN_REFERENCE = re.compile(r"\{([\w-]+)\}")
 _LONGEST_WORD_AMONG_NUMBERS = 12
 
@@ -67,29 +69,62 @@ def in_words(exhibit: Exhibit, formula: str) -> str:
 
 def lay_out(exhibit: Exhibit, *, helpers: bool = False) -> Layout:
     """Arrange an exhibit, with its working figures only if ``helpers`` asks for them."""
-    cells = {
-        place: cell
-        for place, cell in exhibit.cells.items()
-        if helpers or not (exhibit.columns[place[1]].helper or (isinstance(cell, Figure) and _hidden(cell)))
-    }
+    cells = exhibit.cells if helpers else _without_helpers(exhibit)
     rows_of: dict[str, list[str]] = {}
     for row, column in cells:
         rows_of.setdefault(column, []).append(row)
-    used = [column for column in exhibit.columns.values() if column.key in rows_of]
     if exhibit.name == ASSUMPTIONS:
-        places = [(row, column) for row in exhibit.rows for column in rows_of if (row, column) in cells]
-        return Layout(exhibit, [], [], [_item(exhibit, *place) for place in places])
+        return _as_list(exhibit, cells, list(rows_of))
 
-    alone = {key for key, rows in rows_of.items() if len(rows) == 1 and not exhibit.rows[rows[0]].detail}
-    alone -= {key for key in alone if _ends_its_row(exhibit, rows_of[key][0], alone, cells)}
-    columns = [column for column in used if column.key not in alone]
-    grid = [(row, [cells.get((row.key, column.key)) for column in columns]) for row in exhibit.rows.values()]
-    return Layout(
-        exhibit,
-        columns,
-        [(row, line) for row, line in grid if any(cell is not None for cell in line)],
-        [_item(exhibit, rows_of[column.key][0], column.key) for column in used if column.key in alone],
-    )
+    alone = _columns_alone(exhibit, cells, rows_of)
+    columns = []
+    items = []
+    for key, heading in exhibit.columns.items():
+        if key in alone:
+            items.append(_item(exhibit, rows_of[key][0], key))
+        elif key in rows_of:
+            columns.append(heading)
+    return Layout(exhibit, columns, _grid(exhibit, cells, columns), items)
+
+
+def _without_helpers(exhibit: Exhibit) -> _Cells:
+    shown = {}
+    for place, cell in exhibit.cells.items():
+        in_helper_column = exhibit.columns[place[1]].helper
+        if in_helper_column or (isinstance(cell, Figure) and _hidden(cell)):
+            continue
+        shown[place] = cell
+    return shown
+
+
+def _as_list(exhibit: Exhibit, cells: _Cells, columns: list[str]) -> Layout:
+    """Every cell on a line of its own, with no grid."""
+    items = []
+    for row in exhibit.rows:
+        for column in columns:
+            if (row, column) in cells:
+                items.append(_item(exhibit, row, column))
+    return Layout(exhibit, [], [], items)
+
+
+def _columns_alone(exhibit: Exhibit, cells: _Cells, rows_of: Mapping[str, list[str]]) -> set[str]:
+    """The columns whose only cell is on a summary row. They would be nearly empty in the grid, so go beneath it."""
+    alone = set()
+    for column, rows in rows_of.items():
+        if len(rows) == 1 and not exhibit.rows[rows[0]].detail:
+            alone.add(column)
+    kept_in_grid = {column for column in alone if _ends_its_row(exhibit, rows_of[column][0], alone, cells)}
+    return alone - kept_in_grid
+
+
+def _grid(exhibit: Exhibit, cells: _Cells, columns: list[Column]) -> list[tuple[Row, list[Cell]]]:
+    """The rows that have something in these columns, each with its cells."""
+    grid = []
+    for row in exhibit.rows.values():
+        line = [cells.get((row.key, column.key)) for column in columns]
+        if any(cell is not None for cell in line):
+            grid.append((row, line))
+    return grid
 
 
 def manual_rows(exhibit: Exhibit) -> list[Row]:

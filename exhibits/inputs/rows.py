@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from exhibits.figures.exhibit import DATA_PREFIX, Column, Step
+from exhibits.figures.exhibit import DATA_PREFIX, Column, Line, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.findings import InputError
 from exhibits.figures.formula import BLANK, Call, Constant, Expr
@@ -78,9 +78,7 @@ def grouped(rows: Iterable[DataRow], column: str) -> dict[str, list[DataRow]]:
 def enter_table(ledger: Ledger, spec: TableSpec, table: Table) -> list[DataRow]:
     """Make the exhibit ``data.<table>``, whose row keys are the key columns joined by dots."""
     frame = table.frame
-    extra = [name for name in frame.columns if spec.field(name) is None] if spec.open_columns else []
-    fields = [*spec.fields, *(Field(name, Kind.CODE, "") for name in extra)]
-    key = [*spec.key, *extra] if spec.key else []
+    fields, key = _fields_and_key(spec, frame)
     shown = [field for field in fields if field.name not in key]
     exhibit = ledger.exhibit(
         DATA_PREFIX + spec.name,
@@ -94,20 +92,48 @@ def enter_table(ledger: Ledger, spec: TableSpec, table: Table) -> list[DataRow]:
     rows = []
     for position, number in enumerate(frame.index.tolist()):
         cells = {name: values[position] for name, values in columns.items()}
-        parts = ["" if cells[name] is None else str(cells[name]) for name in key] or [str(position + 1)]
+        parts = _key_parts(cells, key, position)
         line = exhibit.row(".".join(parts).rstrip("."), ", ".join(filter(None, parts)))
-        for field in shown:
-            if cells[field.name] is None:
-                continue
-            if field.is_numeric:
-                figure = cells[field.name] = line.put(field.name, cells[field.name])
-                figure.source_row = number
-            else:
-                line.show(field.name, str(cells[field.name]))
+        _enter_cells(line, shown, cells, number)
         rows.append(DataRow(spec.name, number, cells))
     for field in shown:
-        _hold_within_bounds(ledger, spec, field, exhibit.column(field.name) if field.bounds.limits() else [])
+        if field.bounds.limits():
+            _hold_within_bounds(ledger, spec, field, exhibit.column(field.name))
     return rows
+
+
+def _fields_and_key(spec: TableSpec, frame: pd.DataFrame) -> tuple[list[Field], list[str]]:
+    """The table's columns, and the names of those in its key. Columns that the analyst adds are codes in the key."""
+    added = []
+    if spec.open_columns:
+        added = [name for name in frame.columns if spec.field(name) is None]
+    fields = list(spec.fields)
+    for name in added:
+        fields.append(Field(name, Kind.CODE, ""))
+    if not spec.key:
+        return fields, []
+    return fields, [*spec.key, *added]
+
+
+def _key_parts(cells: dict[str, Any], key: list[str], position: int) -> list[str]:
+    """The texts that name a row. The rows of a table with no key are counted from 1."""
+    if not key:
+        return [str(position + 1)]
+    return ["" if cells[name] is None else str(cells[name]) for name in key]
+
+
+def _enter_cells(line: Line, fields: list[Field], cells: dict[str, Any], row_number: int) -> None:
+    """Show a row in the exhibit. Each number in ``cells`` is replaced by its figure, which formulas can then cite."""
+    for field in fields:
+        cell = cells[field.name]
+        if cell is None:
+            continue
+        if field.is_numeric:
+            figure = line.put(field.name, cell)
+            figure.source_row = row_number
+            cells[field.name] = figure
+        else:
+            line.show(field.name, str(cell))
 
 
 def _plain(frame: pd.DataFrame, field: Field, *, in_key: bool) -> list[Any]:

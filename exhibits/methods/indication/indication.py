@@ -72,34 +72,61 @@ def weigh_years(
     Over the kept years, the total has the mean ratio and the sums of the base, ``losses`` and the columns in ``sums``.
     """
     lines = [period_row(exhibit, period) for period in years.periods]
-    for line in lines:
-        require_positive(calc, line[base], "Give every review year a positive amount.")
-    whole_base = fn.total(line[base] for line in lines)
-    for position, line in enumerate(lines):
-        line.put(ratio, fn.rounded(line["losses"] / line[base], digits))
-        line.put("weight", line[base] / whole_base if years.weights is None else years.weights[position])
+    _put_ratios_and_weights(calc, lines, years, base=base, ratio=ratio, digits=digits)
     kept = [line for line in lines if line[ratio].kept]
     if not kept:
         message = f"Every review year of '{exhibit.title}' is excluded."
         raise InputError(message, "Withdraw one of the exclusions.", figure=f"{exhibit.name}/*/{ratio}")
     total = exhibit.summary_row()
-    for column in (base, "losses", *sums):
-        if all(line.get(column) is not None for line in kept):
-            total.put(column, fn.total(line[column] for line in kept))
-    ratios, weights = [line[ratio] for line in kept], [line["weight"] for line in kept]
+    _put_sums(total, kept, (base, "losses", *sums))
+
+    ratios = [line[ratio] for line in kept]
+    weights = [line["weight"] for line in kept]
     round_products = calc.assumptions.value("round_year_products", key)
     if years.weights is None and not calc.moved([*ratios, *weights]):
+        # Weighted by their own base, the ratios average to the ratio of the totals, free of each year's rounding.
         mean = total["losses"] / total[base]
     elif round_products and calc.decide(fn.total(weights) > 0, "whether any year has weight"):
-        shares = [weight / fn.total(weights) for weight in weights]
-        mean = fn.total(fn.rounded(each * share, 3) for each, share in zip(ratios, shares, strict=True))
+        mean = _sum_of_rounded_products(ratios, weights)
     else:
         mean = fn.mean(ratios, weights)
     note = "" if years.weights is None else "The total is the mean of the years' ratios by their weights."
     total.put(ratio, fn.rounded(mean, digits), note=note)
+
     label = exhibit.columns[ratio].label
     exhibit.charts.append(Chart(f"{label} by year", (Series(ratio, "bars"),), label))
     return total
+
+
+def _put_ratios_and_weights(
+    calc: Calculation, lines: list[Line], years: ReviewYears, *, base: str, ratio: str, digits: int | None
+) -> None:
+    """A year's ratio is losses / base. Unless weights are given, its weight is its share of the base."""
+    for line in lines:
+        require_positive(calc, line[base], "Give every review year a positive amount.")
+    whole_base = fn.total(line[base] for line in lines)
+    for position, line in enumerate(lines):
+        line.put(ratio, fn.rounded(line["losses"] / line[base], digits))
+        if years.weights is None:
+            line.put("weight", line[base] / whole_base)
+        else:
+            line.put("weight", years.weights[position])
+
+
+def _put_sums(total: Line, lines: list[Line], columns: Iterable[str]) -> None:
+    """A column that some year lacks gets no total, since a sum of the other years would pass for the whole."""
+    for column in columns:
+        if all(line.get(column) is not None for line in lines):
+            total.put(column, fn.total(line[column] for line in lines))
+
+
+def _sum_of_rounded_products(ratios: list[Figure], weights: list[Figure]) -> Expr:
+    """The weighted mean as Σ ratio × share of the weights, with each product rounded to three places."""
+    products = []
+    for ratio, weight in zip(ratios, weights, strict=True):
+        share = weight / fn.total(weights)
+        products.append(fn.rounded(ratio * share, 3))
+    return fn.total(products)
 
 
 def credible_change(total: Line, *, digits: int | None) -> Figure:

@@ -8,6 +8,10 @@ from exhibits.figures import functions as fn
 from exhibits.figures.formula import ONE, Expr, Operand
 from exhibits.figures.ledger import Ledger
 
+_Fixed = Sequence[tuple[Expr, Expr]]
+"""Factors that the multiplier does not move, each with its weight."""
+_WHICH_STOP = "which factors stop at a limit when they are rebalanced"
+
 
 @dataclass(frozen=True)
 class Movable:
@@ -19,6 +23,7 @@ class Movable:
     high: Expr
 
     def scaled(self, multiplier: Operand) -> Expr:
+        """The factor times the multiplier, kept within its limits."""
         return fn.lesser(self.high, fn.greater(self.low, self.factor * multiplier))
 
 
@@ -35,34 +40,83 @@ def multiplier_for(
     >>> round(multiplier_for(Ledger(), C(1.35), factors, []).value, 9)
     1.2
     """
-    weights = [*(each.weight for each in movable), *(weight for _, weight in fixed)]
-
-    def mean(factors: list[Expr]) -> Expr:
-        return fn.mean([*factors, *(factor for factor, _ in fixed)], weights)
-
-    what = "which factors stop at a limit when they are rebalanced"
-    at_top = ledger.decide(target >= mean([each.high for each in movable]), what)
-    at_bottom = ledger.decide(target <= mean([each.low for each in movable]), what)
+    highest_mean = _mean([each.high for each in movable], movable, fixed)
+    lowest_mean = _mean([each.low for each in movable], movable, fixed)
+    at_top = ledger.decide(target >= highest_mean, _WHICH_STOP)
+    at_bottom = ledger.decide(target <= lowest_mean, _WHICH_STOP)
     if at_top and at_bottom:
-        return ONE
+        return ONE  # the limits leave the mean no room to move
     if at_top:
         return fn.greater(*(each.high / each.factor for each in movable))
     if at_bottom:
         return fn.lesser(*(each.low / each.factor for each in movable))
 
-    # The mean rises along straight lines, which bend where a factor meets a limit.
-    bends = sorted((limit / each.factor).value or 0.0 for each in movable for limit in (each.low, each.high))
-    reaching = (pair for pair in pairwise(bends) if (mean([each.scaled(pair[1]) for each in movable]) >= target).value)
-    inside = sum(next(reaching, bends[-2:])) / 2
-    free = [each for each in movable if fn.equal(each.scaled(inside), each.factor * inside).value]
-    stopped = [
-        (each.high if (each.factor * inside > each.high).value else each.low, each.weight)
-        for each in movable
-        if each not in free
-    ]
-    needed = target * fn.total(weights)
-    if others := [*fixed, *stopped]:
-        needed -= fn.sumproduct([factor for factor, _ in others], [weight for _, weight in others])
-    multiplier = needed / fn.sumproduct([each.factor for each in free], [each.weight for each in free])
-    ledger.decide(fn.equal(mean([each.scaled(multiplier) for each in movable]), target), what)
+    trial = _trial_multiplier(target, movable, fixed)
+    free, stopped = _free_and_stopped(movable, trial)
+
+    # The free factors must supply what the others leave of the target:
+    # multiplier = (target × all weights − Σ other factor × weight) / Σ free factor × weight
+    needed = target * fn.total(_weights(movable, fixed))
+    others = [*fixed, *stopped]
+    if others:
+        needed -= _weighted_sum(others)
+    multiplier = needed / _weighted_sum([(each.factor, each.weight) for each in free])
+
+    # An edit of the workbook may stop other factors. The formula then misses the target, which this check shows.
+    ledger.decide(fn.equal(_mean_at(multiplier, movable, fixed), target), _WHICH_STOP)
     return multiplier
+
+
+def _trial_multiplier(target: Expr, movable: Sequence[Movable], fixed: _Fixed) -> float:
+    """A multiplier that stops the same factors as the one that reaches the target.
+
+    As the multiplier grows, the mean rises along straight lines, which bend where a factor meets a limit. Between
+    two bends the same factors are stopped, so the middle of the stretch that reaches the target will do.
+    """
+    bends = []
+    for each in movable:
+        for limit in (each.low, each.high):
+            bends.append((limit / each.factor).value or 0.0)
+    bends.sort()
+
+    for start, end in pairwise(bends):
+        reaches_target = _mean_at(end, movable, fixed) >= target
+        if reaches_target.value:
+            return (start + end) / 2
+    # Rounding can leave the mean at the last bend just short of the target.
+    return (bends[-2] + bends[-1]) / 2
+
+
+def _free_and_stopped(movable: Sequence[Movable], multiplier: float) -> tuple[list[Movable], _Fixed]:
+    """The factors that stay within their limits at this multiplier, and the limit and weight of each other one."""
+    free = []
+    stopped = []
+    for each in movable:
+        unlimited = each.factor * multiplier
+        if fn.equal(each.scaled(multiplier), unlimited).value:
+            free.append(each)
+        elif (unlimited > each.high).value:
+            stopped.append((each.high, each.weight))
+        else:
+            stopped.append((each.low, each.weight))
+    return free, stopped
+
+
+def _mean_at(multiplier: Operand, movable: Sequence[Movable], fixed: _Fixed) -> Expr:
+    return _mean([each.scaled(multiplier) for each in movable], movable, fixed)
+
+
+def _mean(moved: list[Expr], movable: Sequence[Movable], fixed: _Fixed) -> Expr:
+    """The weighted mean of all factors, with ``moved`` in the place of the movable ones."""
+    factors = moved + [factor for factor, _ in fixed]
+    return fn.mean(factors, _weights(movable, fixed))
+
+
+def _weights(movable: Sequence[Movable], fixed: _Fixed) -> list[Expr]:
+    return [each.weight for each in movable] + [weight for _, weight in fixed]
+
+
+def _weighted_sum(pairs: Sequence[tuple[Expr, Expr]]) -> Expr:
+    factors = [factor for factor, _ in pairs]
+    weights = [weight for _, weight in pairs]
+    return fn.sumproduct(factors, weights)

@@ -1,7 +1,7 @@
 """The experience that claim records give: losses by year, type, component and cell."""
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from exhibits.figures.exhibit import TOTAL, Column, Exhibit, Step
 from exhibits.figures.formats import AMOUNT
 from exhibits.figures.formula import Expr, Solved
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.rows import DataRow
 from exhibits.methods.development.development import Development
 from exhibits.methods.support.arrays import Floats
 from exhibits.types.businessowners.adjusted_losses import METHOD, Component, finish_component, start_component
@@ -31,34 +32,71 @@ def adjust_claims(
     excess: Mapping[str, Exhibit],
 ) -> dict[str, Expr]:
     """Replace the losses of each segment that has claim records. Returns the adjusted losses of their components."""
-    table, census = calc.table(CLAIMS.name), take_census(calc, CLAIMS.name)
-    segments = [
-        experience[key].segment for key in segments_with_records(calc, CLAIMS.name, census, experience, periods)
-    ]
-    if table is None or not segments:
+    table = calc.table(CLAIMS.name)
+    census = take_census(calc, CLAIMS.name)
+    keys = segments_with_records(calc, CLAIMS.name, census, experience, periods)
+    if table is None or not keys:
         return {}
+    segments = [experience[key].segment for key in keys]
+    rows = _component_rows(segments)
+    components = [start_component(calc, row, periods, development, excess) for row in rows]
+
+    # The claims are many, so one pass over them sums every component and cell of every segment.
+    rules = [component.rule for component in components]
+    cells = _all_cells(segments)
+    totals = calc.reduce(sum_claims, table, periods, rules, cells)
+
+    for segment in segments:
+        _adjust_segment(calc, experience[segment.key], components, cells, totals, periods)
+        _warn_of_oddities(calc, segment, totals.oddities[segment.key])
+        _warn_of_empty_years(calc, segment, census, periods)
+
+    adjusted: dict[str, Expr] = {}
+    for row, component in zip(rows, components, strict=True):
+        adjusted[row.text("component")] = component.exhibit[TOTAL]["adjusted"]
+    return adjusted
+
+
+def _component_rows(segments: Sequence[Segment]) -> list[DataRow]:
+    rows: list[DataRow] = []
     for segment in segments:
         require_components(segment)
-    rows = [row for segment in segments for row in segment.components]
-    components = [start_component(calc, row, periods, development, excess) for row in rows]
-    cells = [(segment.key, *cell) for segment in segments for cell in segment.cells]
-    totals = calc.reduce(sum_claims, table, periods, [component.rule for component in components], cells)
+        rows += segment.components
+    return rows
+
+
+def _all_cells(segments: Sequence[Segment]) -> list[tuple[str, str, str]]:
+    """The segment, territory and coverage of each cell, in the order that the totals keep."""
+    cells = []
     for segment in segments:
-        own = {number: each for number, each in enumerate(components) if each.rule.segment == segment.key}
-        inputs = tuple(dict.fromkeys(figure for each in own.values() for figure in each.inputs))
-        for number, component in own.items():
-            finish_component(calc, component, totals, number, inputs)
-        places = {Cell(*cell): number for number, (key, *cell) in enumerate(cells) if key == segment.key}
-        _replace_years(experience[segment.key], own, totals, periods)
-        _replace_cells(calc, experience[segment.key], own, totals, places, inputs)
-        _warn_of_oddities(calc, segment, totals.oddities[segment.key])
-        if empty := [str(period) for period in periods if (segment.key, period) not in census]:
-            calc.warn(
-                f"'{segment.key}' has no claims, and so losses of 0, in the years ending {', '.join(empty)}.",
-                "Claims take the place of all the segment's losses, so supply every review year.",
-                table=CLAIMS.name,
-            )
-    return {row.text("component"): each.exhibit[TOTAL]["adjusted"] for row, each in zip(rows, components, strict=True)}
+        for cell in segment.cells:
+            cells.append((segment.key, cell.territory, cell.coverage))
+    return cells
+
+
+def _adjust_segment(
+    calc: Calculation,
+    experience: Experience,
+    components: Sequence[Component],
+    cells: Sequence[tuple[str, str, str]],
+    totals: ClaimTotals,
+    periods: Sequence[dt.date],
+) -> None:
+    """Finish the segment's own components, and put their losses in the place of the summary tables'."""
+    key = experience.segment.key
+    own = {number: each for number, each in enumerate(components) if each.rule.segment == key}
+
+    # Components may share an input, which is listed once.
+    inputs = tuple(dict.fromkeys(figure for each in own.values() for figure in each.inputs))
+    for number, component in own.items():
+        finish_component(calc, component, totals, number, inputs)
+
+    places = {}
+    for number, (segment_key, territory, coverage) in enumerate(cells):
+        if segment_key == key:
+            places[Cell(territory, coverage)] = number
+    _replace_years(experience, own, totals, periods)
+    _replace_cells(calc, experience, own, totals, places, inputs)
 
 
 def _replace_years(experience: Experience, own: Numbered, totals: ClaimTotals, periods: Sequence[dt.date]) -> None:
@@ -134,6 +172,18 @@ def _replace_wind(calc: Calculation, experience: Experience, wind: dict[str, Exp
         )
     if stated:
         experience.wind_losses = wind
+
+
+def _warn_of_empty_years(
+    calc: Calculation, segment: Segment, census: Container[tuple[str, dt.date]], periods: Sequence[dt.date]
+) -> None:
+    empty = [str(period) for period in periods if (segment.key, period) not in census]
+    if empty:
+        calc.warn(
+            f"'{segment.key}' has no claims, and so losses of 0, in the years ending {', '.join(empty)}.",
+            "Claims take the place of all the segment's losses, so supply every review year.",
+            table=CLAIMS.name,
+        )
 
 
 def _warn_of_oddities(calc: Calculation, segment: Segment, odd: Oddities) -> None:

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from exhibits.figures import functions as fn
 from exhibits.figures.formula import ZERO, Expr
@@ -11,6 +12,8 @@ from exhibits.inputs.review import name_remedy
 from exhibits.inputs.rows import DataRow
 from exhibits.types.businessowners.schema import MEASURES, VARIABLES
 from exhibits.types.businessowners.segments import Cell, Segment, by_segment
+
+_Key = TypeVar("_Key")
 
 
 @dataclass
@@ -49,27 +52,46 @@ class Experience:
 def from_tables(
     calc: Calculation, segments: Mapping[str, Segment], periods: Sequence[dt.date]
 ) -> dict[str, Experience]:
-    found = {key: Experience(segment) for key, segment in segments.items()}
-    for experience in found.values():
-        cells = experience.segment.cells
-        experience.aggregate = {cell: row["aggregate"] for cell, row in cells.items() if row.has("aggregate")}
+    """Each segment's experience in the review years, as far as the summary tables give it."""
+    found = {}
+    for key, segment in segments.items():
+        found[key] = Experience(segment, aggregate=_amounts(segment.cells, "aggregate"))
     for key, rows in by_segment(calc, "experience", segments).items():
-        years = found[key].years = {row.date(): row for row in rows if row.date() in periods}
-        found[key].loss_costs = {period: row["loss_costs"] for period, row in years.items() if row.has("loss_costs")}
-        found[key].losses = {period: row["losses"] for period, row in years.items() if row.has("losses")}
+        _read_years(found[key], rows, periods)
     for key, rows in by_segment(calc, "losses_by_type", segments).items():
-        for row in rows:
-            if row.date() in periods:
-                found[key].losses_by_type.setdefault(row.text("loss_type"), {})[row.date()] = row["losses"]
+        _read_losses_by_type(found[key], rows, periods)
     for key, rows in by_segment(calc, "margins", segments).items():
         _read_margins(calc, found[key], rows)
     for key, rows in by_segment(calc, "cells", segments).items():
         _read_cells(calc, found[key], rows)
     for key, rows in by_segment(calc, "wind_losses", segments).items():
-        coverages = segments[key].levels("coverage")
-        known = [row for row in rows if _is_level(calc, row, "coverage", "coverage", coverages)]
-        found[key].wind_losses = {row.text("coverage"): row["losses"] for row in known}
+        _read_wind_losses(calc, found[key], rows)
     return found
+
+
+def _amounts(rows: Mapping[_Key, DataRow], column: str) -> dict[_Key, Expr]:
+    """A column's numbers under the keys of their rows. An empty cell is left out, so that it stays missing."""
+    return {key: row[column] for key, row in rows.items() if row.has(column)}
+
+
+def _read_years(experience: Experience, rows: list[DataRow], periods: Sequence[dt.date]) -> None:
+    experience.years = {row.date(): row for row in rows if row.date() in periods}
+    experience.loss_costs = _amounts(experience.years, "loss_costs")
+    experience.losses = _amounts(experience.years, "losses")
+
+
+def _read_losses_by_type(experience: Experience, rows: list[DataRow], periods: Sequence[dt.date]) -> None:
+    for row in rows:
+        if row.date() in periods:
+            by_year = experience.losses_by_type.setdefault(row.text("loss_type"), {})
+            by_year[row.date()] = row["losses"]
+
+
+def _read_wind_losses(calc: Calculation, experience: Experience, rows: list[DataRow]) -> None:
+    coverages = experience.segment.levels("coverage")
+    for row in rows:
+        if _is_level(calc, row, "coverage", "coverage", coverages):
+            experience.wind_losses[row.text("coverage")] = row["losses"]
 
 
 def _is_level(calc: Calculation, row: DataRow, column: str, variable: str, levels: Collection[str]) -> bool:
