@@ -39,7 +39,7 @@ class Look(Enum):
     RULE_BELOW = {"bottom": 1, "bottom_color": NAVY}
     AS_TYPED = {"quote_prefix": True}
 
-    FORMULA = {}
+    FORMULA = dict[str, object]()
     INPUT = {"font_color": "#0000E0", "bg_color": "#EAF2FD"}
     SELECTED = {"bold": True, "bg_color": "#FCEFC7"}
     EXCLUDED = {"font_strikeout": True, "bg_color": "#FCEFC7"}
