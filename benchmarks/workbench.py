@@ -43,7 +43,7 @@ TIMED_LOAD = """() => {
 
 
 def time_saves(bench, *, start, previewed):
-    """Every value is new. A save that follows its preview takes over the preview's figures."""
+    """Every value is new."""
     bench.inspect(TREND)
     for number in range(SAVES):
         value = f"{start + number / 10:.1f}"

@@ -30,8 +30,14 @@ def table_list(request: HttpRequest, batch: Batch) -> HttpResponse:
             shared_tables.remove(**edit(request, batch), name=request.POST["remove"])
             return saved(request, batch, "It is no longer shared. Recalculate to take its rows out of the reviews.")
         if form.is_valid():
+            file = form.cleaned_data["file"]
             now = shared_tables.upload(
-                **edit(request, batch), **form.cleaned_data, filename=form.cleaned_data["file"].name
+                **edit(request, batch),
+                name=form.cleaned_data["name"],
+                file=file,
+                filename=file.name,
+                reason=form.cleaned_data["reason"],
+                options=form.read_options(),
             )
             changed = now.version != batch.version
             return saved(

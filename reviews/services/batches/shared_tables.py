@@ -2,12 +2,9 @@
 
 from typing import IO, Any
 
-import exhibits
-from exhibits.intake import ReadOptions, read_table
+from exhibits.intake import ReadOptions
 from reviews.errors import Refused
 from reviews.models import Batch, SharedTable, TableVersion, User
-from reviews.services.base import temp_files
-from reviews.services.base.validation import refusing_bad_input
 from reviews.services.batches.edit import BatchChange, changing_batch, open_batch_for_edit
 from reviews.services.inputs import tables
 
@@ -30,10 +27,10 @@ def upload(
     """Share a table, or replace a shared one. The reviews are out of date until they are recalculated with it."""
     edit: dict[str, Any] = {"batch_id": batch_id, "actor": actor, "seen_version": seen_version}
     batch = open_batch_for_edit(**edit)
-    with refusing_bad_input(), temp_files.on_disk(file, filename) as path:
-        stored = tables.store(read_table(path, exhibits.review_type(batch.type).table(name), options), path)
+    options = options or ReadOptions()
+    stored = tables.read_and_store(batch.type, name, file, filename, options, replaces=current(batch).get(name))
     with changing_batch(**edit) as change:
-        put(change, stored, reason=" ".join([reason, *tables.answers_in_words({name: options or ReadOptions()})]))
+        put(change, stored, reason=tables.reason_with_answers(reason, {name: options}))
     return change.batch
 
 

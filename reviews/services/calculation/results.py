@@ -28,9 +28,6 @@ class Recent:
         self._results: dict[str, exhibits.Result] = {}  # the least recently used first
         self._lock = threading.Lock()
 
-    def peek(self, key: str) -> exhibits.Result | None:
-        return self._results.get(key)
-
     def get(self, key: str, make: Callable[[], exhibits.Result]) -> exhibits.Result:
         result = self._results.get(key)
         if result is None:

@@ -1,4 +1,4 @@
-"""Starting runs, and carrying them out on a worker."""
+"""Starting runs, and calculating them on a worker."""
 
 import time
 from dataclasses import asdict
@@ -16,30 +16,32 @@ from reviews.services.base.validation import in_brief
 from reviews.services.calculation import results, snapshots
 
 _TOTALS = ("indicated_change", "selected_change", "filed_change")
-_ANSWER_FIELDS = ("engine_version", "document", "findings", "seconds", *_TOTALS)
-_Answer = dict[str, Any]
+_RESULT_FIELDS = ("engine_version", "document", "findings", "seconds", *_TOTALS)
+ResultFields = dict[str, Any]
 
 
-def calculate_and_store(
-    snapshot: snapshots.Snapshot, *, progress: jobs.Progress | None = None
-) -> tuple[exhibits.Result, _Answer]:
-    """Calculate, store the figures if there are any, and return the result with the run's fields for it."""
-    started = time.perf_counter()
-    result = results.calculate(snapshot, progress=progress)
-    fields: _Answer = {
-        "seconds": time.perf_counter() - started,
+def store_result(result: exhibits.Result, *, seconds: float) -> ResultFields:
+    """Store the figures, if there are any, and return a run's fields for them."""
+    fields: ResultFields = {
+        "seconds": seconds,
         "engine_version": results.engine_version(),
         "findings": [asdict(finding) for finding in result.findings],
         "document": storage.put(to_document(result), folder="runs") if result.ok else "",
-        **{name: None if (figure := result.total(name)) is None else figure.value for name in _TOTALS},
     }
-    return result, fields
+    for name in _TOTALS:
+        figure = result.total(name)
+        fields[name] = None if figure is None else figure.value
+    return fields
 
 
 def create(
-    *, review: Review, snapshot: snapshots.Snapshot, known: dict[str, _Answer] | None = None, background: bool = False
+    *,
+    review: Review,
+    snapshot: snapshots.Snapshot,
+    known: dict[str, ResultFields] | None = None,
+    background: bool = False,
 ) -> Run:
-    """A queued run, for `jobs.submit`. An answer that is `known` under its input hash spares the worker the work."""
+    """A queued run, for `jobs.submit`. A result that is `known` under its input hash spares the worker the work."""
     input_hash = snapshots.input_hash(snapshot)
     return Run.objects.create(
         review=review,
@@ -62,7 +64,7 @@ def wait(review: Review, *, seconds: float) -> Review:
 
 def run_job(run: Run, progress: jobs.Progress) -> None:
     """The worker's part."""
-    fields = _known_answer(run) or calculate_and_store(run.inputs, progress=progress)[1]
+    fields = _stored_result(run) or _calculate_and_store(run, progress)
     if not fields["document"]:
         jobs.finish(run, error=in_brief(snapshots.to_findings(fields["findings"])), **fields)
         return
@@ -79,10 +81,16 @@ def run_job(run: Run, progress: jobs.Progress) -> None:
             review.selections.filter(pk=pk, computed=None).update(computed=values)
 
 
-def _known_answer(run: Run) -> _Answer | None:
-    """From the trial that checked a selection, or from any run of the same inputs, as after a withdrawal."""
+def _calculate_and_store(run: Run, progress: jobs.Progress) -> ResultFields:
+    started = time.perf_counter()
+    result = results.calculate(run.inputs, progress=progress)
+    return store_result(result, seconds=time.perf_counter() - started)
+
+
+def _stored_result(run: Run) -> ResultFields | None:
+    """From the calculation that checked a selection, or from any run of the same inputs, as after a withdrawal."""
     twins = Run.objects.filter(input_hash=run.input_hash, engine_version=results.engine_version())
-    found = twins.exclude(document="").values(*_ANSWER_FIELDS).first()
+    found = twins.exclude(document="").values(*_RESULT_FIELDS).first()
     return dict(found) if found and storage.exists(found["document"]) else None
 
 

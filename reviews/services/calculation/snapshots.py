@@ -4,7 +4,7 @@
      "selections": [{id, figure, kind, value, min, max, reason}], "tables": {name: {parquet, digest, rows, findings}},
      "findings": [warnings from an import]}
 
-To try other inputs (a preview, a scenario), change a snapshot and pass it to `results.calculate`.
+To try other selections (a preview, a scenario), pass a snapshot to `what_if.calculate`.
 """
 
 import hashlib

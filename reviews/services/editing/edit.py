@@ -4,7 +4,7 @@
         ...  # write rows
         change.record("table.removed", subject=name, before=old.describe(), reason=reason)
 
-Do slow work (parsing, a trial calculation) before the block, after `open_for_edit`: on SQLite the block holds up
+Do slow work (parsing, a calculation) before the block, after `open_for_edit`: on SQLite the block holds up
 every other writer.
 """
 
@@ -41,8 +41,8 @@ class Change:
     """Whether its run lets others' jobs go first."""
     findings: list[Finding] = field(default_factory=list)
     """Warnings from reading the input, for its run to show."""
-    answers: dict[str, dict[str, Any]] = field(default_factory=dict)
-    """What `runs.calculate_and_store` has already given, by input hash."""
+    stored_results: dict[str, runs.ResultFields] = field(default_factory=dict)
+    """What `runs.store_result` has already stored, by input hash."""
     events: list[AuditEvent] = field(default_factory=list)
 
     @property
@@ -99,7 +99,7 @@ def _commit(change: Change) -> None:
     change.events += approval_rules.reopen(review, change.events, new_run=change.recalculate)
     if change.recalculate:
         snapshot = snapshots.take(review, findings=change.findings)
-        run = runs.create(review=review, snapshot=snapshot, known=change.answers, background=change.background)
+        run = runs.create(review=review, snapshot=snapshot, known=change.stored_results, background=change.background)
         run_before_id, review.latest_run_id = review.latest_run_id, run.pk
     review.save()
     for event in change.events:

@@ -7,9 +7,8 @@ from pathlib import Path
 from typing import IO, Any
 
 import exhibits
-from exhibits.intake import ReadOptions, attempt_file
+from exhibits.intake import ReadOptions
 from exhibits.intake.folders.review_toml import year_end_month
-from exhibits.intake.updates.merge_triangles import KEEP, join_the_others
 from reviews import storage
 from reviews.errors import Refused
 from reviews.models import Review, SharedTable, TableVersion, User
@@ -18,7 +17,7 @@ from reviews.services.base import temp_files
 from reviews.services.base.validation import refusing_bad_input
 from reviews.services.calculation import snapshots
 from reviews.services.editing.edit import Change, changing, open_for_edit
-from reviews.services.inputs import shared_rows
+from reviews.services.inputs import shared_rows, table_files
 
 
 def upload_table(
@@ -34,15 +33,21 @@ def upload_table(
 ) -> Review:
     """Put a file in place of the table of this name. A fault within the file is `Refused`."""
     review = open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)
-    with refusing_bad_input(), temp_files.on_disk(file, filename) as path:
-        spec = exhibits.review_type(review.type).table(name)
-        attempt, source = attempt_file(path, spec, read_options(review, options)), path
-        if options and options.others == KEEP and (old := current_tables(review).get(name)):
-            source = join_the_others(attempt, load(old), path.parent) or path
-        stored = store(attempt.table_or_error(), source)
+    options = read_options(review, options)
+    stored = read_and_store(review.type, name, file, filename, options, replaces=own_rows(review, name))
     with changing(review_id=review_id, actor=actor, seen_version=seen_version) as change:
-        put(change, stored, reason=" ".join([reason, *answers_in_words({name: options or ReadOptions()})]))
+        put(change, stored, reason=reason_with_answers(reason, {name: options}))
     return change.review
+
+
+def read_and_store(
+    review_type: str, name: str, file: IO[bytes], filename: str, options: ReadOptions, *, replaces: StoredTable | None
+) -> TableVersion:
+    """An upload that has no preview, for a review or a batch. A fault or an open question is `Refused`."""
+    with refusing_bad_input(), temp_files.on_disk(file, filename) as path:
+        spec = exhibits.review_type(review_type).table(name)
+        read = table_files.read(path, spec, options, replaces=load(replaces) if replaces else None)
+        return store(read.attempt.table_or_error(), read.joined or path)
 
 
 def remove_table(*, review_id: int, actor: User, seen_version: int, name: str, reason: str = "") -> Review:
@@ -66,7 +71,7 @@ def current_tables(review: Review) -> dict[str, TableVersion]:
     }
 
 
-def load(version: TableVersion) -> exhibits.Table:
+def load(version: StoredTable) -> exhibits.Table:
     """The engine's table, whose `frame` is read when it is first asked for."""
     return snapshots.engine_table(
         name=version.name,
@@ -77,13 +82,20 @@ def load(version: TableVersion) -> exhibits.Table:
     )
 
 
-def without_shared_rows(review: Review, inputs: exhibits.Review, name: str) -> exhibits.Review:
-    """The inputs with only the review's own rows of a table, which are all that an upload of it replaces."""
+def own_rows(review: Review, name: str) -> TableVersion | None:
+    """A table without the rows that the review's batch shares. This is all that an upload of it replaces."""
     table = current_tables(review).get(name)
-    if table is None or shared_rows.shared_in(review, table) is None:
-        return inputs
-    others = {each: rows for each, rows in inputs.tables.items() if each != name}
-    return replace(inputs, tables=others | ({name: load(table.own)} if table.own else {}))
+    if table is not None and shared_rows.shared_in(review, table) is not None:
+        return table.own
+    return table
+
+
+def without_shared_rows(review: Review, inputs: exhibits.Review, name: str) -> exhibits.Review:
+    """The inputs with only the review's own rows of one table."""
+    tables = {each: rows for each, rows in inputs.tables.items() if each != name}
+    if own := own_rows(review, name):
+        tables[name] = load(own)
+    return replace(inputs, tables=tables)
 
 
 def read_options(review: Review, answers: ReadOptions | None = None) -> ReadOptions:
@@ -91,12 +103,13 @@ def read_options(review: Review, answers: ReadOptions | None = None) -> ReadOpti
     return replace(answers or ReadOptions(), year_end_month=year_end_month(snapshots.assumptions_of(review)))
 
 
-def answers_in_words(answers: Mapping[str, ReadOptions]) -> list[str]:
-    """For the audit trail, since an answer can change a number: a sentence for each table that has any."""
-    given = {
-        name: ", ".join(f"{option} = {value!r}" for option, value in each.answers()) for name, each in answers.items()
-    }
-    return [f"The table {name} was read with {words}." for name, words in given.items() if words]
+def reason_with_answers(reason: str, answers: Mapping[str, ReadOptions]) -> str:
+    """For the audit trail, since an answer can change a number: the reason, and a sentence for each table with any."""
+    sentences = [reason]
+    for name, options in answers.items():
+        if words := ", ".join(f"{option} = {value!r}" for option, value in options.answers()):
+            sentences.append(f"The table {name} was read with {words}.")
+    return " ".join(sentences)
 
 
 def store(table: exhibits.Table, source: Path) -> TableVersion:

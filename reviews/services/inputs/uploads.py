@@ -11,9 +11,8 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 
 import exhibits
-from exhibits.intake import ReadOptions, attempt_file, attempt_review, preview_review, preview_table
+from exhibits.intake import ReadOptions, attempt_review, preview_review, preview_table
 from exhibits.intake.base import limits
-from exhibits.intake.updates.merge_triangles import join_the_others
 from exhibits.intake.updates.preview import preview_refusal
 from reviews.errors import NotReady, Refused
 from reviews.models import Review, Upload, User
@@ -21,7 +20,7 @@ from reviews.services.base import jobs, temp_files
 from reviews.services.base.validation import refusing_bad_input, require_editor, require_storable
 from reviews.services.calculation import snapshots
 from reviews.services.editing.edit import MAX_REASON_LENGTH, changing, open_for_edit
-from reviews.services.inputs import imports, staging, tables
+from reviews.services.inputs import imports, staging, table_files, tables
 
 AT_ONCE_BYTES = 256 * 1024
 """A file up to this size is read within the request, so that its preview never waits for a worker."""
@@ -111,14 +110,22 @@ _Read = tuple[dict[str, Any], dict[str, Any] | None]
 
 def _read_table(upload: Upload, path: Path, in_use: exhibits.Review | None, progress: jobs.Progress) -> _Read:
     assert upload.review is not None
+    assert in_use is not None
     kind = exhibits.review_type(upload.review.type)
-    options = tables.read_options(upload.review, answers_of(upload).get(upload.table))
-    attempt = attempt_file(path, kind.table(upload.table), options, lambda share: progress(0.7 * share, "Reading"))
+    in_use = tables.without_shared_rows(upload.review, in_use, upload.table)
+    read = table_files.read(
+        path,
+        kind.table(upload.table),
+        tables.read_options(upload.review, answers_of(upload).get(upload.table)),
+        replaces=in_use.tables.get(upload.table),
+        previewed=True,
+        progress=lambda share: progress(0.7 * share, "Reading"),
+    )
     progress(0.8, "Adding up the totals")
-    in_use = in_use and tables.without_shared_rows(upload.review, in_use, upload.table)
-    joined = join_the_others(attempt, in_use.tables.get(upload.table) if in_use else None, path.parent)
-    shown = preview_table(attempt, kind, in_use)
-    parsed = {"tables": [staging.hold_table(upload, attempt.table, joined)]} if attempt.table else None
+    shown = preview_table(read.attempt, kind, in_use)
+    parsed = None
+    if read.attempt.table is not None:
+        parsed = {"tables": [staging.hold_table(upload, read.attempt.table, read.joined)]}
     return {"ok": shown["ok"], "findings": [], "tables": [shown]}, parsed
 
 
@@ -155,7 +162,7 @@ def accept(*, upload_id: int, actor: User, seen_version: int = 0, reason: str | 
     if upload.parsed is None:
         raise Refused("The file has faults, or questions that are not answered. Its preview lists them.")
     answers = answers_of(upload)
-    source = " ".join([f"Imported from {upload.filename}.", *tables.answers_in_words(answers)])
+    source = tables.reason_with_answers(f"Imported from {upload.filename}.", answers)
     if upload.review_id is None:
         incoming = staging.incoming(upload, source)
         with transaction.atomic():
@@ -170,7 +177,7 @@ def accept(*, upload_id: int, actor: User, seen_version: int = 0, reason: str | 
         if upload.table:
             (stored,) = staging.stored_tables(upload)
             with changing(**edit) as change:
-                tables.put(change, stored, reason=" ".join([reason, *tables.answers_in_words(answers)]))
+                tables.put(change, stored, reason=tables.reason_with_answers(reason, answers))
             review = change.review
         else:
             incoming = staging.incoming(upload, source)

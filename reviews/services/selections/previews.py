@@ -1,22 +1,19 @@
 """What a selection would do, worked out in full and stored nowhere."""
 
-import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import exhibits
 from exhibits.figures.exhibit import TOTAL
 from exhibits.figures.explain import figures_at
-from exhibits.figures.findings import errors_in
 from exhibits.figures.result import SUMMARY
 from reviews.errors import Refused
 from reviews.models import Review
 from reviews.services.base.validation import in_brief
-from reviews.services.calculation import results, snapshots
+from reviews.services.calculation import results, snapshots, what_if
 from reviews.services.selections.confirmations import differ
 
 CHANGES = {"indicated_change": "Indicated", "selected_change": "Selected", "filed_change": "Filed"}
-_taking_over = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -57,10 +54,12 @@ def preview_selection(*, review: Review, selection: exhibits.Selection, replacin
     """`Refused`, with the findings, if the review would not calculate with the selection."""
     present = snapshots.take(review)
     before = results.load(results.current_run(review)) if review.calculation == "ready" else results.calculate(present)
-    kept = [each for each in present["selections"] if each["id"] not in replacing]
-    after = results.calculate(present | {"selections": [*kept, replace(selection, reason="").fields()]})
+    kept = what_if.selections_except(present, replacing)
+    # Without the reason, so that typing one calculates nothing again.
+    changed = what_if.calculate(present, [*kept, replace(selection, reason="").fields()])
+    after = changed.result
     if not after.ok:
-        errors = [replace(error, selection=None) for error in errors_in(after.findings)]
+        errors = changed.errors
         raise Refused(f"The review would not calculate with this selection. {in_brief(errors)}", findings=errors)
 
     def shift(figure: exhibits.Figure) -> Shift:
@@ -73,26 +72,6 @@ def preview_selection(*, review: Review, selection: exhibits.Selection, replacin
         overall=None if after.overall is None else Shift(before.overall, after.overall),
         warnings=[finding for finding in after.findings if finding.message not in known],
     )
-
-
-def take_over(trial: snapshots.Snapshot) -> None:
-    """Spare a save its calculation, if its last selection has just been previewed.
-
-    A preview is calculated without the reason, which moves no figure. Here the reason is written into the preview's
-    figures. That is done once at most, since they then belong to a run.
-    """
-    *kept, new = trial["selections"]
-    previewed = results.recent.peek(results.key_of(trial | {"selections": [*kept, new | {"reason": ""}]}))
-    if previewed is None or not previewed.ok:
-        return
-    *earlier, bare = previewed.selections
-    saved = replace(bare, reason=new["reason"])
-    with _taking_over:
-        reached = [each for each in figures_at(previewed, bare.figure) if each.selections[-1:] == (bare,)]
-        for figure in reached:
-            figure.selections = (*figure.selections[:-1], saved)
-    if reached:
-        results.recent.get(results.key_of(trial), lambda: replace(previewed, selections=(*earlier, saved)))
 
 
 def _lines(before: exhibits.Result, after: exhibits.Result) -> list[Line]:

@@ -14,7 +14,7 @@ from exhibits.figures.result import SUMMARY
 from exhibits.lenient import without_misfits
 from reviews.models import Review, Scenario, ScenarioSelection
 from reviews.models.scenarios import AS_COMPUTED
-from reviews.services.calculation import adhoc, results, snapshots
+from reviews.services.calculation import adhoc, results, snapshots, what_if
 from reviews.services.selections import scenarios
 from reviews.services.selections.confirmations import differ
 from reviews.services.selections.previews import CHANGES
@@ -121,15 +121,21 @@ def _changes(result: exhibits.Result) -> dict[str, dict[str, Change]]:
 
 
 def _outcome(present: snapshots.Snapshot, departures: list[ScenarioSelection]) -> Outcome:
-    inputs = scenarios.inputs_of(present, departures)
+    inputs = present | {"selections": scenarios.selections_of(present, departures)}
+
+    def calculate(review: exhibits.Review) -> exhibits.Result:
+        selections = [selection.fields() for selection in review.selections]
+        return what_if.calculate(present, selections, keep_in_memory=False).result
 
     def calculated() -> Outcome:
-        trial = without_misfits(snapshots.to_engine(inputs), adhoc.calculate)
-        if trial.misfits:
-            figures = [inputs["selections"][position]["figure"] for position in trial.misfits]
-            return Outcome({}, [replace(e, figure=f) for e, f in zip(trial.misfits.values(), figures, strict=True)])
-        findings = errors_in(trial.result.findings) or trial.result.findings
-        return Outcome(_changes(trial.result), [replace(finding, selection=None) for finding in findings])
+        lenient = without_misfits(snapshots.to_engine(inputs), calculate)
+        if lenient.misfits:
+            errors = []
+            for position, error in lenient.misfits.items():
+                errors.append(replace(error, figure=inputs["selections"][position]["figure"]))
+            return Outcome({}, errors)
+        findings = errors_in(lenient.result.findings) or lenient.result.findings
+        return Outcome(_changes(lenient.result), [replace(finding, selection=None) for finding in findings])
 
     return adhoc.remembered((_FORMAT, snapshots.input_hash(inputs)), calculated)
 

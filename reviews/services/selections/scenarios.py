@@ -1,20 +1,19 @@
 """Writing scenarios. A scenario holds only its departures from the review's selections, so it follows all else."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
 from django.db.models import Prefetch, QuerySet
 
 import exhibits
-from exhibits.figures.findings import errors_in
 from exhibits.figures.selection import takes_the_place_of
 from reviews.errors import Refused
 from reviews.models import Review, Scenario, ScenarioSelection, User
 from reviews.models.scenarios import AS_COMPUTED
 from reviews.services.base.validation import in_brief, refusing_bad_input, require_valid
-from reviews.services.calculation import adhoc, results, runs, snapshots
+from reviews.services.calculation import results, runs, snapshots, what_if
 from reviews.services.editing.edit import Change, changing, open_for_edit
 from reviews.services.selections import selections
 
@@ -44,7 +43,7 @@ def create_scenario(
 ) -> Scenario:
     """Without a name it is numbered."""
     edit: dict[str, Any] = {"review_id": review_id, "actor": actor, "seen_version": seen_version}
-    rows = _tried(open_for_edit(**edit), [], departures)
+    rows = _checked_rows(open_for_edit(**edit), [], departures)
     with changing(**edit, recalculate=False) as change:
         taken = list(change.review.scenarios.current().values_list("name", flat=True))
         if len(taken) >= MOST_OPEN:
@@ -83,7 +82,7 @@ def add_departure(
     scenario = _open(review, scenario_id)
     present = list(scenario.selections.current())
     replaced = [old for old in present if _displaces(departure.figure, departure.kind, old.describe())]
-    (row,) = _tried(review, [old for old in present if old not in replaced], [departure])
+    (row,) = _checked_rows(review, [old for old in present if old not in replaced], [departure])
     with changing(review_id=review_id, actor=actor, seen_version=seen_version, recalculate=False) as change:
         for old in replaced:
             _remove(change, scenario, old)
@@ -111,13 +110,14 @@ def adopt_scenario(*, review_id: int, actor: User, seen_version: int, scenario_i
     rows = [selections.unsaved(exhibits.Selection(**row.describe(), reason=row.reason or reason)) for row in added]
     if not rows and kept == present["selections"]:
         raise Refused(f"The scenario '{scenario.name}' changes no selection. Add one to it, or discard it.")
-    trial = present | {"selections": [*kept, *map(snapshots.of_selection, rows)]}
-    result, answer = runs.calculate_and_store(trial)
+    changed = what_if.calculate(present, [*kept, *map(snapshots.of_selection, rows)])
+    result = changed.result
+    stored = runs.store_result(result, seconds=changed.seconds)
     with changing(review_id=review_id, actor=actor, seen_version=seen_version) as change:
         if not result.ok:
-            errors = _unplaced(result)
+            errors = changed.errors
             raise Refused(f"The scenario '{scenario.name}' cannot be calculated. {in_brief(errors)}", findings=errors)
-        change.answers[snapshots.input_hash(trial)] = answer
+        change.stored_results[snapshots.input_hash(changed.inputs)] = stored
         for old in change.review.selections.current().exclude(pk__in=[each["id"] for each in kept]):
             selections.withdraw(change, old, reason=reason)
         for row in rows:
@@ -137,9 +137,10 @@ def apply_scenario(
     return kept, [row for row in rows if row.kind != AS_COMPUTED]
 
 
-def inputs_of(present: snapshots.Snapshot, departures: Iterable[ScenarioSelection]) -> snapshots.Snapshot:
+def selections_of(present: snapshots.Snapshot, departures: Iterable[ScenarioSelection]) -> list[dict[str, Any]]:
+    """All the selections that a scenario is calculated with."""
     kept, added = apply_scenario(present["selections"], departures)
-    return present | {"selections": [*kept, *(row.describe() for row in added)]}
+    return [*kept, *(row.describe() for row in added)]
 
 
 def _displaces(figure: str, kind: str, old: dict[str, Any]) -> bool:
@@ -161,24 +162,25 @@ def _name(scenario: Scenario, name: str) -> None:
     scenario.save()
 
 
-def _tried(review: Review, earlier: list[ScenarioSelection], new: Sequence[Departure]) -> list[ScenarioSelection]:
-    """Unsaved rows, once a trial has shown that they fit the review."""
+def _checked_rows(
+    review: Review, earlier: list[ScenarioSelection], new: Sequence[Departure]
+) -> list[ScenarioSelection]:
+    """Unsaved rows, once a calculation has shown that they fit the review."""
     if not new:
         return []
     present = snapshots.take(review)
     rows = [_unsaved(departure, present) for departure in new]
     results.current_run(review)
-    result = _trial(present, [*earlier, *rows])
-    if not result.ok and earlier and not _trial(present, earlier).ok:
-        result = _trial(present, rows)  # the scenario is broken already, which must not stop its repair
-    if not result.ok:
-        errors = _unplaced(result)
+    errors = _errors(present, [*earlier, *rows])
+    if errors and earlier and _errors(present, earlier):
+        errors = _errors(present, rows)  # the scenario is broken already, which must not stop its repair
+    if errors:
         raise Refused(f"The scenario would not calculate with this. {in_brief(errors)}", findings=errors)
     return rows
 
 
-def _trial(present: snapshots.Snapshot, departures: list[ScenarioSelection]) -> exhibits.Result:
-    return adhoc.calculate(snapshots.to_engine(inputs_of(present, departures)))
+def _errors(present: snapshots.Snapshot, departures: list[ScenarioSelection]) -> list[exhibits.Finding]:
+    return what_if.calculate(present, selections_of(present, departures), keep_in_memory=False).errors
 
 
 def _unsaved(departure: Departure, present: snapshots.Snapshot) -> ScenarioSelection:
@@ -192,11 +194,6 @@ def _unsaved(departure: Departure, present: snapshots.Snapshot) -> ScenarioSelec
     elif all(old["figure"] != row.figure for old in present["selections"]):
         raise Refused(f"The review has no selection on '{row.figure}' to leave out. Check the address.")
     return row
-
-
-def _unplaced(failed: exhibits.Result) -> list[exhibits.Finding]:
-    """A position among a scenario's selections would be taken for one among the review's."""
-    return [replace(error, selection=None) for error in errors_in(failed.findings)]
 
 
 def _put(change: Change, scenario: Scenario, row: ScenarioSelection) -> None:

@@ -11,11 +11,10 @@ from exhibits.figures.selection import EVERY_ROW, apply_selections
 from reviews.errors import Refused
 from reviews.models import Review, Selection, User
 from reviews.services.base.validation import in_brief, refusing_bad_input, require_valid
-from reviews.services.calculation import results, runs, snapshots
+from reviews.services.calculation import results, runs, snapshots, what_if
 from reviews.services.editing.edit import Change, changing, open_for_edit
-from reviews.services.selections import previews
 
-# Writers on one review take turns in this process, so that those who lose are told without a trial of their own.
+# Writers on one review take turns in this process, so that those who lose are told without a calculation of their own.
 _TURNS = [threading.Lock() for _ in range(64)]
 
 
@@ -48,8 +47,8 @@ def add_selections(
 ) -> list[Selection]:
     """Add selections, and withdraw those whose ids are in `replacing`, as one write.
 
-    A trial calculation comes first. Selections that name no figure, or that would stop a review which calculates
-    without them, are `Refused`. The trial's figures become those of the run. `then` adds to the same write.
+    The review is calculated with them first, and those figures become the run's. Selections that name no figure, or
+    that would stop a review which calculates without them, are `Refused`. `then` adds to the same write.
     """
     rows = [unsaved(selection) for selection in selections]
     if not rows:
@@ -58,15 +57,15 @@ def add_selections(
         review = open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)
         withdrawn = _in_force(review, replacing)
         present = snapshots.take(review)
-        kept = [selection for selection in present["selections"] if selection["id"] not in replacing]
-        trial = present | {"selections": [*kept, *map(snapshots.of_selection, rows)]}
-        previews.take_over(trial)
-        result, answer = runs.calculate_and_store(trial)
+        kept = what_if.selections_except(present, replacing)
+        changed = what_if.calculate(present, [*kept, *map(snapshots.of_selection, rows)])
+        result = changed.result
+        stored = runs.store_result(result, seconds=changed.seconds)
         if not result.ok:
             open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)  # was the snapshot whole?
-            _judge(result, rows, first_position=len(kept), present=present, review=review)
+            _refuse_if_to_blame(result, rows, first_position=len(kept), present=present, review=review)
         with changing(review_id=review_id, actor=actor, seen_version=seen_version) as change:
-            change.answers[snapshots.input_hash(trial)] = answer
+            change.stored_results[snapshots.input_hash(changed.inputs)] = stored
             for old in withdrawn:
                 withdraw(change, old, reason=rows[0].reason)
             for row in rows:
@@ -99,7 +98,7 @@ def unsaved(selection: exhibits.Selection) -> Selection:
 
 
 def put(change: Change, row: Selection, *, result: exhibits.Result | None = None) -> None:
-    """Save a selection without a trial. `result` is the review with it, where that is known."""
+    """Save a selection without checking that it fits. `result` is the review with it, where that is known."""
     for name, value in change.stamp.items():
         setattr(row, name, value)
     row.computed = None if result is None else results.computed_at(result, row.figure)
@@ -128,10 +127,10 @@ def _in_force(review: Review, ids: Sequence[int]) -> list[Selection]:
     return rows
 
 
-def _judge(
+def _refuse_if_to_blame(
     failed: exhibits.Result, rows: list[Selection], *, first_position: int, present: dict[str, Any], review: Review
 ) -> None:
-    """Refuse new selections after a failed trial, unless the review fails anyway and their figures are known."""
+    """Refuse new selections that fail to calculate, unless the review fails anyway and their figures are known."""
     errors, positions = errors_in(failed.findings), range(first_position, first_position + len(rows))
     own = [replace(each, selection=None) for each in errors if each.selection in positions]
     if own:

@@ -1,0 +1,45 @@
+"""Calculating a review with other selections than its own.
+
+Previews, saves, accepted proposals and scenarios all come through `calculate`, so they cannot disagree.
+"""
+
+import time
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import exhibits
+from exhibits.figures.findings import errors_in
+from reviews.services.calculation import adhoc, results, snapshots
+from reviews.services.calculation.snapshots import Snapshot
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    inputs: Snapshot
+    result: exhibits.Result
+    seconds: float
+
+    @property
+    def errors(self) -> list[exhibits.Finding]:
+        """Without their positions among the selections, which would be taken for positions among the review's own."""
+        return [replace(error, selection=None) for error in errors_in(self.result.findings)]
+
+
+def calculate(base: Snapshot, selections: Sequence[dict[str, Any]], *, keep_in_memory: bool = True) -> WhatIf:
+    """The review of `base` with these selections in place of its own. Nothing is stored, and `base` is not changed.
+
+    The result may be shared with other requests, so never change it.
+    Turn `keep_in_memory` off for a result that no page will show, so that it does not push out those on view.
+    """
+    started = time.perf_counter()
+    inputs = base | {"selections": list(selections)}
+    if keep_in_memory:
+        result = results.calculate(inputs)
+    else:
+        result = adhoc.calculate(snapshots.to_engine(inputs))
+    return WhatIf(inputs, result, time.perf_counter() - started)
+
+
+def selections_except(base: Snapshot, ids: Collection[int]) -> list[dict[str, Any]]:
+    return [selection for selection in base["selections"] if selection["id"] not in ids]

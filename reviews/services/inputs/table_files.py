@@ -1,0 +1,35 @@
+"""Reading a table's file. A direct upload, a previewed one and a batch's shared table all come through `read`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import exhibits
+from exhibits.inputs.schema import TableSpec
+from exhibits.intake import ReadOptions, attempt_file
+from exhibits.intake.tables import Attempt
+from exhibits.intake.updates.merge_triangles import join_the_others
+
+
+@dataclass(frozen=True)
+class TableFile:
+    attempt: Attempt
+    joined: Path | None
+    """If other triangles were joined to the upload, the file of them all. The table's row numbers refer to it."""
+
+
+def read(
+    path: Path,
+    spec: TableSpec,
+    options: ReadOptions,
+    *,
+    replaces: exhibits.Table | None,
+    previewed: bool = False,
+    progress: Callable[[float], None] | None = None,
+) -> TableFile:
+    """Read a file that is to take the place of the table `replaces`. Its faults and questions are in the attempt."""
+    if spec.wide and not options.others and not previewed:
+        # Only a preview can ask about the triangles that the file lacks. Otherwise the file is the whole table.
+        options = replace(options, others="remove")
+    attempt = attempt_file(path, spec, options, progress)
+    return TableFile(attempt, join_the_others(attempt, replaces, path.parent))
