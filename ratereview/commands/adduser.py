@@ -32,8 +32,8 @@ def run(options: argparse.Namespace) -> int:
         with transaction.atomic():
             found = users.find(options.name)
             if found and (found.role != options.role or not found.is_active or given is not None):
-                standing = found.role if found.is_active else "deactivated"
-                raise CommandError(f"{found.username} exists already, as {standing}, and adduser changes no user.")
+                role = found.role if found.is_active else "deactivated"
+                raise CommandError(f"{found.username} exists already, as {role}, and adduser changes no user.")
             user = found or users.create_user(actor=None, username=options.name, role=options.role, password=given)
             token = users.create_token(actor=None, user=user, days=options.token_days)
         print(token)

@@ -41,20 +41,22 @@ class View(GenericAPIView[Any]):
         assert isinstance(self.request.user, User)
         return self.request.user
 
-    def body(self, shape: type[serializers.Serializer[Any]]) -> dict[str, Any]:
+    def body(self, serializer_class: type[serializers.Serializer[Any]]) -> dict[str, Any]:
         try:
-            return _validated(shape(data=self.request.data))
+            return _validated(serializer_class(data=self.request.data))
         except RecursionError as error:
             raise exceptions.ParseError("The body is nested too deeply.") from error
         except OSError as error:  # a large upload is spooled to disk as it is read
             raise NotStored(error) from error
 
-    def query(self, shape: type[serializers.Serializer[Any]]) -> dict[str, Any]:
-        return _validated(shape(data=self.request.query_params.dict()))
+    def query(self, serializer_class: type[serializers.Serializer[Any]]) -> dict[str, Any]:
+        return _validated(serializer_class(data=self.request.query_params.dict()))
 
-    def page(self, rows: QuerySet[Any] | list[Any], shape: type[serializers.BaseSerializer[Any]]) -> Response:
+    def page(
+        self, rows: QuerySet[Any] | list[Any], serializer_class: type[serializers.BaseSerializer[Any]]
+    ) -> Response:
         page = self.paginate_queryset(rows)
-        return self.get_paginated_response(shape(page, many=True, context={"request": self.request}).data)
+        return self.get_paginated_response(serializer_class(page, many=True, context={"request": self.request}).data)
 
 
 class VersionedView(View):

@@ -35,7 +35,9 @@ def _of(source: str, field: type[serializers.Field[Any, Any, Any, Any]]) -> Any:
 
 class StateSerializer(OutputSerializer):
     state = serializers.CharField(source="name")
-    standing = serializers.ChoiceField(batch_status.STANDINGS, help_text="Only a state that is ready has changes.")
+    standing = serializers.ChoiceField(
+        batch_status.CALCULATION_STATUSES, help_text="Only a state that is ready has changes."
+    )
     review = _of("review.pk", serializers.IntegerField)
     title = _of("review.title", serializers.CharField)
     status = _of("review.status", serializers.CharField)

@@ -1,4 +1,4 @@
-"""Every refusal as one shape: `detail` in words, and `findings` that say where."""
+"""Every refusal in one form: `detail` in words, and `findings` that say where."""
 
 import logging
 from collections.abc import Iterator

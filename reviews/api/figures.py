@@ -74,13 +74,13 @@ class ResultView(ReviewView):
         """202 while pending; else the last good figures, marked if out of date; or 409 if there have been none."""
         review = runs.wait(self.review, seconds=self.query(WaitSerializer)["wait"])
         self.etag = review.version
-        standing = {"version": review.version, "calculation": review.calculation}
+        state = {"version": review.version, "calculation": review.calculation}
         if review.calculation == "pending":
             assert review.latest_run is not None
             progress = {"waiting": review.latest_run.waiting, "progress": review.latest_run.progress}
-            return Response(standing | progress, status=202, headers={"Retry-After": "1"})
+            return Response(state | progress, status=202, headers={"Retry-After": "1"})
         response = answer(results.load(review.good_run or results.current_run(review)))
-        response.data = standing | {"out_of_date": review.out_of_date} | response.data
+        response.data = state | {"out_of_date": review.out_of_date} | response.data
         return response
 
 

@@ -92,7 +92,7 @@ class Particulars(ReviewView):
     def patch(self, request: Request, id: int) -> Response:
         """Change those that are given."""
         edit, values = self.edit(), self.body(ParticularsEditSerializer)
-        review = narrative.edit_paperwork(**edit, reason=values.pop("reason", ""), values=values)
+        review = narrative.edit_particulars(**edit, reason=values.pop("reason", ""), values=values)
         return _answer(self, review, ParticularsSerializer(narrative.entered(review)).data)
 
 

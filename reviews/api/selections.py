@@ -134,7 +134,7 @@ class Confirmations(ReviewView):
     @extend_schema(responses=SelectionStandingSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         """Each selection in force: whether it holds, waits to be confirmed, or has lost its figure."""
-        return self.page(confirmations.standings(self.review), SelectionStandingSerializer)
+        return self.page(confirmations.statuses(self.review), SelectionStandingSerializer)
 
     @extend_schema(request=ConfirmationSerializer, responses=ReviewSerializer)
     def post(self, request: Request, id: int) -> Response:

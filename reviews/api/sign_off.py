@@ -52,7 +52,7 @@ class NewApprovalSerializer(SubmissionSerializer):
     fingerprint = serializers.CharField(help_text="From sign-off/, when you looked at the review.")
 
 
-def _standing(view: ReviewView, review: Review) -> Response:
+def _status_response(view: ReviewView, review: Review) -> Response:
     view.etag = review.version
     return Response(SignOffSerializer(sign_off.SignOffStatus(review, view.actor)).data)
 
@@ -61,28 +61,28 @@ class SignOff(ReviewView):
     @extend_schema(responses=SignOffSerializer)
     def get(self, request: Request, id: int) -> Response:
         """The status, what blocks approval, and who may approve."""
-        return _standing(self, self.review)
+        return _status_response(self, self.review)
 
 
 class Submit(ReviewView):
     @extend_schema(request=SubmissionSerializer, responses=SignOffSerializer)
     def post(self, request: Request, id: int) -> Response:
         """Hand a draft to the approvers."""
-        return _standing(self, sign_off.submit(**self.edit(), **self.body(SubmissionSerializer)))
+        return _status_response(self, sign_off.submit(**self.edit(), **self.body(SubmissionSerializer)))
 
 
 class SendBack(ReviewView):
     @extend_schema(request=SendBackSerializer, responses=SignOffSerializer)
     def post(self, request: Request, id: int) -> Response:
         """Make a review that is in review or approved a draft again."""
-        return _standing(self, sign_off.send_back(**self.edit(), **self.body(SendBackSerializer)))
+        return _status_response(self, sign_off.send_back(**self.edit(), **self.body(SendBackSerializer)))
 
 
 class Approve(ReviewView):
     @extend_schema(request=NewApprovalSerializer, responses=SignOffSerializer)
     def post(self, request: Request, id: int) -> Response:
         """Approve the figures and wording that you saw: 403 for an author, 409 if anything blocks it."""
-        return _standing(self, sign_off.approve(**self.edit(), **self.body(NewApprovalSerializer)))
+        return _status_response(self, sign_off.approve(**self.edit(), **self.body(NewApprovalSerializer)))
 
 
 urlpatterns = [

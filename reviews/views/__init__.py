@@ -1,1 +1,1 @@
-"""The pages, one subject a module. `pages` has what they share."""
+"""The pages, one subject a module. `base` has what they share."""

@@ -8,7 +8,7 @@ from exhibits.render.clipboard import as_tab_separated
 from reviews.models import Review, Run
 from reviews.services.calculation import results
 from reviews.views.base import review_page, review_view
-from reviews.views.exhibit_table import sheet_of
+from reviews.views.exhibit_table import table_of
 from reviews.views.inspector import inspected
 
 
@@ -25,7 +25,7 @@ def exhibit_page(request: HttpRequest, review: Review, name: str) -> HttpRespons
     assert result is not None
     context = {
         "exhibit": exhibit,
-        "sheet": sheet_of(request, review, exhibit),
+        "exhibit_table": table_of(request, review, exhibit),
         # A page that refreshes in place keeps its list of exhibits.
         "coverages": [] if "X-Live-Regions" in request.headers else by_coverage(result),
         "coverage": exhibit.coverage or WHOLE_REVIEW,

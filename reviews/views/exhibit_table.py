@@ -39,7 +39,7 @@ class Heading:
     is_text: bool
 
 
-class Sheet:
+class ExhibitTable:
     def __init__(
         self, exhibit: Exhibit, *, commented: Collection[str] = (), query: str = "", page: str = "", figure: str = ""
     ) -> None:
@@ -151,8 +151,8 @@ def _page_with(address: str, rows: list[tuple[Row, list[Cell]]]) -> int:
     return next((place for place, (row, _) in enumerate(rows) if row.key == key), 0) // ROWS_A_PAGE + 1
 
 
-def sheet_of(request: HttpRequest, review: Review, exhibit: Exhibit) -> Sheet:
-    """Show it with ``{% include "reviews/parts/sheet.html" %}``."""
+def table_of(request: HttpRequest, review: Review, exhibit: Exhibit) -> ExhibitTable:
+    """Show it with ``{% include "reviews/parts/exhibit_table.html" %}``."""
     commented = set(review.comments.filter(resolved_at=None).values_list("figure", flat=True))
     query, page, figure = (request.GET.get(name, "") for name in ("rows", "page", "figure"))
-    return Sheet(exhibit, commented=commented, query=query, page=page, figure=figure)
+    return ExhibitTable(exhibit, commented=commented, query=query, page=page, figure=figure)

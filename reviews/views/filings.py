@@ -9,7 +9,7 @@ from reviews.forms.numbers import typed
 from reviews.models import Disposition, Filing, Review
 from reviews.services.filing import document_data, filings, narrative
 from reviews.views.base import edit, refused, review_page, review_view, saved
-from reviews.views.exhibit_table import Sheet
+from reviews.views.exhibit_table import ExhibitTable
 
 
 @review_view("GET", "POST")
@@ -41,8 +41,12 @@ def exhibit_page(request: HttpRequest, review: Review, filing_id: int, name: str
     exhibit = filings.load(filing).exhibits.get(name)
     if exhibit is None:
         raise Http404
-    sheet = Sheet(exhibit, query=request.GET.get("rows", ""), page=request.GET.get("page", ""))
-    context = _frame(filing) | {"exhibit": exhibit, "sheet": sheet, "coverage": exhibit.coverage or WHOLE_REVIEW}
+    exhibit_table = ExhibitTable(exhibit, query=request.GET.get("rows", ""), page=request.GET.get("page", ""))
+    context = _frame(filing) | {
+        "exhibit": exhibit,
+        "exhibit_table": exhibit_table,
+        "coverage": exhibit.coverage or WHOLE_REVIEW,
+    }
     return review_page(request, review, "reviews/filings/exhibit.html", context)
 
 

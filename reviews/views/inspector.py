@@ -67,10 +67,10 @@ class Inspection:
         return address if self.figure in figures_at(self.result, address) else ""
 
     @property
-    def standings(self) -> list[confirmations.SelectionStatus]:
+    def statuses(self) -> list[confirmations.SelectionStatus]:
         """The selections in force that reach it."""
         wanted = (self.address, self.column_address)
-        return [each for each in confirmations.standings(self.review) if each.selection.figure in wanted]
+        return [each for each in confirmations.statuses(self.review) if each.selection.figure in wanted]
 
     @property
     def comments(self) -> list[Comment]:

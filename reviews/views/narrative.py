@@ -2,26 +2,25 @@
 
 from django.http import Http404, HttpRequest, HttpResponse
 
-from exhibits.render import narrative
 from exhibits.render.filing_details import PriorRevision
+from exhibits.render.narrative import SECTIONS
 from reviews.errors import ServiceError
 from reviews.forms.filings import ParticularsForm, RevisionForm, SectionForm
 from reviews.models import Review
-from reviews.services.filing import narrative as narrative_service
-from reviews.services.filing import rate_history
+from reviews.services.filing import narrative, rate_history
 from reviews.views.base import edit, posted_ids, refused, review_page, review_view, saved, user_of
 
 
 @review_view("GET", "POST")
 def particulars(request: HttpRequest, review: Review) -> HttpResponse:
-    stored, user = narrative_service.entered(review), user_of(request)
-    offered = narrative_service.suggested(review, user) if user.can_edit else {}
+    stored, user = narrative.entered(review), user_of(request)
+    offered = narrative.suggested(review, user) if user.can_edit else {}
     offered = {name: text for name, text in offered.items() if not stored[name]}
     form, refusal = ParticularsForm(request.POST or None, initial=stored | offered), None
     if form.is_valid():
-        values = {name: form.cleaned_data[name] for name in narrative_service.FIELDS}
+        values = {name: form.cleaned_data[name] for name in narrative.FIELDS}
         try:
-            narrative_service.edit_paperwork(**edit(request, review), values=values, reason=form.cleaned_data["reason"])
+            narrative.edit_particulars(**edit(request, review), values=values, reason=form.cleaned_data["reason"])
             return saved(request, review, "Saved.", "sign-off")
         except ServiceError as error:
             refusal = refused(request, review, error)
@@ -31,16 +30,14 @@ def particulars(request: HttpRequest, review: Review) -> HttpResponse:
 
 @review_view("GET", "POST")
 def section_page(request: HttpRequest, review: Review, key: str) -> HttpResponse:
-    if key not in narrative.SECTIONS:
+    if key not in SECTIONS:
         raise Http404
-    section = narrative_service.section(review, key)
+    section = narrative.section(review, key)
     form, refusal = SectionForm(request.POST or None, initial={"text": section.text}), None
     if form.is_valid():
         text = None if "reset" in request.POST else form.cleaned_data["text"]
         try:
-            narrative_service.edit_section(
-                **edit(request, review), key=key, text=text, reason=form.cleaned_data["reason"]
-            )
+            narrative.edit_section(**edit(request, review), key=key, text=text, reason=form.cleaned_data["reason"])
             return saved(request, review, f"{section.title}: saved.", "sign-off")
         except ServiceError as error:
             refusal = refused(request, review, error)
@@ -48,15 +45,15 @@ def section_page(request: HttpRequest, review: Review, key: str) -> HttpResponse
         "section": section,
         "form": form,
         "refusal": refusal,
-        "printed": section.printed if form.errors else narrative_service.preview(review, form["text"].value() or "")[0],
-        "placeholders": narrative_service.placeholders(review),
+        "printed": section.printed if form.errors else narrative.preview(review, form["text"].value() or "")[0],
+        "placeholders": narrative.placeholders(review),
     }
     return review_page(request, review, "reviews/sign_off/section.html", context)
 
 
 @review_view("POST")
 def preview(request: HttpRequest, review: Review) -> HttpResponse:
-    printed, faults = narrative_service.preview(review, request.POST.get(request.POST.get("field", "text"), ""))
+    printed, faults = narrative.preview(review, request.POST.get(request.POST.get("field", "text"), ""))
     return review_page(request, review, "reviews/sign_off/preview.html", {"printed": printed, "faults": faults})
 
 

@@ -22,34 +22,34 @@ _FIRST = ("error", "to-confirm")
 
 @dataclass(frozen=True)
 class Listed:
-    standing: confirmations.SelectionStatus
+    status: confirmations.SelectionStatus
     label: str
     figures: list[Figure]
     format: Format
 
     @property
     def text(self) -> str:
-        return selection_text(self.standing.selection.describe(), self.format)
+        return selection_text(self.status.selection.describe(), self.format)
 
     @property
     def moved(self) -> int:
         return sum(figure.moved for figure in self.figures)
 
 
-def _listed(standing: confirmations.SelectionStatus, result: Result | None) -> Listed:
-    address = standing.selection.figure
+def _listed(status: confirmations.SelectionStatus, result: Result | None) -> Listed:
+    address = status.selection.figure
     return Listed(
-        standing, label_of(result, address), figures_at(result, address) if result else [], format_of(result, address)
+        status, label_of(result, address), figures_at(result, address) if result else [], format_of(result, address)
     )
 
 
 def _list_page(request: HttpRequest, review: Review, refusal: Refusal | None = None) -> HttpResponse:
     result = results.shown(review)
-    rows = [_listed(standing, result) for standing in confirmations.standings(review)]
+    rows = [_listed(status, result) for status in confirmations.statuses(review)]
     context = {
-        "rows": sorted(rows, key=lambda row: row.standing.state not in _FIRST),
-        "to_confirm": [row.standing.selection.pk for row in rows if row.standing.state == "to-confirm"],
-        "errors": sum(row.standing.state == "error" for row in rows),
+        "rows": sorted(rows, key=lambda row: row.status.state not in _FIRST),
+        "to_confirm": [row.status.selection.pk for row in rows if row.status.state == "to-confirm"],
+        "errors": sum(row.status.state == "error" for row in rows),
         "ticked": posted_ids(request, "selection"),
         "refusal": refusal,
     }

@@ -24,19 +24,19 @@ def sign_off_page(request: HttpRequest, review: Review) -> HttpResponse:
             return _take_step(request, review)
         except ServiceError as error:
             refusal = refused(request, review, error)
-    standing, result = sign_off.SignOffStatus(review, user_of(request)), results.shown(review)
-    said = document_data.to_engine(document_data.printed(review) if standing.approval else standing.details)
-    wording, latest = Wording(review, result), next(iter(standing.history), None)
+    status, result = sign_off.SignOffStatus(review, user_of(request)), results.shown(review)
+    said = document_data.to_engine(document_data.printed(review) if status.approval else status.details)
+    wording, latest = Wording(review, result), next(iter(status.history), None)
     context = {
-        "standing": standing,
+        "sign_off": status,
         "refusal": refusal,
         "stages": _stages(review),
         "said": said,
         "printed": narrative.as_printed(result, said) if result else None,
         "latest": latest,
-        "history": [wording.entry(event) for event in standing.history],
+        "history": [wording.entry(event) for event in status.history],
         "filings": review.filings.in_full(),
-        "job": standing.approval.jobs.first() if standing.approval else None,
+        "job": status.approval.jobs.first() if status.approval else None,
     }
     return review_page(request, review, "reviews/sign_off/page.html", context)
 

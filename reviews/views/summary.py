@@ -11,7 +11,7 @@ from reviews.services.calculation import results
 from reviews.services.inputs import review_details, tables
 from reviews.services.selections import confirmations
 from reviews.views.base import edit, refused, review_page, review_view, saved, type_of
-from reviews.views.exhibit_table import sheet_of
+from reviews.views.exhibit_table import table_of
 from reviews.views.inspector import inspected
 
 
@@ -24,9 +24,9 @@ def summary(request: HttpRequest, review: Review) -> HttpResponse:
         return review_page(request, review, "reviews/start.html", {"present": present, "missing": missing})
     exhibit = result.exhibits.get(SUMMARY)
     context = {
-        "sheet": sheet_of(request, review, exhibit) if exhibit else None,
+        "exhibit_table": table_of(request, review, exhibit) if exhibit else None,
         "findings": results.findings(review),
-        "to_confirm": [each for each in confirmations.standings(review) if each.state == "to-confirm"],
+        "to_confirm": [each for each in confirmations.statuses(review) if each.state == "to-confirm"],
         "open_comments": review.comments.filter(resolved_at=None).count(),
         "at_default": at_default(result),
         "panel": inspected(request, review),

@@ -1,4 +1,4 @@
-"""What every write to a batch has in common, as `changes` has it for a review."""
+"""What every write to a batch has in common, as `editing.edit` has it for a review."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -12,7 +12,7 @@ from reviews.models import Batch, BatchStep, Job, Review, Run, User
 from reviews.services.calculation import snapshots
 
 CalculationStatus = Literal["pending", "failed", "out-of-date", "ready"]
-STANDINGS: tuple[CalculationStatus, ...] = ("pending", "failed", "out-of-date", "ready")
+CALCULATION_STATUSES: tuple[CalculationStatus, ...] = ("pending", "failed", "out-of-date", "ready")
 
 
 @dataclass(frozen=True)
@@ -57,8 +57,8 @@ class Overview:
 
     @property
     def counts(self) -> dict[str, int]:
-        standings = [state.standing for state in self.states]
-        return {standing.replace("-", "_"): standings.count(standing) for standing in STANDINGS}
+        statuses = [state.standing for state in self.states]
+        return {status.replace("-", "_"): statuses.count(status) for status in CALCULATION_STATUSES}
 
     @property
     def finished(self) -> int:

@@ -34,10 +34,7 @@ def calculate(base: Snapshot, selections: Sequence[dict[str, Any]], *, keep_in_m
     """
     started = time.perf_counter()
     inputs = base | {"selections": list(selections)}
-    if keep_in_memory:
-        result = results.calculate(inputs)
-    else:
-        result = adhoc.calculate(snapshots.to_engine(inputs))
+    result = results.calculate(inputs) if keep_in_memory else adhoc.calculate(snapshots.to_engine(inputs))
     return WhatIf(inputs, result, time.perf_counter() - started)
 
 

@@ -1,4 +1,4 @@
-"""Which writes touch what an approver approves. `changes` asks here, so no route can get past it.
+"""Which writes touch what an approver approves. `edit.changing` asks here, so no route can get past it.
 
 An action counts unless it is listed as harmless: a new kind of write withdraws approvals until it is shown not to.
 """
@@ -14,7 +14,7 @@ _EDIT, _HARMLESS_EDITS = "review.edited", ("archived", "open_to_all")
 _NO_ONES_WORK = ("review.recalculated",)
 
 
-def standing(review: Review) -> Approval | None:
+def in_force(review: Review) -> Approval | None:
     return review.approvals.filter(ended_version=None).select_related("approver").first()
 
 
@@ -35,7 +35,7 @@ def reopen(review: Review, events: Sequence[AuditEvent], *, new_run: bool) -> li
         return []
     if not new_run and all(map(_is_harmless, events)):
         return []
-    was, approval = review.status, standing(review)
+    was, approval = review.status, in_force(review)
     end(review, version=review.version)
     facts = {"status": was, **({"approved_by": approval.approver.username} if approval else {})}
     action, reason = "sign-off.withdrawn", "The review changed after it was approved."

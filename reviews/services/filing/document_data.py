@@ -2,7 +2,7 @@
 
     {"format": 1, organisation, filing_number, effective_date, renewal_effective_date, rule_of_application,
      actuary_name, actuary_qualifications, actuary_statement, "narrative": {key: text}, "amends": its name,
-     "prior_revisions": [see `revisions`], "prior_run": id, "selected_by": [{by, on}],
+     "prior_revisions": [see `rate_history`], "prior_run": id, "selected_by": [{by, on}],
      "approval": {by, on}, "date": the document's, "filing": its id, while the review stands as filed}
 
 Dates are ISO text. `present` leaves out the last three.
@@ -35,21 +35,21 @@ ENTERED = (
 )
 
 
-def paperwork_of(review: Review) -> Paperwork:
+def particulars_of(review: Review) -> Paperwork:
     """A blank one, unsaved, if nothing has been entered."""
     return Paperwork.objects.filter(review=review).first() or Paperwork(review=review)
 
 
 def present(review: Review) -> Details:
     """What the documents would say as things now stand."""
-    paperwork, filings = paperwork_of(review), review.filings.all()
+    particulars, filings = particulars_of(review), review.filings.all()
     amended = filings.exclude(approval__ended_version=None).first()  # a filing does not amend itself
     selections = review.selections.current().select_related("added_by")
     return {
         "format": FORMAT,
-        **{name: plain(getattr(paperwork, name)) for name in ENTERED},
+        **{name: plain(getattr(particulars, name)) for name in ENTERED},
         "filing_number": review.filing,
-        "narrative": paperwork.narrative,
+        "narrative": particulars.narrative,
         "amends": str(amended or ""),
         "prior_revisions": rate_history.table(review),
         "prior_run": prior_review.printable_run_id(review),
@@ -59,7 +59,7 @@ def present(review: Review) -> Details:
 
 def printed(review: Review) -> Details:
     """What an export says today: while an approval stands, just what was approved."""
-    approval = approval_rules.standing(review)
+    approval = approval_rules.in_force(review)
     if approval is None or approval.run_id != review.latest_run_id:  # `review` may have been read before it
         return present(review) | {"date": today()}
     if filing := review.filings.filter(approval=approval).first():

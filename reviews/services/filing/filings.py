@@ -45,7 +45,7 @@ def request_filing(*, review_id: int, actor: User, seen_version: int, number: st
         review = change.review
         require_status(review, Review.Status.APPROVED, doing="filed")
         _require_shared_tables(review)
-        approval = approval_rules.standing(review)
+        approval = approval_rules.in_force(review)
         assert approval is not None
         if approval.jobs.filter(finished_at=None).exists():
             raise NotReady("This review is being filed already. Wait for that to finish.")
@@ -114,7 +114,7 @@ def _store_inputs(run: Run) -> str:
 
 def _freeze(change: Change, job: FilingJob, filing: Filing) -> None:
     review = change.review
-    if approval_rules.standing(review) != job.approval or review.status != Review.Status.APPROVED:
+    if approval_rules.in_force(review) != job.approval or review.status != Review.Status.APPROVED:
         raise NotReady("The approval was withdrawn while the files were being made, so nothing was filed.")
     _require_shared_tables(review)
     if not jobs.finish(job):

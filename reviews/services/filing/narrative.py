@@ -92,8 +92,8 @@ def figures_to_quote(review: Review) -> Result:
 
 
 def entered(review: Review) -> dict[str, str | dt.date | None]:
-    paperwork = document_data.paperwork_of(review)
-    return {"filing_number": review.filing} | {name: getattr(paperwork, name) for name in document_data.ENTERED}
+    particulars = document_data.particulars_of(review)
+    return {"filing_number": review.filing} | {name: getattr(particulars, name) for name in document_data.ENTERED}
 
 
 def suggested(review: Review, user: User) -> dict[str, str]:
@@ -105,7 +105,7 @@ def suggested(review: Review, user: User) -> dict[str, str]:
     return {name: getattr(source, name) for name in _CARRIED_OVER} if source else {}
 
 
-def edit_paperwork(
+def edit_particulars(
     *, review_id: int, actor: User, seen_version: int, values: Mapping[str, str | dt.date | None], reason: str = ""
 ) -> Review:
     """Change those of `FIELDS` that are given."""
@@ -113,21 +113,21 @@ def edit_paperwork(
         raise Refused(f"The documents have no field {unknown[0]!r}. Use only: {', '.join(FIELDS)}.")
     values = {name: tidy(value) if isinstance(value, str) else value for name, value in values.items()}
     with changing(review_id=review_id, actor=actor, seen_version=seen_version, recalculate=False) as change:
-        review, paperwork = change.review, document_data.paperwork_of(change.review)
+        review, particulars = change.review, document_data.particulars_of(change.review)
         if (number := values.get("filing_number")) is not None:
             change.recalculate = bool(review_details.put_details(change, {"filing": str(number)}, reason=reason))
         changed = [
-            name for name in document_data.ENTERED if name in values and values[name] != getattr(paperwork, name)
+            name for name in document_data.ENTERED if name in values and values[name] != getattr(particulars, name)
         ]
         for name in changed:
-            before, after = (document_data.plain(side) for side in (getattr(paperwork, name), values[name]))
-            setattr(paperwork, name, values[name])
+            before, after = (document_data.plain(side) for side in (getattr(particulars, name), values[name]))
+            setattr(particulars, name, values[name])
             label = name.replace("_", " ").capitalize()
             change.record("wording.edited", subject=label, before=before, after=after, reason=reason)
         if changed:
-            require_valid(paperwork, *changed)
-            paperwork.save()
-            texts = {label: getattr(paperwork, name) for name, label in _WITH_PLACEHOLDERS.items() if name in changed}
+            require_valid(particulars, *changed)
+            particulars.save()
+            texts = {label: getattr(particulars, name) for name, label in _WITH_PLACEHOLDERS.items() if name in changed}
             _require_known_placeholders(review, texts)
     return change.review
 
@@ -145,11 +145,11 @@ def edit_section(
         if text == tidy(narrative.default_text(key, figures_to_quote(review), said_by(review))):
             text = None
     with changing(review_id=review_id, actor=actor, seen_version=seen_version, recalculate=False) as change:
-        paperwork = document_data.paperwork_of(change.review)
-        before = paperwork.narrative.pop(key, None)
+        particulars = document_data.particulars_of(change.review)
+        before = particulars.narrative.pop(key, None)
         if text != before:
-            paperwork.narrative |= {} if text is None else {key: text}
-            paperwork.save()
+            particulars.narrative |= {} if text is None else {key: text}
+            particulars.save()
             action = "wording.reset" if text is None else "wording.edited"
             change.record(action, subject=title, before=before, after=text, reason=reason)
     return change.review

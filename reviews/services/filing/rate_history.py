@@ -30,7 +30,7 @@ def entered(review: Review) -> list[Revision]:
 def inherited(review: Review) -> list[Revision]:
     """What the reviews before this one filed, and what was entered in them."""
     found = []
-    for prior in _priors(review):
+    for prior in _prior_reviews(review):
         filings = prior.filings.in_full()
         found += [_of_filing(each) for each in filings if each.amendment is None or _took_effect(each)]
         found += entered(prior)
@@ -92,7 +92,7 @@ def _identity(revision: Revision) -> tuple[str, str]:
     return revision["effective_date"] or "", revision["filing_number"]
 
 
-def _priors(review: Review) -> Iterator[Review]:
+def _prior_reviews(review: Review) -> Iterator[Review]:
     """A review that was copied from another state's does not inherit that state's history."""
     seen = {review.pk}
     while review.prior is not None and review.prior_id not in seen and prior_review.same_state(review, review.prior):

@@ -14,7 +14,7 @@ from reviews.services.calculation import results
 from reviews.services.editing import approval_rules
 from reviews.services.editing.edit import changing, open_for_edit
 from reviews.services.filing import document_data
-from reviews.services.filing import narrative as narrative_service
+from reviews.services.filing.narrative import broken_placeholders
 from reviews.services.next_review import roll_forward
 from reviews.services.selections import confirmations
 
@@ -41,7 +41,7 @@ class SignOffStatus:
 
     @cached_property
     def approval(self) -> Approval | None:
-        return approval_rules.standing(self.review)
+        return approval_rules.in_force(self.review)
 
     @cached_property
     def details(self) -> document_data.Details:
@@ -141,11 +141,11 @@ def approve(*, review_id: int, actor: User, seen_version: int, fingerprint: str,
         SignOffStatus(open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version), actor)
     )
     with changing(review_id=review_id, actor=actor, seen_version=seen_version, recalculate=False) as change:
-        review, standing = change.review, SignOffStatus(change.review, actor)
-        run, own_work = results.current_run(review), actor in standing.authors
-        if fingerprint != standing.fingerprint:
+        review, status = change.review, SignOffStatus(change.review, actor)
+        run, own_work = results.current_run(review), actor in status.authors
+        if fingerprint != status.fingerprint:
             raise NotReady("The figures or the wording are not those that you saw. Look at them again, then approve.")
-        Approval.objects.create(review=review, run=run, details=standing.details, approver=actor, own_work=own_work)
+        Approval.objects.create(review=review, run=run, details=status.details, approver=actor, own_work=own_work)
         review.status = Status.APPROVED
         after = {"status": review.status, "run": run.pk, "fingerprint": fingerprint, "own_work": own_work}
         said = "Approved by its own author, as the only user of this install. " if own_work else ""
@@ -165,11 +165,11 @@ def require_status(review: Review, *allowed: Review.Status, doing: str) -> None:
         raise NotReady(f"This review cannot be {doing} now. {remedies[Status(review.status)]}")
 
 
-def _require_approvable(standing: SignOffStatus) -> None:
-    if standing.why_not_the_user:
-        raise PermissionDenied(standing.why_not_the_user)
-    require_status(standing.review, Status.IN_REVIEW, doing="approved")
-    if findings := [Finding(each.message, each.remedy) for each in standing.blockers]:
+def _require_approvable(status: SignOffStatus) -> None:
+    if status.why_not_the_user:
+        raise PermissionDenied(status.why_not_the_user)
+    require_status(status.review, Status.IN_REVIEW, doing="approved")
+    if findings := [Finding(each.message, each.remedy) for each in status.blockers]:
         raise NotReady(f"This review cannot be approved yet. {findings[0].message}", findings=findings)
 
 
@@ -195,5 +195,5 @@ def _blockers(review: Review, details: document_data.Details) -> list[Blocker]:
     if roll_forward.unchecked(review):
         message = "Some tables or assumptions are still as they came from an earlier review."
         found.append(Blocker("carried-over", message, "Replace them, or mark them as checked."))
-    broken = narrative_service.broken_placeholders(results.load(run), document_data.to_engine(details))
+    broken = broken_placeholders(results.load(run), document_data.to_engine(details))
     return found + [Blocker("placeholder", each.message, each.remedy) for each in broken]

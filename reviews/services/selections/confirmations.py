@@ -40,7 +40,7 @@ class SelectionStatus:
     error: exhibits.Finding | None = None
 
 
-def standings(review: Review) -> list[SelectionStatus]:
+def statuses(review: Review) -> list[SelectionStatus]:
     """How each selection in force stands, in the order that they apply."""
     rows = list(review.selections.current().select_related("added_by"))
     if review.calculation != "ready":
@@ -63,7 +63,7 @@ def standings(review: Review) -> list[SelectionStatus]:
 def unconfirmed(review: Review) -> list[Selection]:
     """The selections that wait to be confirmed. Without current figures that cannot be known, which is `NotReady`."""
     results.current_run(review)
-    return [standing.selection for standing in standings(review) if standing.state == "to-confirm"]
+    return [status.selection for status in statuses(review) if status.state == "to-confirm"]
 
 
 def confirm_selections(
@@ -72,18 +72,18 @@ def confirm_selections(
     """Record that selections hold against the present figures."""
     review = open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)
     result = results.load(results.current_run(review))
-    chosen = [standing for standing in standings(review) if standing.selection.pk in selection_ids]
-    if absent := set(selection_ids) - {standing.selection.pk for standing in chosen}:
+    chosen = [status for status in statuses(review) if status.selection.pk in selection_ids]
+    if absent := set(selection_ids) - {status.selection.pk for status in chosen}:
         raise Refused(f"Selection {min(absent)} is not in force in this review, so it cannot be confirmed.")
     with changing(review_id=review_id, actor=actor, seen_version=seen_version, recalculate=False) as change:
-        for standing in chosen:
-            if not standing.moves:
+        for status in chosen:
+            if not status.moves:
                 continue
-            row = standing.selection
+            row = status.selection
             computed = results.computed_at(result, row.figure)
             Confirmation.objects.create(selection=row, computed=computed, review_version=change.version)
-            before = {"computed": {move.figure: move.then for move in standing.moves}}
-            after = {"id": row.pk, **row.describe(), "computed": {move.figure: move.now for move in standing.moves}}
+            before = {"computed": {move.figure: move.then for move in status.moves}}
+            after = {"id": row.pk, **row.describe(), "computed": {move.figure: move.now for move in status.moves}}
             change.record("selection.confirmed", subject=row.figure, before=before, after=after, reason=reason)
     return change.review
 

@@ -14,7 +14,7 @@ from reviews.models import Membership
 from reviews.services.calculation import results
 from reviews.services.inputs import imports, review_details, tables
 from reviews.services.selections import comments, selections
-from reviews.views.exhibit_table import Sheet
+from reviews.views.exhibit_table import ExhibitTable
 from tests.conftest import PASSWORD
 from tests.toy import EXPERIENCE, TRUCKS, csv
 
@@ -121,7 +121,7 @@ def test_every_cell_of_an_example_can_be_opened_and_explained(pages, analyst, na
     pages.review.refresh_from_db()
     result = results.shown(pages.review)
     for exhibit in result.exhibits.values():
-        sheet = Sheet(exhibit)
+        sheet = ExhibitTable(exhibit)
         cells = re.findall('data-figure="([^"]+)"', sheet.body + "".join(item[2] for item in sheet.items))
         assert [address for address in map(unescape, cells) if not figures_at(result, address)] == []
     for figure in result.all_figures():

@@ -52,7 +52,7 @@ def test_details_left_alone_keep_what_someone_else_gave_them(save_twice, review,
 
 def test_particulars_left_alone_keep_what_someone_else_gave_them(save_twice, review, edit):
     theirs = {"actuary_statement": "First.\nSecond.", "organisation": "Theirs"}
-    save_twice("particulars", {"organisation": "Mine"}, lambda: narrative.edit_paperwork(**edit(), values=theirs))
+    save_twice("particulars", {"organisation": "Mine"}, lambda: narrative.edit_particulars(**edit(), values=theirs))
     assert narrative.entered(review).items() >= (theirs | {"organisation": "Mine"}).items()
 
 

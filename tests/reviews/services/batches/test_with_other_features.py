@@ -69,7 +69,7 @@ def test_batch_export_is_out_of_date_once_the_wording_or_the_approval_has_change
     approve(bureau, approver)
     of_approved = export()
     assert (summarized(of_draft), summarized(of_approved)) == ((True, True), (False, False))
-    narrative.edit_paperwork(**bureau.edit_of("TN"), values={"organisation": "Example Mutual"})
+    narrative.edit_particulars(**bureau.edit_of("TN"), values={"organisation": "Example Mutual"})
     assert summarized(of_approved) == (True, True)
 
 

@@ -20,13 +20,13 @@ class Desk:
     def edit(self, actor=None):
         return {"review_id": self.review.pk, "actor": actor or self.analyst, "seen_version": self.now.version}
 
-    def standing(self, user=None):
+    def sign_off_status(self, user=None):
         return sign_off.SignOffStatus(self.now, user or self.approver)
 
     def approve(self, actor=None):
         if self.now.status == "draft":
             sign_off.submit(**self.edit())
-        sign_off.approve(**self.edit(actor or self.approver), fingerprint=self.standing().fingerprint)
+        sign_off.approve(**self.edit(actor or self.approver), fingerprint=self.sign_off_status().fingerprint)
 
     def try_to_file(self, number="TN-1"):
         job = filings.request_filing(**self.edit(), number=number)

@@ -61,7 +61,7 @@ def test_documents_carry_the_particulars_the_narrative_and_who_selected(desk):
         "actuary_qualifications": "FCAS",
         "actuary_statement": "A change of {{overall_change}} is reasonable.",
     }
-    narrative.edit_paperwork(**desk.edit(), values=particulars)
+    narrative.edit_particulars(**desk.edit(), values=particulars)
     narrative.edit_section(**desk.edit(), key="key-message", text="Trucks move {{" + TRUCKS + "}}.")
     selections.add_selections(**desk.edit(), selections=[value(TRUCKS, 0.1)])
     assert "Draft: not approved" in Printed(content(export(desk))).text
@@ -81,7 +81,7 @@ def test_export_is_never_reused_once_the_details_or_the_approval_have_changed(de
     made = [export(desk)]
     assert export(desk) == made[0]
     for step in (
-        lambda: narrative.edit_paperwork(**desk.edit(), values={"organisation": "Example Mutual"}),
+        lambda: narrative.edit_particulars(**desk.edit(), values={"organisation": "Example Mutual"}),
         desk.approve,
         lambda: sign_off.send_back(**desk.edit(desk.approver), comment="No"),
         desk.file,
@@ -112,7 +112,7 @@ def test_unknown_placeholder_is_refused_with_a_remedy(desk, text, remedy):
     with pytest.raises(Refused, match=remedy):
         narrative.edit_section(**desk.edit(), key="methods", text=text)
     with pytest.raises(Refused, match=remedy):
-        narrative.edit_paperwork(**desk.edit(), values={"filing_number": "TN-1", "actuary_statement": text})
+        narrative.edit_particulars(**desk.edit(), values={"filing_number": "TN-1", "actuary_statement": text})
     assert (desk.now.version, desk.review.filing, narrative.entered(desk.review)["actuary_statement"]) == (1, "", "")
 
 
@@ -141,7 +141,7 @@ def test_users_text_stays_text_in_every_file_page_and_header(desk_for, analyst, 
     tables.upload_table(**desk.edit(), name="bureau_loss_costs", file=as_file(rates), filename="rates.csv")
     review_details.edit_details(**desk.edit(), title=AWKWARD)
     fields = [name for name in narrative.FIELDS if not name.endswith("date")]
-    narrative.edit_paperwork(**desk.edit(), values=dict.fromkeys(fields, AWKWARD))
+    narrative.edit_particulars(**desk.edit(), values=dict.fromkeys(fields, AWKWARD))
     narrative.edit_section(**desk.edit(), key="methods", text=AWKWARD)
     rate_history.set_revisions(
         **desk.edit(), revisions=[PriorRevision(dt.date(2001, 1, 1), AWKWARD, 0.1, None, AWKWARD)]

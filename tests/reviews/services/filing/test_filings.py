@@ -103,7 +103,7 @@ def test_change_while_the_files_are_made_stops_the_filing(desk, quick_files, hel
     job = desk.try_to_file()
     with pytest.raises(NotReady, match="being filed already"):
         desk.try_to_file()
-    narrative.edit_paperwork(**desk.edit(), values={"organisation": "Another"})
+    narrative.edit_particulars(**desk.edit(), values={"organisation": "Another"})
     desk.approve()
     held_jobs.release()
     job.refresh_from_db()
@@ -127,7 +127,7 @@ def test_filing_needs_a_number_and_keeps_the_one_that_was_approved(desk, quick_f
     desk.approve()
     with pytest.raises(Refused, match="filing number is empty"):
         desk.try_to_file("")
-    narrative.edit_paperwork(**desk.edit(), values={"filing_number": "TN-7"})
+    narrative.edit_particulars(**desk.edit(), values={"filing_number": "TN-7"})
     desk.approve()
     with pytest.raises(Refused, match="approved as filing TN-7"):
         desk.try_to_file("TN-8")
@@ -194,14 +194,14 @@ def test_next_review_prints_the_dispositions_and_the_comparison_that_were_approv
     prior_review.set_prior(**later.edit(), prior_id=desk.review.pk)
     assert [each["disposition"] for each in rate_history.table(later.now)] == ["Pending", "Cut"]
 
-    seen = later.standing().fingerprint
+    seen = later.sign_off_status().fingerprint
     decided = {"outcome": "modified", "approved_change": 0.03, "effective_date": dt.date(2024, 9, 1)}
     filings.record_disposition(**desk.edit(), filing_id=filing.pk, **decided)
-    assert (desk.now.status, later.standing().fingerprint != seen) == ("filed", True)
+    assert (desk.now.status, later.sign_off_status().fingerprint != seen) == ("filed", True)
     later.approve()
     filings.record_disposition(**desk.edit(), filing_id=filing.pk, outcome="approved")
     assert rate_history.table(later.now)[0]["approved_change"] == pytest.approx(0.05)
-    assert later.standing().history_has_moved
+    assert later.sign_off_status().history_has_moved
 
     printed = Printed(storage.read(str(later.try_to_file("TN-2").approval.filing.pdf)))
     rows = "September 1, 2024 TN-1 +5.0% +3.0% Approved with changes March 1, 2021 OLD-9 +8.0% +6.0% Cut"

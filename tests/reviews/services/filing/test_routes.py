@@ -116,7 +116,7 @@ def test_forms_keep_what_was_typed_and_read_changes_as_percentages(desk, client)
 
 
 def test_new_review_is_offered_the_names_of_the_last(desk, analyst, outsider):
-    narrative.edit_paperwork(**desk.edit(), values={"organisation": "Example Mutual", "actuary_statement": "Mine"})
+    narrative.edit_particulars(**desk.edit(), values={"organisation": "Example Mutual", "actuary_statement": "Mine"})
     offered = narrative.suggested(review_details.create_review(actor=analyst, type="toy"), analyst)
     assert offered == {"organisation": "Example Mutual", "actuary_name": "", "actuary_qualifications": ""}
     assert narrative.suggested(review_details.create_review(actor=outsider, type="toy"), outsider) == {}

@@ -45,7 +45,7 @@ CHANGES = {
     "import": lambda edit: imports.import_into(**edit, file=zipped(SETTINGS, experience=HEAVIER), filename="a.zip"),
     "title": lambda edit: review_details.edit_details(**edit, title="Another", archived=True),
     "recalculation": lambda edit: review_details.recalculate(**edit),
-    "particulars": lambda edit: narrative.edit_paperwork(**edit, values={"actuary_name": "A. Name"}),
+    "particulars": lambda edit: narrative.edit_particulars(**edit, values={"actuary_name": "A. Name"}),
     "narrative": lambda edit: narrative.edit_section(**edit, key="scope", text=""),
     "revision": lambda edit: rate_history.set_revisions(
         **edit, revisions=[PriorRevision(dt.date(2020, 1, 1), "", 0.1)]
@@ -56,12 +56,12 @@ CHANGES = {
 
 
 def kinds(desk):
-    return [blocker.kind for blocker in desk.standing().blockers]
+    return [blocker.kind for blocker in desk.sign_off_status().blockers]
 
 
 def test_review_is_sent_back_with_a_comment_and_then_approved(desk, approver):
     with pytest.raises(NotReady, match="submit it for review first"):
-        sign_off.approve(**desk.edit(approver), fingerprint=desk.standing().fingerprint)
+        sign_off.approve(**desk.edit(approver), fingerprint=desk.sign_off_status().fingerprint)
     assert sign_off.submit(**desk.edit(), comment="Ready").status == "in-review"
     with pytest.raises(Refused, match="Say what has to change"):
         sign_off.send_back(**desk.edit(approver), comment=" ")
@@ -69,15 +69,15 @@ def test_review_is_sent_back_with_a_comment_and_then_approved(desk, approver):
         sign_off.send_back(**desk.edit(), comment="Mine")
     assert sign_off.send_back(**desk.edit(approver), comment="Why +20%?").status == "draft"
     desk.approve()
-    assert (desk.now.status, desk.standing().approval.run) == ("approved", desk.review.good_run)
-    assert [(event.actor, event.action, event.reason) for event in reversed(desk.standing().history)] == [
+    assert (desk.now.status, desk.sign_off_status().approval.run) == ("approved", desk.review.good_run)
+    assert [(event.actor, event.action, event.reason) for event in reversed(desk.sign_off_status().history)] == [
         ("analyst", "sign-off.submitted", "Ready"),
         ("approver", "sign-off.sent-back", "Why +20%?"),
         ("analyst", "sign-off.submitted", ""),
         ("approver", "sign-off.approved", ""),
     ]
     sign_off.send_back(**desk.edit(approver), comment="On second thoughts")
-    assert (desk.now.status, desk.standing().approval) == ("draft", None)
+    assert (desk.now.status, desk.sign_off_status().approval) == ("draft", None)
 
 
 @pytest.mark.parametrize("change", CHANGES)
@@ -85,7 +85,7 @@ def test_any_change_withdraws_the_approval_in_the_same_write(desk, change):
     desk.approve()
     CHANGES[change](desk.edit())
     event = desk.now.events.first()
-    assert (desk.review.status, desk.standing().approval) == ("draft", None)
+    assert (desk.review.status, desk.sign_off_status().approval) == ("draft", None)
     assert (event.action, event.actor, event.review_version) == ("sign-off.withdrawn", "analyst", 4)
     assert event.before == {"status": "approved", "approved_by": "approver"}
     with pytest.raises(NotReady):
@@ -99,8 +99,8 @@ def test_sharing_archiving_commenting_and_saving_nothing_leave_it_approved(desk,
     review_details.set_open_to_all(**desk.edit(), open_to_all=True)
     review_details.edit_details(**desk.edit(approver), archived=True)
     comments.add_comment(review_id=desk.review.pk, actor=approver, figure=TRUCKS, text="Fine")
-    narrative.edit_paperwork(**desk.edit(), values={"organisation": "", "filing_number": ""})
-    assert (desk.now.status, desk.standing().authors) == ("approved", [desk.analyst])
+    narrative.edit_particulars(**desk.edit(), values={"organisation": "", "filing_number": ""})
+    assert (desk.now.status, desk.sign_off_status().authors) == ("approved", [desk.analyst])
 
 
 @pytest.mark.parametrize("change", ["selection", "narrative"])
@@ -110,9 +110,9 @@ def test_approver_who_changed_anything_cannot_approve(desk, approver, admin, cha
         desk.approve()
     with pytest.raises(PermissionDenied, match="Only an approver"):
         desk.approve(desk.analyst)
-    assert desk.standing().approvers == [admin]
+    assert desk.sign_off_status().approvers == [admin]
     desk.approve(admin)
-    assert desk.standing().approval.own_work is False
+    assert desk.sign_off_status().approval.own_work is False
 
 
 def test_only_user_approves_their_own_work_and_the_trail_says_so(review, edit, analyst, viewer):
@@ -127,7 +127,7 @@ def test_only_user_approves_their_own_work_and_the_trail_says_so(review, edit, a
 @pytest.mark.parametrize("change", ["selection", "narrative"])
 def test_approver_approves_only_what_they_saw(desk, approver, change):
     sign_off.submit(**desk.edit())
-    seen, fingerprint = desk.edit(approver), desk.standing().fingerprint
+    seen, fingerprint = desk.edit(approver), desk.sign_off_status().fingerprint
     CHANGES[change](desk.edit())
     with pytest.raises(StaleEdit):
         sign_off.approve(**seen, fingerprint=fingerprint)

@@ -30,7 +30,7 @@ def test_only_the_selection_whose_figure_moved_is_flagged_until_it_is_confirmed(
     trucks, _ = select(TRUCKS, max=0.1), select(CARS, "no-change")
     upload(EXPERIENCE.replace("130", "150"))
     assert flagged(review) == [TRUCKS]
-    assert confirmations.standings(review)[0].moves == [Move(TRUCKS, pytest.approx(0.2), pytest.approx(0.3))]
+    assert confirmations.statuses(review)[0].moves == [Move(TRUCKS, pytest.approx(0.2), pytest.approx(0.3))]
 
     confirmations.confirm_selections(**edit(), selection_ids=[trucks.pk], reason="Still the limit")
     assert flagged(review) == []
@@ -59,7 +59,7 @@ def test_selection_whose_figure_is_gone_is_an_error_and_holds_again_when_the_dat
     upload(HEADER + "cars,2023-12-31,300,300\n")
     with pytest.raises(NotReady):
         flagged(review)
-    assert [standing.state for standing in confirmations.standings(review)] == ["unknown", "error"]
+    assert [status.state for status in confirmations.statuses(review)] == ["unknown", "error"]
     upload(EXPERIENCE)
     assert (flagged(review), review.selections.current().count()) == ([], 2)
 
