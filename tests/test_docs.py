@@ -57,7 +57,7 @@ def test_a_review_type_written_as_the_docs_say_is_found_calculated_and_exported(
 def test_the_python_example_runs(monkeypatch):
     monkeypatch.chdir(ROOT)
     names = {}
-    ((_, source),) = blocks("review-folders.md", "python")
+    ((_, source),) = blocks("python.md", "python")
     exec(source, names)
     assert names["territories"].loc["101", "revised"] > 0
 
