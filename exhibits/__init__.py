@@ -13,6 +13,7 @@ from exhibits.figures.selection import Selection
 from exhibits.inputs.review import Review, ReviewType
 from exhibits.inputs.table import Table
 from exhibits.registry import review_type, review_types
+from exhibits.render.files import write_pdf, write_workbook
 from exhibits.version import VERSION as __version__
 
 __all__ = [
@@ -30,4 +31,6 @@ __all__ = [
     "load",
     "review_type",
     "review_types",
+    "write_pdf",
+    "write_workbook",
 ]

@@ -38,7 +38,8 @@ def test_the_tutorial_reaches_the_changes_that_it_names(tmp_path):
 
 
 def test_a_review_type_written_as_the_docs_say_is_found_calculated_and_exported(tmp_path, monkeypatch):
-    ((_, source),), ((_, registration),) = (blocks("adding-a-review-type.md", each) for each in ("python", "toml"))
+    source = dict(blocks("adding-a-review-type.md", "python"))[""]
+    ((_, registration),) = blocks("adding-a-review-type.md", "toml")
     (tmp_path / "target_loss_ratio.py").write_text(source, encoding="utf-8")
     group, entry = registration.replace('"', "").replace("project.entry-points.", "").splitlines()
     metadata = tmp_path / "target_loss_ratio-1.0.dist-info"
@@ -57,7 +58,7 @@ def test_a_review_type_written_as_the_docs_say_is_found_calculated_and_exported(
 def test_the_python_example_runs(monkeypatch):
     monkeypatch.chdir(ROOT)
     names = {}
-    ((_, source),) = blocks("python.md", "python")
+    source = dict(blocks("python.md", "python"))[""]
     exec(source, names)
     assert names["territories"].loc["101", "revised"] > 0
 

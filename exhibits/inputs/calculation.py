@@ -4,10 +4,12 @@ from collections.abc import Callable
 from typing import Any, ParamSpec, TypeVar
 
 from exhibits.figures.findings import Finding, InputError
+from exhibits.figures.formula import ZERO
 from exhibits.figures.ledger import Ledger
+from exhibits.figures.selection import apply_selections
 from exhibits.inputs.assumption_spec import NAME
 from exhibits.inputs.assumptions import Assumptions
-from exhibits.inputs.cache import Cache, cache_key
+from exhibits.inputs.cache import Cache, MemoryCache, cache_key
 from exhibits.inputs.review import Review, ReviewType
 from exhibits.inputs.rows import DataRow, enter_table
 from exhibits.inputs.schema import Kind
@@ -68,6 +70,19 @@ class Calculation(Ledger):
             reduced = function(*args, **kwargs)
             self._cache.set(key, reduced)
         return reduced  # type: ignore[no-any-return]
+
+    def scratch(self) -> "Calculation":
+        """A calculation for a trial pass: it has these assumptions and selections, and its exhibits are not kept.
+
+        It has no rows of its own, so give the pass the rows and figures that it needs.
+        """
+        scratch = Calculation(self.review, self.review_type, MemoryCache())
+        scratch.assumptions = self.assumptions
+        return scratch
+
+    def will_be_frozen(self, exhibit: str, row: str, column: str, *, detail: bool = True) -> bool:
+        """Whether a change that is not named yet will be N.C., which does not depend on what it computes to."""
+        return apply_selections(ZERO, self.selections_on(exhibit, row, column, detail=detail)).frozen
 
     def name(self, key: str) -> str:
         """What people call a key: its ``name`` assumption, its name in a table, or the key in words."""

@@ -79,13 +79,11 @@ def _report(findings: Iterable[Finding]) -> None:
 
 
 def _export(result: Result, *, pdf: Path | None, xlsx: Path | None) -> None:
+    import exhibits
+
     if pdf:
-        from exhibits.render.pdf import render_pdf
-
         with replacing(pdf) as draft:
-            draft.write_bytes(render_pdf(result))
+            exhibits.write_pdf(result, draft)
     if xlsx:
-        from exhibits.render.workbook import render_workbook
-
         with replacing(xlsx) as draft:
-            draft.write_bytes(render_workbook(result))
+            exhibits.write_workbook(result, draft)

@@ -30,6 +30,19 @@ WEIGHTED_RATIO = Column(
 INDICATED_CHANGE = Column("indicated_change", "Indicated change", CHANGE, "{weighted_ratio} − 1")
 UNWEIGHTED_CHANGE = Column("indicated_change", "Indicated change", CHANGE, "{experience_ratio} − 1")
 SELECTED_CHANGE = Column("selected_change", "Selected change", CHANGE, freezable=True)
+INDICATION_COLUMNS = (
+    LOSS_COSTS,
+    LOSSES,
+    CLAIMS,
+    EXPERIENCE_RATIO,
+    WEIGHT,
+    Column("expected_ratio", "Expected ratio"),
+    CREDIBILITY,
+    WEIGHTED_RATIO,
+    INDICATED_CHANGE,
+    SELECTED_CHANGE,
+)
+"""The columns that `weigh_years`, `credible_change` and `select_change` read and fill."""
 
 
 def start_indication(calc: Calculation, segment: str, columns: Iterable[Column], note: str) -> Exhibit:

@@ -1,6 +1,6 @@
 """Package policy: each type of policy's experience against monoline, and the modification factors that follow."""
 
-from exhibits.inputs.review import ReviewType
+from exhibits.toolkit import ReviewType
 from exhibits.types.package_policy.assumptions import ASSUMPTIONS
 from exhibits.types.package_policy.review import calculate
 from exhibits.types.package_policy.schema import TABLES, VARIABLES

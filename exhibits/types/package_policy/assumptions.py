@@ -2,11 +2,17 @@
 
 from dataclasses import replace
 
-from exhibits.figures.formats import RATIO
-from exhibits.inputs.assumption_spec import Assumption, Takes
-from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE
-from exhibits.methods.credibility import credibility
-from exhibits.methods.support import dates
+from exhibits.toolkit import (
+    CREDIBILITY_K,
+    CREDIBILITY_STEPS,
+    EFFECTIVE_DATE,
+    FULL_CREDIBILITY,
+    NOT_NEGATIVE,
+    POSITIVE,
+    RATIO,
+    Assumption,
+    Takes,
+)
 
 SIDES = ("property", "liability")
 LEAST_SQUARES, BAILEY, ONE_WAY, NO_ANALYSIS = "least-squares", "bailey", "one-way", "none"
@@ -14,7 +20,7 @@ _ON = ("coverage",)
 _LIMITS, _MANUAL = "Limits", "Manual page"
 
 ASSUMPTIONS = (
-    *(each for each in dates.ASSUMPTIONS if each.name == "effective_date"),
+    EFFECTIVE_DATE,
     Assumption(
         "monoline",
         "Monoline type of policy",
@@ -46,12 +52,12 @@ ASSUMPTIONS = (
         group="Coverages",
     ),
     replace(
-        credibility.CREDIBILITY_K,
+        CREDIBILITY_K,
         help="For least squares and one-way analyses: the K of P / (P + K), where P is the period's loss costs.",
         on=_ON,
     ),
-    replace(credibility.FULL_CREDIBILITY, help="For Bailey's method: the claims that earn full credibility.", on=_ON),
-    *(replace(each, on=_ON) for each in credibility.STEPS),
+    replace(FULL_CREDIBILITY, help="For Bailey's method: the claims that earn full credibility.", on=_ON),
+    *(replace(each, on=_ON) for each in CREDIBILITY_STEPS),
     Assumption(
         "pmf_max",
         "Highest PMF",

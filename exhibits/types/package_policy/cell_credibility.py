@@ -1,14 +1,21 @@
 """Empirical Bayes weighting of each cell's ratio against those of its group."""
 
-from exhibits.figures import functions as fn
-from exhibits.figures.exhibit import Column, Line, Step
-from exhibits.figures.formats import AMOUNT
-from exhibits.figures.formula import BLANK, Expr
-from exhibits.inputs.calculation import Calculation
-from exhibits.inputs.rows import DataRow
-from exhibits.methods.credibility.buhlmann_straub import GROUP_COLUMNS, describe_risk, estimate_k
-from exhibits.methods.credibility.credibility import blend
-from exhibits.methods.support.guards import not_negative
+from exhibits.toolkit import (
+    AMOUNT,
+    BLANK,
+    BUHLMANN_GROUP_COLUMNS,
+    Calculation,
+    Column,
+    DataRow,
+    Expr,
+    Line,
+    Step,
+    blend,
+    describe_risk,
+    estimate_k,
+    fn,
+    require_not_negative,
+)
 from exhibits.types.package_policy.cells import Cell, Experience
 from exhibits.types.package_policy.portfolio import Book
 from exhibits.types.package_policy.schema import TERRITORY, TOP, VARIABLES
@@ -17,7 +24,7 @@ _UNGROUPED = "all"
 _FULLY_CREDIBLE_UP_TO = 3
 _COLUMNS = (
     Column("cells", "Cells", AMOUNT),
-    *GROUP_COLUMNS,
+    *BUHLMANN_GROUP_COLUMNS,
     Column("floor", "Least credibility", formula=f"{_FULLY_CREDIBLE_UP_TO} / {{cells}}, at most 1"),
     Column("complement", "Complement", formula="Mean of the cells' experience ratios, weighted by their credibility"),
 )
@@ -81,10 +88,10 @@ def _weigh_group(
         describe_risk(cell.line, [(row["loss_costs"], row["losses"]) for row in years[_levels(cell.row)]])
     k = estimate_k(group, [cell.line for cell in risks])
     if group["k"].selections and k.value is not None:
-        not_negative(calc, [group["k"]])
+        require_not_negative(calc, [group["k"]])
     floor = group.put("floor", fn.when(count > _FULLY_CREDIBLE_UP_TO, _FULLY_CREDIBLE_UP_TO / count, 1))
     credibilities = [cell.line.put("credibility", floor + (1 - floor) * _earned(cell, k)) for cell in cells]
-    not_negative(calc, credibilities)
+    require_not_negative(calc, credibilities)
     ratios = [cell.line["experience_ratio"] for cell in cells]
     complement = group.put("complement", fn.mean(ratios, credibilities))
     for cell, credibility, ratio in zip(cells, credibilities, ratios, strict=True):

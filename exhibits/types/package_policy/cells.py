@@ -3,15 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from exhibits.figures import functions as fn
-from exhibits.figures.exhibit import TOTAL, Column, Exhibit, Line, Step
-from exhibits.figures.formats import AMOUNT
-from exhibits.figures.formula import ZERO
-from exhibits.figures.selection import EXCLUDE
-from exhibits.inputs.calculation import Calculation
-from exhibits.inputs.rows import DataRow, grouped
-from exhibits.methods.credibility.buhlmann_straub import RISK_COLUMNS
-from exhibits.methods.support.guards import above_zero, not_negative
+from exhibits.toolkit import (
+    AMOUNT,
+    BUHLMANN_RISK_COLUMNS,
+    TOTAL,
+    ZERO,
+    Calculation,
+    Column,
+    DataRow,
+    Exhibit,
+    Line,
+    Step,
+    fn,
+    grouped,
+    require_above_zero,
+    require_not_negative,
+)
 from exhibits.types.package_policy.assumptions import LEAST_SQUARES
 from exhibits.types.package_policy.portfolio import Coverage, levels_in
 from exhibits.types.package_policy.schema import CLASS, TERRITORY, TOP
@@ -50,7 +57,7 @@ def list_cells(calc: Calculation, coverage: Coverage) -> Experience:
     exhibits = {"": whole} | {key: _start(calc, coverage, key, by_territory[key]) for key in levels_in(rows, TERRITORY)}
     entered = [_enter(calc, coverage, exhibits[row.text(TERRITORY)], whole, row, amounts) for row in rows]
     for column in amounts:
-        not_negative(calc, [each.line[column] for each in entered if each.line[column].value is not None])
+        require_not_negative(calc, [each.line[column] for each in entered if each.line[column].value is not None])
     cells, parts = entered[: len(coverage.cells)], entered[len(coverage.cells) :]
     # An exclusion has had its effect even if it leaves nothing of its territory for a formula to read.
     calc.deliver(*(cell.line["experience_ratio"] for cell in cells if not cell.kept))
@@ -108,7 +115,7 @@ def _columns(*, weighted_here: bool) -> list[Column]:
         PERIOD_LOSS_COSTS,
         CLAIMS,
         Column("experience_ratio", "Experience ratio", excludable=True),
-        *RISK_COLUMNS,
+        *BUHLMANN_RISK_COLUMNS,
         Column(
             "credibility",
             "Credibility",
@@ -135,7 +142,7 @@ def _enter(
         message = f"This row of {coverage.name} is a part of the cell '{covering}', which has no row of its own."
         calc.warn(message, "Add that row, with all territories combined and the territory empty.", **row.where(TOP))
     selections = calc.selections_on(whole.name, covering, "experience_ratio", detail=covering in whole.rows)
-    everywhere = exhibit is not whole and any(selection.kind == EXCLUDE for selection in selections)
+    everywhere = exhibit is not whole and any(selection.kind == "exclude" for selection in selections)
     note = "Excluded with its row for all territories." if everywhere else ""
     ratio = line.put("experience_ratio", row.need("experience_ratio", "for the cell's relativity"), note=note)
     return Cell(row, line, ratio.kept and not everywhere)
@@ -173,6 +180,6 @@ def relate_cells(calc: Calculation, experience: Experience) -> None:
     whole = experience.exhibit[TOTAL]
     remedy = "Check that the cells have loss costs and losses, and that not all of them are excluded. For a coverage "
     remedy += "without experience, set 'relativity_method' to 'none'."
-    above_zero(calc, [whole["loss_costs"], whole["weighted_ratio"]], remedy)
+    require_above_zero(calc, [whole["loss_costs"], whole["weighted_ratio"]], remedy)
     for line in (*(cell.line for cell in everything), *(line for line, _ in experience.totals)):
         line.put("relativity", line["weighted_ratio"] / whole["weighted_ratio"])

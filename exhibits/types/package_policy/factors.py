@@ -2,24 +2,36 @@
 
 from collections.abc import Mapping, Sequence
 
-from exhibits.figures import functions as fn
-from exhibits.figures.exhibit import TOTAL, Chart, Column, Exhibit, Line, Series, Step
-from exhibits.figures.formats import AMOUNT, CHANGE, decimals
-from exhibits.figures.formula import ZERO, Expr
-from exhibits.inputs.calculation import Calculation
-from exhibits.methods.indication.summary import LOSS_COSTS
-from exhibits.methods.support.guards import above_zero, not_negative
+from exhibits.toolkit import (
+    AMOUNT,
+    CHANGE,
+    SUMMARY_LOSS_COSTS,
+    TOTAL,
+    ZERO,
+    Calculation,
+    Chart,
+    Column,
+    Exhibit,
+    Expr,
+    Line,
+    Series,
+    Step,
+    decimals,
+    fn,
+    require_above_zero,
+    require_not_negative,
+)
 from exhibits.types.package_policy.assumptions import SIDES
 from exhibits.types.package_policy.cells import Experience
 from exhibits.types.package_policy.portfolio import STATEWIDE, Book, Coverage
 from exhibits.types.package_policy.schema import TOP
-from exhibits.types.package_policy.segments import MONOLINE, UNDER_NO_CHANGE, Purchase, Segment, mean_of, will_be_frozen
+from exhibits.types.package_policy.segments import MONOLINE, UNDER_NO_CHANGE, Purchase, Segment, mean_of
 
 STATEWIDE_EXHIBIT = f"pmf.{STATEWIDE}"
 PMF = decimals(2)
 _BY_MONOLINE = "weighted by {monoline_loss_costs}"
 _COLUMNS = (
-    LOSS_COSTS,
+    SUMMARY_LOSS_COSTS,
     Column("current_pmf", "Current factor"),
     Column(MONOLINE, "Monoline loss costs", AMOUNT, "{loss_costs} / {current_pmf} for a coverage; else their sum"),
     Column("relativity_change", "Change from relativities", CHANGE),
@@ -47,7 +59,7 @@ _COLUMNS = (
     ),
 )
 _STATEWIDE_COLUMNS = (
-    LOSS_COSTS,
+    SUMMARY_LOSS_COSTS,
     Column(MONOLINE, "Monoline loss costs", AMOUNT),
     Column("current_pmf", "Current factor", formula=f"Mean over the types of policy, {_BY_MONOLINE}"),
     Column(
@@ -130,9 +142,9 @@ def _purchase(
 ) -> Purchase:
     row, line = coverage.purchases[top], exhibit.row(coverage.key, coverage.name)
     amount, current = line.put("loss_costs", loss_costs), line.put("current_pmf", row["current_ipmf"])
-    above_zero(calc, [current])
-    not_negative(calc, [amount, line.put(MONOLINE, amount / current)])
-    frozen = will_be_frozen(calc, STATEWIDE_EXHIBIT, coverage.key, "indicated_change", detail=True)
+    require_above_zero(calc, [current])
+    require_not_negative(calc, [amount, line.put(MONOLINE, amount / current)])
+    frozen = calc.will_be_frozen(STATEWIDE_EXHIBIT, coverage.key, "indicated_change", detail=True)
     level, differential = coverage.level_for(top), row.get("differential")
     change: Expr = ZERO
     note = ""
@@ -152,7 +164,7 @@ def _purchase(
     indicated = line.put(
         "indicated_change", ZERO if frozen else change, frozen=frozen, note=UNDER_NO_CHANGE if frozen else note
     )
-    above_zero(calc, [line.put("indicated_pmf", current * (1 + indicated), frozen=indicated.frozen)])
+    require_above_zero(calc, [line.put("indicated_pmf", current * (1 + indicated), frozen=indicated.frozen)])
     return Purchase(coverage, line)
 
 
@@ -164,10 +176,10 @@ def _add_up(line: Line, members: Sequence[Line]) -> None:
 def _indicate_side(calc: Calculation, segment: Segment, current_pmf: Expr) -> None:
     line = segment.line
     _add_up(line, segment.coverage_lines)
-    not_negative(calc, [line["loss_costs"], line[MONOLINE]])
+    require_not_negative(calc, [line["loss_costs"], line[MONOLINE]])
     current = line.put("current_pmf", current_pmf, format=PMF)
     indicated = line.put("indicated_pmf", mean_of(segment.coverage_lines, "indicated_pmf"))
-    above_zero(calc, [current, indicated])
+    require_above_zero(calc, [current, indicated])
     line.put("indicated_change", indicated / current - 1)
     if not line["loss_costs"].value:
         calc.warn(
@@ -210,7 +222,7 @@ def _statewide(calc: Calculation, book: Book, segments: Sequence[Segment]) -> No
         if lines:
             sides.append(line := exhibit.summary_row(side))
             _average(line, lines, [segment.line for segment in segments if segment.side == side])
-            above_zero(calc, [line["current_pmf"]])
+            require_above_zero(calc, [line["current_pmf"]])
             line.put("indicated_change", line["indicated_pmf"] / line["current_pmf"] - 1)
     total = exhibit.summary_row()
     _add_up(total, sides)

@@ -3,24 +3,34 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from exhibits.figures import functions as fn
-from exhibits.figures.exhibit import TOTAL, Column, Exhibit, Line, Step
-from exhibits.figures.figure import Figure
-from exhibits.figures.formula import ZERO, Expr
-from exhibits.figures.result import SUMMARY
-from exhibits.inputs.calculation import Calculation
-from exhibits.methods.indication.summary import CHANGE_COLUMNS, CHANGES_CHART, LOSS_COSTS
-from exhibits.methods.support.guards import above_zero, not_negative
+from exhibits.toolkit import (
+    SUMMARY,
+    SUMMARY_CHANGES,
+    SUMMARY_CHART,
+    SUMMARY_LOSS_COSTS,
+    TOTAL,
+    ZERO,
+    Calculation,
+    Column,
+    Exhibit,
+    Expr,
+    Figure,
+    Line,
+    Step,
+    fn,
+    require_above_zero,
+    require_not_negative,
+)
 from exhibits.types.package_policy.assumptions import SIDES
 from exhibits.types.package_policy.factors import PMF, STATEWIDE_EXHIBIT
 from exhibits.types.package_policy.portfolio import Book, top_label
-from exhibits.types.package_policy.segments import UNDER_NO_CHANGE, Segment, mean_of, will_be_frozen
+from exhibits.types.package_policy.segments import UNDER_NO_CHANGE, Segment, mean_of
 
 MANUAL = "manual"
-_INDICATED, _SELECTED, _FILED = CHANGE_COLUMNS
+_INDICATED, _SELECTED, _FILED = SUMMARY_CHANGES
 _FACTORS = ("current_pmf", "indicated_pmf", "capped_pmf")
 _SUMMARY_COLUMNS = (
-    LOSS_COSTS,
+    SUMMARY_LOSS_COSTS,
     Column("current_pmf", "Current PMF"),
     Column("indicated_pmf", "Indicated PMF"),
     Column("capped_pmf", "Capped PMF"),
@@ -50,7 +60,7 @@ def file_factors(calc: Calculation, book: Book, segments: Sequence[Segment]) -> 
         "judgment, and the manual page follows them. Their subtotals are means weighted by loss costs.",
         row_heading="Type of policy",
     )
-    summary.charts.append(replace(CHANGES_CHART, title="Changes by type of policy"))
+    summary.charts.append(replace(SUMMARY_CHART, title="Changes by type of policy"))
     statewide = calc.exhibits[STATEWIDE_EXHIBIT]
     for top in dict.fromkeys(segment.top for segment in segments):
         own = [segment for segment in segments if segment.top == top]
@@ -79,11 +89,11 @@ def _start_manual(calc: Calculation, book: Book, segments: Sequence[Segment]) ->
     for top in book.packages:
         line, row = manual.row(top, top_label(calc, top)), book.policy_types[top]
         for column in ("division_two", "other_divisions"):
-            above_zero(calc, [line.put(column, calc.assumptions.number(f"{column}_factor"))])
+            require_above_zero(calc, [line.put(column, calc.assumptions.number(f"{column}_factor"))])
         for side in SIDES:
             if (top, side) not in reviewed and (current := row.get(f"{side}_pmf")) is not None:
                 line.show(f"current_{side}", current)
-                above_zero(calc, [line.put(side, current, note="Not reviewed: the factor in force stays.")])
+                require_above_zero(calc, [line.put(side, current, note="Not reviewed: the factor in force stays.")])
                 calc.warn(
                     f"{line.label} has a {side} PMF but no {side} coverage, so the manual page keeps the PMF in force.",
                     "Add its coverages to the table 'package_coverages', or empty this cell.",
@@ -96,7 +106,7 @@ def _frozen_above(calc: Calculation, indicated: Sequence[Line], groups: Sequence
     """Whether the state or any of these rows has an N.C.: on an indicated change, or on a subtotal of the summary."""
     lines = [*indicated, calc.exhibits[STATEWIDE_EXHIBIT][TOTAL]]
     return any(line["indicated_change"].frozen for line in lines) or any(
-        will_be_frozen(calc, SUMMARY, group, "selected_change", detail=False) for group in groups
+        calc.will_be_frozen(SUMMARY, group, "selected_change", detail=False) for group in groups
     )
 
 
@@ -115,7 +125,7 @@ def _repeat(line: Line, column: str, change: Expr, *, no_change: bool) -> None:
 def _file_segment(calc: Calculation, summary: Exhibit, page: Line, segment: Segment) -> Line:
     source, side = segment.line, segment.side
     line = summary.row(segment.key, f"{page.label}, {side}")
-    not_negative(calc, [line.put("loss_costs", source["loss_costs"])])
+    require_not_negative(calc, [line.put("loss_costs", source["loss_costs"])])
     _repeat(line, "indicated_change", source["indicated_change"], no_change=source["indicated_change"].frozen)
     above = [source, source.exhibit[TOTAL], calc.exhibits[STATEWIDE_EXHIBIT][side]]
     frozen = _frozen_above(calc, above, [segment.top, side, TOTAL])
@@ -125,7 +135,7 @@ def _file_segment(calc: Calculation, summary: Exhibit, page: Line, segment: Segm
     factor = page.put(
         side, current if selected.frozen else fn.rounded(current * (1 + selected), 2), frozen=selected.frozen
     )
-    above_zero(calc, [factor])
+    require_above_zero(calc, [factor])
     line.show("manual_pmf", factor)
     line.put("filed_change", factor / current - 1, frozen=selected.frozen)
     cap = calc.assumptions.number("pmf_max")

@@ -1,16 +1,22 @@
 """The limits on implicit factors: a type of policy that crosses one is held there, and the analysis is run again."""
 
 from collections.abc import Callable
+from itertools import count
 
-from exhibits.figures import functions as fn
-from exhibits.figures.exhibit import Column, Exhibit, Step
-from exhibits.figures.figure import Figure, figures_in
-from exhibits.figures.findings import InputError
-from exhibits.figures.formats import decimals
-from exhibits.figures.formula import Expr, Solved
-from exhibits.inputs.cache import MemoryCache
-from exhibits.inputs.calculation import Calculation
-from exhibits.methods.support.guards import above_zero
+from exhibits.toolkit import (
+    Calculation,
+    Column,
+    Exhibit,
+    Expr,
+    Figure,
+    InputError,
+    Solved,
+    Step,
+    decimals,
+    figures_in,
+    fn,
+    require_above_zero,
+)
 from exhibits.types.package_policy.levels import Limited
 from exhibits.types.package_policy.portfolio import Coverage
 from exhibits.types.package_policy.schema import TOP
@@ -36,19 +42,27 @@ def within_limits(
     """
     bases = _bases(coverage, loss_costs)
     limited: dict[str, Figure] = {}
-    write, passes = prepare({}), 1
-    while crossed := _limit_those_crossing(calc, coverage, write, bases, passes):
-        limited |= crossed
-        bases = {level: base for level, base in bases.items() if level not in limited}
-        write, passes = prepare(dict(limited)), passes + 1
-    before = set(calc.exhibits)
+    for pass_number in count(1):
+        write = prepare(dict(limited))
+        crossed = _limit_those_crossing(calc, coverage, write, bases, pass_number)
+        if not crossed:
+            break
+        # A level that crossed stays at its limit. Each pass leaves fewer levels free, so the loop ends.
+        for level, factor in crossed.items():
+            limited[level] = factor
+            del bases[level]
+
+    earlier_exhibits = set(calc.exhibits)
     exhibit = write(calc)
+
+    # A workbook cannot repeat the passes, so it must say when an edit would have changed them.
     for level, base in bases.items():
         calc.decide(_outside(coverage, _unlimited(exhibit, level, base)), "which IPMFs are held at a limit")
     if limited:
-        written = [each for name, each in calc.exhibits.items() if name not in before]
-        figures = [each for one in written for each in one.figures() if each.column != "indicated_change"]
-        calc.hold(figures, "the earlier passes of the analysis, in which a selection here would apply too")
+        for name, written in calc.exhibits.items():
+            if name not in earlier_exhibits:
+                figures = [figure for figure in written.figures() if figure.column != "indicated_change"]
+                calc.hold(figures, "the earlier passes of the analysis, in which a selection here would apply too")
     return exhibit
 
 
@@ -77,8 +91,7 @@ def _outside(coverage: Coverage, ipmf: Expr) -> Expr:
 def _limit_those_crossing(
     calc: Calculation, coverage: Coverage, write: Pass, bases: dict[str, Expr], number: int
 ) -> dict[str, Figure]:
-    scratch = Calculation(calc.review, calc.review_type, MemoryCache())
-    scratch.assumptions = calc.assumptions
+    scratch = calc.scratch()
     try:
         trial = write(scratch)
     except InputError:
@@ -98,7 +111,7 @@ def _limit_those_crossing(
         line.put("unlimited", Solved(ipmf.value, "earlier pass of the analysis", inputs))
         limit = line.put("limit", coverage.ipmf_max if (ipmf > coverage.ipmf_max).value else coverage.ipmf_min)
         factors[level] = line.put("factor", limit / base)
-    above_zero(calc, list(factors.values()))
+    require_above_zero(calc, list(factors.values()))
     return factors
 
 

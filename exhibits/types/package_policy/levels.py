@@ -2,14 +2,21 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from exhibits.figures.exhibit import Column, Exhibit, Line
-from exhibits.figures.figure import Figure
-from exhibits.figures.formats import AMOUNT
-from exhibits.figures.formula import ZERO, Expr
-from exhibits.inputs.calculation import Calculation
-from exhibits.inputs.review import name_remedy
-from exhibits.inputs.rows import DataRow
-from exhibits.methods.credibility.credibility import STEPS, ratio_rule, square_root_rule
+from exhibits.toolkit import (
+    AMOUNT,
+    CREDIBILITY_STEPS,
+    ZERO,
+    Calculation,
+    Column,
+    DataRow,
+    Exhibit,
+    Expr,
+    Figure,
+    Line,
+    name_remedy,
+    ratio_rule,
+    square_root_rule,
+)
 from exhibits.types.package_policy.assumptions import BAILEY
 from exhibits.types.package_policy.portfolio import Coverage
 from exhibits.types.package_policy.schema import VARIABLES
@@ -38,7 +45,7 @@ def credibility_columns(coverage: Coverage) -> tuple[Column, Column]:
 def show_constant(calc: Calculation, coverage: Coverage, variable: str, exhibit: Exhibit) -> None:
     """Print the constant of the credibility rule, if it is set."""
     key = f"{coverage.key}.{variable}"
-    for step in STEPS:
+    for step in CREDIBILITY_STEPS:
         calc.assumptions.is_set(step.name, key)  # it belongs under this key even while every credibility is supplied
     if (constant := calc.assumptions.optional_number(_constant(coverage), key)) is not None:
         exhibit.summary_row().show("constant", constant)

@@ -1,4 +1,15 @@
-"""Relativities by minimum bias: fitted together, tempered by credibility, and balanced over the cells."""
+"""Relativities by minimum bias: fitted together, tempered by credibility, and balanced over the cells.
+
+One pass takes these steps:
+
+1. Restate the cells of each type of policy that is held at an IPMF limit (`_at_limit`).
+2. Fit the formula relativities of all variables together (`_fit`).
+3. Temper each by its credibility: weighted = formula ** credibility (`_weigh_levels`).
+4. Divide by an off-balance, so that the cells' relativities average 1 (`_off_balances`).
+5. Measure each package against monoline: change = balanced / monoline's balanced - 1 (`_put_changes`).
+
+`within_limits` repeats the pass until no further IPMF crosses a limit.
+"""
 
 import operator
 from collections.abc import Iterable, Sequence
@@ -7,18 +18,31 @@ from functools import partial, reduce
 
 import numpy as np
 
-from exhibits.figures import functions as fn
-from exhibits.figures.exhibit import Chart, Column, Exhibit, Series, Step
-from exhibits.figures.figure import Figure, figures_in
-from exhibits.figures.findings import InputError
-from exhibits.figures.formats import CHANGE, decimals
-from exhibits.figures.formula import BLANK, ONE, ZERO, Expr, Solved
-from exhibits.inputs.calculation import Calculation
-from exhibits.inputs.review import name_remedy
-from exhibits.inputs.rows import DataRow
-from exhibits.methods.relativities import minimum_bias, relativities
-from exhibits.methods.support.arrays import numbered, values_of
-from exhibits.methods.support.guards import above_zero, not_negative
+from exhibits.toolkit import (
+    BLANK,
+    CHANGE,
+    ONE,
+    ZERO,
+    Calculation,
+    Chart,
+    Column,
+    DataRow,
+    Exhibit,
+    Expr,
+    Figure,
+    InputError,
+    MinimumBiasFit,
+    RatingCell,
+    Series,
+    Step,
+    blend_by_power,
+    decimals,
+    fit_minimum_bias,
+    fn,
+    name_remedy,
+    require_above_zero,
+    require_not_negative,
+)
 from exhibits.types.package_policy import levels as common
 from exhibits.types.package_policy.assumptions import BAILEY
 from exhibits.types.package_policy.cells import CLAIMS, LOSS_COSTS, PERIOD_LOSS_COSTS, Cell, Experience
@@ -54,7 +78,8 @@ class _Analysis:
 def analyze(calc: Calculation, experience: Experience, loss_costs: dict[str, Expr]) -> Exhibit:
     """Make each variable's exhibit and complete those of the cells; returns the exhibit of the types of policy."""
     coverage = experience.coverage
-    cells, parts = (_points(coverage, each) for each in (experience.cells, experience.parts))
+    cells = _points(coverage, experience.cells)
+    parts = _points(coverage, experience.parts)
     analysis = _Analysis(coverage, _levels(coverage), cells, parts)
     common.warn_of_unused(calc, coverage, analysis.levels)
     if not any(point.row.text(TOP) == coverage.monoline for point in cells):
@@ -108,66 +133,81 @@ def _product(exhibits: dict[str, Exhibit], row: DataRow, column: str) -> Expr:
 
 def _prepare(analysis: _Analysis, limited: common.Limited) -> Pass:
     """Restate the cells for the limited types of policy, and fit them."""
-    restated = replace(analysis, cells=[_at_limit(analysis.coverage, point, limited) for point in analysis.cells])
+    cells = [_at_limit(analysis.coverage, point, limited) for point in analysis.cells]
+    restated = replace(analysis, cells=cells)
     # Scaling every ratio by the change in total weight keeps their mean where it was.
-    scale = float(
-        values_of(each.weight for each in restated.cells).sum()
-        / values_of(each.weight for each in analysis.cells).sum()
-    )
-    return partial(_write, restated, *_fit(restated, scale), limited)
+    scale = float(_total_weight(restated.cells) / _total_weight(analysis.cells))
+    fit = _fit(restated, scale)
+    return partial(_write, restated, fit, limited)
+
+
+def _total_weight(points: Sequence[_Point]) -> np.float64:
+    weights = np.array([point.weight.value for point in points], dtype=np.float64)
+    return np.float64(weights.sum())
 
 
 def _at_limit(coverage: Coverage, point: _Point, limited: common.Limited) -> _Point:
+    """The cell as if its IPMF were at the limit already: the same losses, over loss costs moved by the factor."""
     factor = limited.get(point.row.text(TOP))
     if factor is None:
         return point
-    volume = point.volume if coverage.method == BAILEY else point.volume * factor
+    volume = point.volume
+    # Bailey's credibility counts claims, which a limit does not move. Least squares counts loss costs.
+    if coverage.method != BAILEY:
+        volume = volume * factor
     return _Point(point.row, point.weight * factor, point.ratio / factor, volume)
 
 
-def _fit(analysis: _Analysis, scale: float) -> tuple[minimum_bias.Fit | None, dict[tuple[str, str], Expr]]:
-    """The fit, unless all its results are supplied, and the formula relativities by variable and level."""
-    coverage, cells = analysis.coverage, analysis.cells
+def _fit(analysis: _Analysis, scale: float) -> MinimumBiasFit | None:
+    """The fit of the kept cells, or None if every formula relativity is supplied."""
+    coverage = analysis.coverage
+    if _all_supplied(analysis):
+        return None
     levels = {variable: analysis.levels[variable] for variable in coverage.fitted}
-    if all(coverage.given(variable, level, "formula") is not None for variable in levels for level in levels[variable]):
-        return None, {}
-    variables = []
-    for variable, names in levels.items():
-        codes = numbered(names)
-        variables.append(
-            minimum_bias.Variable(np.array([codes[each.row.text(variable)] for each in cells]), len(names))
-        )
-    weights, ratios = values_of(cell.weight for cell in cells), values_of(cell.ratio for cell in cells) * scale
-    bailey = coverage.method == BAILEY
-    fit = minimum_bias.fit(variables, weights, ratios, "bailey" if bailey else "least-squares")
-    method = "minimum bias fit by " + ("Bailey's method" if bailey else "least squares")
-    inputs = tuple(figures_in([*(cell.weight for cell in cells), *(cell.ratio for cell in cells)]))
-    formulas: dict[tuple[str, str], Expr] = {}
-    for (variable, names), codes_of, factors in zip(levels.items(), variables, fit.factors, strict=True):
-        shown = factors if bailey else minimum_bias.normalized(factors, codes_of.sum(weights))
-        for level, factor in zip(names, shown.tolist(), strict=True):
-            formulas[variable, level] = fn.rounded(Solved(factor, method, inputs), None if bailey else 3)
-    return fit, formulas
+    cells = []
+    for point in analysis.cells:
+        own_levels = {variable: point.row.text(variable) for variable in coverage.fitted}
+        cells.append(RatingCell(own_levels, point.weight, point.ratio))
+    if coverage.method == BAILEY:
+        return fit_minimum_bias(levels, cells, "bailey", scale=scale)
+    return fit_minimum_bias(levels, cells, "least-squares", scale=scale, normalize=True)
+
+
+def _all_supplied(analysis: _Analysis) -> bool:
+    for variable in analysis.coverage.fitted:
+        for level in analysis.levels[variable]:
+            if analysis.coverage.given(variable, level, "formula") is None:
+                return False
+    return True
+
+
+def _formula_relativity(coverage: Coverage, fit: MinimumBiasFit | None, variable: str, level: str) -> Expr:
+    """1 for a variable that is not fitted. Least squares carries three decimals forward, and Bailey's method all."""
+    if fit is None or variable not in coverage.fitted:
+        return ONE
+    relativity = fit.relativities[variable, level]
+    if coverage.method == BAILEY:
+        return relativity
+    return fn.rounded(relativity, 3)
 
 
 def _write(
     analysis: _Analysis,
-    fit: minimum_bias.Fit | None,
-    formulas: dict[tuple[str, str], Expr],
+    fit: MinimumBiasFit | None,
     limited: common.Limited,
     calc: Calculation,
 ) -> Exhibit:
     coverage = analysis.coverage
     if fit is not None:
         fit.warn_unless_converged(calc, coverage.name)
-    exhibits = {variable: _weigh_levels(calc, analysis, variable, formulas) for variable in analysis.levels}
+    exhibits = {variable: _weigh_levels(calc, analysis, variable, fit) for variable in analysis.levels}
     off_balances = _off_balances({variable: exhibits[variable] for variable in coverage.fitted}, analysis.cells)
     for variable, exhibit in exhibits.items():
         off_balance = exhibit.summary_row().put("off_balance", off_balances.get(variable, ONE))
-        above_zero(calc, [off_balance])
+        require_above_zero(calc, [off_balance])
         # Selecting an off-balance is a way to set the printed relativities, and is not expected to move a factor.
         calc.deliver(off_balance)
-        not_negative(calc, [line.put("balanced", line["weighted"] / off_balance) for line in exhibit.details()])
+        require_not_negative(calc, [line.put("balanced", line["weighted"] / off_balance) for line in exhibit.details()])
         common.show_constant(calc, coverage, variable, exhibit)
         common.explain_sources(exhibit, limited if variable in coverage.fitted else {})
     _put_changes(calc, coverage, exhibits[TOP], limited)
@@ -196,7 +236,7 @@ def _start(calc: Calculation, coverage: Coverage, variable: str) -> Exhibit:
             Column(
                 "weighted", "Weighted relativity", formula="{formula} to the power {credibility}; 1 if {formula} is 0"
             ),
-            replace(relativities.BALANCED, label="Balanced relativity"),
+            Column("balanced", "Balanced relativity", formula="{weighted} / {off_balance}"),
             Column("indicated_change", "Indicated change", CHANGE, "{balanced} / monoline's − 1", freezable=True),
             Column(
                 "off_balance",
@@ -217,9 +257,7 @@ def _start(calc: Calculation, coverage: Coverage, variable: str) -> Exhibit:
     return exhibit
 
 
-def _weigh_levels(
-    calc: Calculation, analysis: _Analysis, variable: str, formulas: dict[tuple[str, str], Expr]
-) -> Exhibit:
+def _weigh_levels(calc: Calculation, analysis: _Analysis, variable: str, fit: MinimumBiasFit | None) -> Exhibit:
     """Start a variable's exhibit, up to ``weighted``."""
     coverage = analysis.coverage
     exhibit, fitted = _start(calc, coverage, variable), variable in coverage.fitted
@@ -232,12 +270,12 @@ def _weigh_levels(
             line.put("loss_costs", fn.total(point.weight for point in points) if points else ZERO)
         if any(point.volume.value is not None for point in points):
             line.put(common.volume_column(coverage), fn.total(point.volume for point in points))
-        formula = common.put_formula(coverage, variable, line, formulas.get((variable, level), ONE))
+        formula = common.put_formula(coverage, variable, line, _formula_relativity(coverage, fit, variable, level))
         credibility = common.put_credibility(calc, coverage, variable, line, [point.row for point in points])
-        line.put("weighted", relativities.by_power(formula, credibility))
+        line.put("weighted", blend_by_power(formula, credibility))
     remedy = "Check the level's cells for negative ratios, and exclude them or select its formula relativity."
-    not_negative(calc, exhibit.column("weighted"), remedy)
-    not_negative(calc, exhibit.column("loss_costs"))
+    require_not_negative(calc, exhibit.column("weighted"), remedy)
+    require_not_negative(calc, exhibit.column("loss_costs"))
     return exhibit
 
 
@@ -249,7 +287,12 @@ def _off_balances(exhibits: dict[str, Exhibit], cells: Sequence[_Point]) -> dict
         means[variable] = exhibit.summary_row(_WORKINGS).put("mean", mean)
     products = [_product(exhibits, cell.row, "weighted") for cell in cells]
     joint: Expr = exhibits[TOP][_WORKINGS].put("joint_mean", fn.mean(products, [cell.weight for cell in cells]))
-    share = reduce(operator.truediv, means.values(), joint) ** (ONE / len(means))
+
+    # The variables' own means explain most of the joint mean. Each of the n variables takes the nth root of the rest.
+    unexplained = joint
+    for own_mean in means.values():
+        unexplained = unexplained / own_mean
+    share = unexplained ** (ONE / len(means))
     return {variable: mean * share for variable, mean in means.items()}
 
 

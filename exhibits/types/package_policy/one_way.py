@@ -3,16 +3,26 @@
 from collections.abc import Sequence
 from functools import partial
 
-from exhibits.figures import functions as fn
-from exhibits.figures.exhibit import Chart, Column, Exhibit, Line, Series, Step
-from exhibits.figures.figure import Figure
-from exhibits.figures.findings import InputError
-from exhibits.figures.formats import CHANGE, decimals
-from exhibits.figures.formula import Expr
-from exhibits.inputs.calculation import Calculation
-from exhibits.inputs.rows import DataRow, grouped
-from exhibits.methods.credibility.credibility import blend
-from exhibits.methods.support.guards import above_zero, not_negative
+from exhibits.toolkit import (
+    CHANGE,
+    Calculation,
+    Chart,
+    Column,
+    DataRow,
+    Exhibit,
+    Expr,
+    Figure,
+    InputError,
+    Line,
+    Series,
+    Step,
+    blend,
+    decimals,
+    fn,
+    grouped,
+    require_above_zero,
+    require_not_negative,
+)
 from exhibits.types.package_policy import levels as common
 from exhibits.types.package_policy.cells import LOSS_COSTS, PERIOD_LOSS_COSTS
 from exhibits.types.package_policy.ipmf_limits import within_limits
@@ -90,8 +100,8 @@ def _write(coverage: Coverage, limited: common.Limited, calc: Calculation) -> Ex
     for line, members in means:
         line.put("loss_costs", fn.total(each["loss_costs"] for each in members))
         _put_mean(line, "experience_ratio", members)
-    not_negative(calc, [line["loss_costs"] for line in (*lines, pooled)])
-    above_zero(
+    require_not_negative(calc, [line["loss_costs"] for line in (*lines, pooled)])
+    require_above_zero(
         calc, [total["loss_costs"], total["experience_ratio"]], "Check that the cells have loss costs and losses."
     )
     if monoline.get("period_loss_costs") is not None:
@@ -104,18 +114,18 @@ def _write(coverage: Coverage, limited: common.Limited, calc: Calculation) -> Ex
         line.put("weighted", fn.rounded(blend(credibility, formula, 1), 3))
     averaged.put("formula", _relative(averaged, total, "experience_ratio", 3))
     _put_mean(total, "formula", [monoline, pooled])
-    above_zero(calc, [_put_mean(averaged, "weighted", packages)])
+    require_above_zero(calc, [_put_mean(averaged, "weighted", packages)])
 
     for line in (monoline, pooled):
         line.put("balanced", line["weighted"])
     for line in packages:
         line.put("balanced", fn.rounded(line["weighted"] * pooled["balanced"] / averaged["weighted"], 3))
     _put_mean(averaged, "balanced", packages)
-    above_zero(calc, [_put_mean(total, "balanced", [monoline, pooled], 4)])
-    not_negative(calc, [line.put("normalized", _relative(line, total, "balanced", 4)) for line in lines])
+    require_above_zero(calc, [_put_mean(total, "balanced", [monoline, pooled], 4)])
+    require_not_negative(calc, [line.put("normalized", _relative(line, total, "balanced", 4)) for line in lines])
     for line, members in means:
         _put_mean(line, "normalized", members, 4)
-    above_zero(calc, [monoline["normalized"]])
+    require_above_zero(calc, [monoline["normalized"]])
     for line in packages:
         common.put_change(line, fn.rounded(line["normalized"] / monoline["normalized"] - 1, 3), limited)
     common.show_constant(calc, coverage, TOP, exhibit)

@@ -2,13 +2,24 @@
 
 from collections.abc import Sequence
 
-from exhibits.figures import functions as fn
-from exhibits.figures.exhibit import Chart, Column, Exhibit, Line, Series, Step
-from exhibits.figures.figure import Figure
-from exhibits.figures.formats import AMOUNT, decimals
-from exhibits.figures.formula import ONE, ZERO, Expr
-from exhibits.inputs.calculation import Calculation
-from exhibits.methods.support.guards import above_zero, not_negative
+from exhibits.toolkit import (
+    AMOUNT,
+    ONE,
+    ZERO,
+    Calculation,
+    Chart,
+    Column,
+    Exhibit,
+    Expr,
+    Figure,
+    Line,
+    Series,
+    Step,
+    decimals,
+    fn,
+    require_above_zero,
+    require_not_negative,
+)
 from exhibits.types.package_policy.assumptions import SIDES
 from exhibits.types.package_policy.factors import PMF, STATEWIDE_EXHIBIT
 from exhibits.types.package_policy.portfolio import top_label
@@ -53,7 +64,7 @@ def cap_factors(calc: Calculation, segments: Sequence[Segment]) -> None:
         line = exhibits[segment.side].row(segment.top, top_label(calc, segment.top))
         line.show(MONOLINE, segment.line[MONOLINE])
         indicated = line.put("indicated", segment.line["current_pmf"] * (1 + segment.line["indicated_change"]))
-        above_zero(calc, [indicated], "Select an indicated change above -100%.")
+        require_above_zero(calc, [indicated], "Select an indicated change above -100%.")
         by_top.setdefault(segment.top, []).append(line)
     for lines in by_top.values():
         _transfer(lines, cap)
@@ -110,7 +121,7 @@ def _spread(calc: Calculation, exhibit: Exhibit, segments: Sequence[Segment], ca
         # One that is below the cap and cannot move counts as capped from the start, with nothing over.
         over = line.put("over_cap", fn.when(fn.all_of(below, movable <= 0), 0, over))
         line.put("capped_from", fn.when(fn.all_of(below, movable > 0), 1 - over / movable, 0))
-    not_negative(calc, exhibit.column("movable"))
+    require_not_negative(calc, exhibit.column("movable"))
     total = exhibit.summary_row()
     for column in (MONOLINE, "transfer", "movable"):
         total.put(column, fn.total(exhibit.column(column)))
@@ -121,13 +132,13 @@ def _spread(calc: Calculation, exhibit: Exhibit, segments: Sequence[Segment], ca
     excess, absorbing = (total.put(column, fn.total(exhibit.column(column))) for column in ("excess", "absorbing"))
     statewide = calc.exhibits[STATEWIDE_EXHIBIT][segments[0].side]
     factor = statewide.put("offset_factor", _next_factor(settled, excess, absorbing))
-    above_zero(calc, [factor])
+    require_above_zero(calc, [factor])
     total.show("cap", cap)
     total.show("offset_factor", factor)
     for segment, line in zip(segments, lines, strict=True):
         offset = line.put("offset", line["level"] + _per_unit((factor - 1) * line["movable"], line))
         line.show("capped_pmf", segment.line.put("capped_pmf", fn.lesser(cap, offset), format=PMF))
-    above_zero(calc, exhibit.column("capped_pmf"))
+    require_above_zero(calc, exhibit.column("capped_pmf"))
     if not absorbing.value and (excess >= 0.5).value:
         calc.warn(
             f"The cap takes {excess.text} of loss costs from the {segments[0].side} PMFs that no policy can absorb.",

@@ -4,13 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from exhibits.figures.exhibit import TOTAL
-from exhibits.figures.figure import Figure
-from exhibits.figures.findings import InputError
-from exhibits.inputs.assumption_spec import ALL
-from exhibits.inputs.calculation import Calculation
-from exhibits.inputs.review import name_remedy
-from exhibits.inputs.rows import DataRow, grouped
+from exhibits.toolkit import ALL_KEYS, TOTAL, Calculation, DataRow, Figure, InputError, grouped, name_remedy
 from exhibits.types.package_policy.assumptions import NO_ANALYSIS, ONE_WAY, SIDES
 from exhibits.types.package_policy.schema import CLASS, MULTILINE, TERRITORY, TOP, VARIABLES
 
@@ -95,7 +89,7 @@ def read_book(calc: Calculation) -> Book:
     _check_monoline(calc, monoline, policy_types)
     candidates = [top for top in policy_types if top not in (monoline, MULTILINE)]
     for row in calc.rows("package_coverages"):
-        _check_name(row, "coverage", (TOTAL, ALL, *SIDES))
+        _check_name(row, "coverage", (TOTAL, ALL_KEYS, *SIDES))
         if "." in row.text("coverage"):
             raise row.error("coverage", "A coverage's name cannot have a dot in it.", "Use a hyphen in its place.")
         _check_top(row, candidates, "a type of package policy")
@@ -169,7 +163,7 @@ def _admit_unbought(calc: Calculation, row: DataRow, bought: Iterable[str]) -> N
     """A coverage that has assumptions of its own is meant, and is analyzed. Any other name is taken for a slip."""
     key = row.text("coverage")
     message = f"No row of the table 'package_coverages' has the coverage '{key}'"
-    if key == ALL or "." in key or key not in calc.assumptions.written:
+    if key == ALL_KEYS or "." in key or key not in calc.assumptions.written:
         raise row.error("coverage", f"{message}.", f"{name_remedy(key, bought)} If it is new, add its rows there.")
     calc.warn(f"{message}, so it moves no factor.", "Add its rows there, or remove it here.", **row.where("coverage"))
 

@@ -1,12 +1,16 @@
 """Rebalancing: each segment's IPMFs are scaled to average the PMF that is filed."""
 
-from exhibits.figures import functions as fn
-from exhibits.figures.formats import RATIO
-from exhibits.figures.formula import ONE, Expr
-from exhibits.figures.result import SUMMARY
-from exhibits.inputs.calculation import Calculation
-from exhibits.methods.rates.rebalancing import Movable, multiplier_for
-from exhibits.methods.support.guards import above_zero
+from exhibits.toolkit import (
+    ONE,
+    RATIO,
+    SUMMARY,
+    Calculation,
+    Expr,
+    LimitedFactor,
+    fn,
+    rebalancing_multiplier,
+    require_above_zero,
+)
 from exhibits.types.package_policy.filing import MANUAL
 from exhibits.types.package_policy.portfolio import top_label
 from exhibits.types.package_policy.segments import MONOLINE, UNDER_NO_CHANGE, Purchase, Segment
@@ -34,14 +38,14 @@ def rebalance(calc: Calculation, segment: Segment) -> None:
             note = _COUNTRYWIDE if coverage.multistate else ""
             purchase.line.put("capped_pmf", indicated, frozen=purchase.frozen, note=note)
         else:
-            movable[coverage.key] = Movable(indicated, weight, coverage.ipmf_min, coverage.ipmf_max)
+            movable[coverage.key] = LimitedFactor(indicated, weight, coverage.ipmf_min, coverage.ipmf_max)
     if movable:
-        multiplier = segment.line.put("multiplier", multiplier_for(calc, target, list(movable.values()), fixed))
+        multiplier = segment.line.put("multiplier", rebalancing_multiplier(calc, target, list(movable.values()), fixed))
         for purchase in segment.purchases:
             if not purchase.held:
                 _put_scaled(purchase, movable[purchase.coverage.key].scaled(multiplier))
     rebalanced = [line["capped_pmf"] for line in segment.coverage_lines]
-    above_zero(calc, rebalanced)
+    require_above_zero(calc, rebalanced)
     _warn_if_missed(calc, segment, fn.mean(rebalanced, weights), target)
 
 

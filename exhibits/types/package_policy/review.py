@@ -1,8 +1,6 @@
 """The order of a package policy review."""
 
-from exhibits.figures.exhibit import Exhibit
-from exhibits.figures.formula import Expr
-from exhibits.inputs.calculation import Calculation
+from exhibits.toolkit import Calculation, Exhibit, Expr
 from exhibits.types.package_policy import factors, filing, n_way, one_way
 from exhibits.types.package_policy.assumptions import BAILEY, LEAST_SQUARES, ONE_WAY
 from exhibits.types.package_policy.cell_credibility import weigh_cells

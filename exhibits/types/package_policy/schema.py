@@ -1,17 +1,6 @@
 """The input tables of a package policy review."""
 
-from exhibits.inputs.schema import (
-    DISPLAY_NAME,
-    NOT_NEGATIVE,
-    POSITIVE,
-    SHARE,
-    Field,
-    Kind,
-    TableSpec,
-    code,
-    number,
-    whole,
-)
+from exhibits.toolkit import DISPLAY_NAME, NOT_NEGATIVE, POSITIVE, SHARE, Field, Kind, TableSpec, code, number, whole
 
 TOP, CLASS, TERRITORY = "top", "class", "territory"
 VARIABLES = {TOP: "type of policy", CLASS: "class", TERRITORY: "territory"}

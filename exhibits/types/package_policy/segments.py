@@ -3,11 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from exhibits.figures import functions as fn
-from exhibits.figures.exhibit import Line
-from exhibits.figures.formula import ZERO, Expr
-from exhibits.figures.ledger import Ledger
-from exhibits.figures.selection import apply_selections
+from exhibits.toolkit import Expr, Line, fn
 from exhibits.types.package_policy.portfolio import Coverage
 
 MONOLINE = "monoline_loss_costs"
@@ -49,8 +45,3 @@ class Segment:
 
 def mean_of(lines: Sequence[Line], column: str, weight: str = MONOLINE) -> Expr:
     return fn.mean([line[column] for line in lines], [line[weight] for line in lines])
-
-
-def will_be_frozen(ledger: Ledger, exhibit: str, row: str, column: str, *, detail: bool) -> bool:
-    """Whether a change that is not named yet will be N.C., which does not depend on what it computes to."""
-    return apply_selections(ZERO, ledger.selections_on(exhibit, row, column, detail=detail)).frozen
