@@ -63,7 +63,7 @@ def test_a_result_with_errors_leaves_the_earlier_file_alone(write, tmp_path):
 
 @pytest.mark.processes
 def test_importing_the_engine_loads_no_renderer():
-    script = "import sys, exhibits; print(sorted({'typst', 'xlsxwriter', 'matplotlib'} & set(sys.modules)))"
+    script = "import sys, exhibits; print(list({'exhibits.render.pdf', 'exhibits.render.workbook'} & {*sys.modules}))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
 
 
