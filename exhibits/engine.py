@@ -5,7 +5,8 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
-from exhibits.figures.findings import Finding, InputError, errors_in
+from exhibits.checks import GENERAL_CHECKS
+from exhibits.figures.findings import Finding, InputError, errors_in, heaviest_first
 from exhibits.figures.memory import collector_paused
 from exhibits.figures.result import Heading, Result
 from exhibits.figures.unused_selections import idle_selections
@@ -43,7 +44,7 @@ def calculate(review: Review, *, cache: Cache | None = None, progress: Progress 
             break
         review = respelled
     read = [*calculation.review.findings, *(finding for table in review.tables.values() for finding in table.findings)]
-    findings = sorted(dict.fromkeys([*last, *read, *calculation.findings]), key=lambda found: found.level != "error")
+    findings = heaviest_first([*last, *read, *calculation.findings])
     result = Result(
         _heading(review, kind),
         calculation.exhibits,
@@ -70,6 +71,7 @@ def _run(calculation: Calculation) -> list[Finding]:
     assumptions = calculation.assumptions
     try:
         calculation.review_type.calculate(calculation)
+        return _check(calculation)
     except InputError as error:
         # A mistyped key is the likely cause of an assumption that is missing.
         missing = error.findings[0].column if error.findings[0].table == "assumptions" else ""
@@ -77,11 +79,22 @@ def _run(calculation: Calculation) -> list[Finding]:
     except (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError, ValueError) as error:
         logger.exception("A calculation stopped on a fault of the engine")
         message = f"The calculation stopped on input that it does not provide for ({type(error).__name__}: {error})."
-        return [Finding(message, "Look at the tables that changed last, and report this fault with the review folder.")]
+        remedy = "Look at the tables that changed last, and report this fault with the review folder."
+        return [Finding(message, remedy, code="engine-fault")]
+
+
+def _check(calculation: Calculation) -> list[Finding]:
+    """Look over the finished exhibits."""
+    assumptions = calculation.assumptions
     for key, row in assumptions.exhibit.rows.items():
         assumptions.exhibit.rows[key] = replace(row, label="All" if key == ALL else calculation.name(key))
     errors = errors_in([*assumptions.unknown_keys(calculation.names_in_data()), *calculation.unmatched()])
-    return errors or [*assumptions.misplaced(), *idle_selections(calculation)]
+    if errors:
+        return errors
+    found = [*assumptions.misplaced(), *idle_selections(calculation)]
+    for check in GENERAL_CHECKS:
+        check(calculation)
+    return found
 
 
 def _heading(review: Review, kind: ReviewType) -> Heading:

@@ -2,9 +2,21 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
+
+Weight = Literal["blocks", "check", "note"]
+"""``blocks``: approval is refused until it is mended. ``check``: someone should look. ``note``: for the record."""
+
+WEIGHTS: tuple[Weight, ...] = ("blocks", "check", "note")
+"""From the heaviest to the lightest."""
+
+UNCODED = "other"
+"""The code of a warning that was given none, as by a review type or a run from before there were codes."""
+
+_ERROR_CLASSES = ("invalid-selection", "invalid-assumption", "invalid-table", "cannot-calculate", "invalid-input")
 
 
 @dataclass(frozen=True)
@@ -20,6 +32,41 @@ class Finding:
     """The address of the figure concerned."""
     selection: int | None = None
     """The position, from 0, of the selection concerned."""
+    code: str = ""
+    """A stable name for this kind of finding, in kebab case. An error that is given none is named by its place."""
+    weight: Weight = "check"
+    """An error always blocks."""
+
+    def __post_init__(self) -> None:
+        if self.weight not in WEIGHTS:
+            raise ValueError(f"A finding's weight is one of {', '.join(WEIGHTS)}, not {self.weight!r}.")
+        if self.level == "error":
+            object.__setattr__(self, "weight", "blocks")
+            # A copy may have been given another place, so a class is worked out again.
+            if not self.code or self.code in _ERROR_CLASSES:
+                object.__setattr__(self, "code", self._error_class())
+        elif not self.code:
+            object.__setattr__(self, "code", UNCODED)
+
+    def _error_class(self) -> str:
+        if self.selection is not None:
+            return "invalid-selection"
+        if self.table == "assumptions":
+            return "invalid-assumption"
+        if self.table:
+            return "invalid-table"
+        if self.figure:
+            return "cannot-calculate"
+        return "invalid-input"
+
+    @property
+    def key(self) -> str:
+        """Names this finding from one calculation to the next, for as long as the numbers that it quotes stand.
+
+        The selection's position is left out, because it moves when another selection is withdrawn.
+        """
+        parts = (self.code, self.table, str(self.row), self.column, self.figure, self.message)
+        return hashlib.sha256("\n".join(parts).encode(errors="replace")).hexdigest()[:16]
 
     @property
     def place(self) -> str:
@@ -33,7 +80,8 @@ class Finding:
         return ", ".join(part for part in parts if part)
 
     def __str__(self) -> str:
-        head = f"{self.level}: {self.place}" if self.place else self.level
+        kind = "note" if self.weight == "note" else self.level
+        head = f"{kind}: {self.place}" if self.place else kind
         return f"{head}: {self.message} {self.remedy}".strip()
 
 
@@ -57,3 +105,13 @@ class InputError(Exception):
 
 def errors_in(findings: Iterable[Finding]) -> list[Finding]:
     return [finding for finding in findings if finding.level == "error"]
+
+
+def of_weight(findings: Iterable[Finding], weight: Weight) -> list[Finding]:
+    return [finding for finding in findings if finding.weight == weight]
+
+
+def heaviest_first(findings: Iterable[Finding]) -> list[Finding]:
+    """Each finding once: errors, then the warnings that block, then checks, then notes."""
+    distinct = dict.fromkeys(findings)
+    return sorted(distinct, key=lambda finding: (finding.level != "error", WEIGHTS.index(finding.weight)))

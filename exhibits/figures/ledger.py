@@ -1,13 +1,13 @@
 """The ledger: a review's exhibits while they are being computed, and the selections that wait for their figures."""
 
 import difflib
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from exhibits.figures.exhibit import ASSUMPTIONS, Column, Exhibit, Step
 from exhibits.figures.figure import Figure, figures_in
-from exhibits.figures.findings import Finding, InputError
+from exhibits.figures.findings import Finding, InputError, Weight
 from exhibits.figures.formula import Constant, Expr
 from exhibits.figures.functions import is_number, or_else, unequal
 from exhibits.figures.selection import EVERY_ROW, EXCLUDE, NO_CHANGE, Selection
@@ -24,6 +24,8 @@ class Check:
     """Whether the value chose between ways of calculating, rather than being checked for its range."""
     typed_over: bool = False
     """Whether ``expr`` is a figure that may move with its inputs, but may not be typed over."""
+    finding: str = ""
+    """The code of the finding that ``expr`` is the condition of, or is quoted by. No figure rests on such a check."""
 
 
 class Ledger:
@@ -114,10 +116,42 @@ class Ledger:
         addresses = [figure.address for name in names for figure in self.exhibits[name].figures()]
         return "".join(f"The nearest is '{near}'. " for near in difflib.get_close_matches(address, addresses, n=1))
 
-    def warn(self, message: str, remedy: str = "", **where: Any) -> None:
-        finding = Finding(message, remedy, level="warning", **where)
+    def warn(self, message: str, remedy: str = "", *, code: str = "", weight: Weight = "check", **where: Any) -> None:
+        """Add a warning that no selection can bring or take away. Use `warn_if` for one that rests on figures."""
+        finding = Finding(message, remedy, level="warning", code=code, weight=weight, **where)
         if finding not in self.findings:
             self.findings.append(finding)
+
+    def warn_if(
+        self,
+        condition: Expr,
+        message: str | Callable[[], str],
+        remedy: str = "",
+        *,
+        code: str,
+        weight: Weight = "check",
+        quoting: Iterable[Expr] = (),
+        **where: Any,
+    ) -> bool:
+        """Add a warning if a condition holds, and return whether it does. A blank counts as false.
+
+        The condition is recorded whether it holds or not, and so is ``quoting`` when it does: list there every
+        expression whose value the message shows. The findings then stand for as long as all of these keep their
+        values, which can be told from the formulas alone. Give ``message`` as a function where it is costly to
+        write, or cannot be written unless the condition holds.
+        """
+        self._watch(condition, "whether this finding arises", code)
+        if not condition.value:
+            return False
+        for expr in quoting:
+            self._watch(expr, "a number that this finding quotes", code)
+        text = message if isinstance(message, str) else message()
+        self.warn(text, remedy, code=code, weight=weight, **where)
+        return True
+
+    def _watch(self, expr: Expr, what: str, code: str) -> None:
+        if not isinstance(expr, Constant):
+            self.checks.append(Check(self._current, what, expr, steers=False, finding=code))
 
     def pin(self, expr: Expr, what: str) -> float | None:
         """Return an expression's value for Python to act on, and record that the calculation rests on it.

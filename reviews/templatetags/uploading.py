@@ -23,7 +23,12 @@ def byte_limit(review: Review | None = None, table: str = "") -> str:
 def as_findings(shown: list[dict[str, Any]]) -> list[exhibits.Finding]:
     """A preview's findings, without those that its questions already put."""
     fields = exhibits.Finding.__dataclass_fields__
-    return [exhibits.Finding(**{name: each[name] for name in fields}) for each in shown if not each["question"]]
+    findings = []
+    for each in shown:
+        if not each["question"]:
+            # A preview that an earlier release stored lacks the fields that have been added since.
+            findings.append(exhibits.Finding(**{name: each[name] for name in fields if name in each}))
+    return findings
 
 
 @register.filter

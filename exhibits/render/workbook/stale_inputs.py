@@ -51,6 +51,8 @@ def _dependencies(result: Result, blocks: Sequence[Block]) -> Iterator[_Dependen
             if figure.frozen and figure.selections:
                 yield _Dependency(name, "an N.C., which freezes what lies under it", figure)
     for check in result.checks:
+        if check.finding:  # a warning that comes or goes leaves every figure right
+            continue
         if not (check.typed_over and isinstance(check.expr, Figure) and check.expr.is_input):
             yield _Dependency(check.exhibit, check.what, check.expr, check.typed_over)
         yield from _inputs_of(solved_in(check.expr), check.exhibit)

@@ -1,0 +1,11 @@
+"""The checks that every review gets, whatever its type.
+
+The engine runs them in order once a type has built its exhibits without an error. Each reads the exhibits and their
+recorded formulas, changes no figure, and reports through `Calculation.warn_if` or `Calculation.warn`.
+"""
+
+from collections.abc import Callable
+
+from exhibits.inputs.calculation import Calculation
+
+GENERAL_CHECKS: tuple[Callable[[Calculation], None], ...] = ()
