@@ -51,6 +51,9 @@ class Assumption:
     group: str = "General"
     """Its heading in a form, and its step when a change in the indication is traced to causes."""
     format: Format = GENERAL
+    if_unset: str = ""
+    """For a default that only stands in for a missing input, what follows from it: "losses are not trended". The
+    review then warns while a filed figure rests on the default, until the analyst sets a value."""
 
     @property
     def is_year(self) -> bool:
