@@ -29,7 +29,9 @@ def idle_selections(ledger: Ledger) -> list[Finding]:
                 continue
             message = f"The selection on '{name}' changes only what is reported: it has no effect on what is filed."
             remedy = "To move loss costs, rates or factors, select a figure that they are computed from."
-        findings.append(Finding(message, remedy, "warning", figure=selection.figure, selection=position))
+        findings.append(
+            Finding(message, remedy, "warning", code="idle-selection", figure=selection.figure, selection=position)
+        )
     return findings
 
 

@@ -144,6 +144,7 @@ class Assumptions:
                 f"The assumption '{name}' under '{key}' has no effect: nothing in this review uses it there.",
                 f"Remove it, or move it to one of: {', '.join(sorted(self._sought[name])[:12])}.",
                 "warning",
+                code="misplaced-assumption",
                 table=ASSUMPTIONS,
                 column=name,
             )

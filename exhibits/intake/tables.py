@@ -115,7 +115,12 @@ def _frame(body: Body, layout: Layout, reading: Reading) -> tuple[pd.DataFrame |
     frame = without_padding(frame, reading, is_wide=bool(layout.ages))
     frame.attrs = {BARE_YEARS: bare_years} if bare_years else {}
     if frame.empty:
-        reading.warn("The table has a header and no rows.", "Check that the export is complete.", row=layout.row)
+        reading.warn(
+            "The table has a header and no rows.",
+            "Check that the export is complete.",
+            code="empty-table",
+            row=layout.row,
+        )
     return frame, how
 
 

@@ -54,8 +54,8 @@ class Reading:
     def fault(self, message: str, remedy: str, **where: Any) -> None:
         self.findings.append(Finding(message, remedy, table=self.spec.name, **where))
 
-    def warn(self, message: str, remedy: str, **where: Any) -> None:
-        self.fault(message, remedy, level="warning", **where)
+    def warn(self, message: str, remedy: str, *, code: str = "", **where: Any) -> None:
+        self.fault(message, remedy, level="warning", code=code, **where)
 
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:
@@ -70,7 +70,9 @@ class Reading:
             if not answer:
                 taken = f" Taken for now: {choices[assumed]}." if assumed else ""
                 level = "warning" if assumed else "error"
-                self.fault(text + taken, self.how_to_answer(option, choices), level=level, **where)
+                self.fault(
+                    text + taken, self.how_to_answer(option, choices), level=level, code="open-question", **where
+                )
                 self.asking.add(self.findings[-1])
         return answer or assumed
 

@@ -26,12 +26,17 @@ _Triangle = dict[int, dict[float, int]]
 
 def find_oddities(frame: pd.DataFrame, reading: Reading) -> None:
     spec = reading.spec
-    kinds = [_spellings(frame)]
-    if not spec.records:
-        kinds += [_jumps(frame, spec), *([_gaps(frame, spec, *spec.wide)] if spec.wide else [])]
-    for kind in kinds:
-        for message, remedy, where in islice(kind, _MOST):
-            reading.warn(message, remedy, **where)
+    _report(_spellings(frame), reading, code="similar-codes")
+    if spec.records:
+        return
+    _report(_jumps(frame, spec), reading, code="thousandfold-jump")
+    if spec.wide:
+        _report(_gaps(frame, spec, *spec.wide), reading, code="triangle-gap")
+
+
+def _report(oddities: Iterator[_Oddity], reading: Reading, *, code: str) -> None:
+    for message, remedy, where in islice(oddities, _MOST):
+        reading.warn(message, remedy, code=code, **where)
 
 
 def _spellings(frame: pd.DataFrame) -> Iterator[_Oddity]:

@@ -23,11 +23,16 @@ def check_column(column: Parsed, field: Field, name: str, rows: pd.Index, keep: 
             continue
         positions = np.flatnonzero(found)
         listed = 1 if fault.warning else LISTED
-        report = reading.warn if fault.warning else reading.fault
         more = f" {len(positions) - listed:,} more row(s) of the column are like it." if len(positions) > listed else ""
         for count, position in enumerate(positions[:listed].tolist(), 1):
             message = fault.message.replace("{cell}", quoted(column.cells.text(position)))
-            report(message + (more if count == listed else ""), fault.remedy, row=int(rows[position]), column=name)
+            if count == listed:
+                message += more
+            row = int(rows[position])
+            if fault.warning:
+                reading.warn(message, fault.remedy, code="doubtful-cell", row=row, column=name)
+            else:
+                reading.fault(message, fault.remedy, row=row, column=name)
         unseen = unseen if fault.warning else unseen & ~found
 
 

@@ -42,7 +42,12 @@ def open_batch(path: Path, find_type: FindType) -> Iterator[BatchFiles]:
         if len(states) > MOST_STATES:
             raise InputError(f"The zip has {len(states):,} states, and the limit is {MOST_STATES}.", "Split it.")
         loose = [
-            Finding(f"'{each.name}' is not read: it is in no folder.", "Move it into a folder's data.", "warning")
+            Finding(
+                f"'{each.name}' is not read: it is in no folder.",
+                "Move it into a folder's data.",
+                "warning",
+                code="file-not-read",
+            )
             for each in entries
             if each.is_file()
         ]

@@ -124,7 +124,7 @@ def _data_files(folder: Path, settings: Settings) -> dict[str, Path]:
 
     def pass_over(file: Path, why: str, remedy: str) -> None:
         message = f"'{file.relative_to(folder).as_posix()}' is not read: {why}."
-        settings.faults.append(Finding(message, remedy, "warning"))
+        settings.faults.append(Finding(message, remedy, "warning", code="file-not-read"))
 
     for file in sorted(data.iterdir()) if data and data.is_dir() else []:
         name = names.get(squashed(file.stem))
@@ -158,7 +158,7 @@ def _read_files(files: dict[str, Path], settings: Settings, progress: Progress) 
             attempts[name] = read(name, attempt.reading.options.answer("decimal", mark))
             message = f"The file does not show its decimal mark. It is read with a {mark}, like the folder's others."
             remedy = attempt.reading.how_to_answer("decimal", attempt.reading.questions["decimal"].choices)
-            settings.faults.append(Finding(message, remedy, "warning", table=name))
+            settings.faults.append(Finding(message, remedy, "warning", code="decimal-mark-assumed", table=name))
     return attempts
 
 

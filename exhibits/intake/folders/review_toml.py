@@ -57,7 +57,11 @@ def read_settings(path: Path, find_type: FindType) -> Settings:
     written, doubt = read_toml(path)
     settings = settings_from(written, find_type, FILE_NAME)
     if doubt:
-        settings.faults.append(Finding(f"{FILE_NAME} {doubt}", "If that is garbled, save it as UTF-8.", "warning"))
+        settings.faults.append(
+            Finding(
+                f"{FILE_NAME} {doubt}", "If that is garbled, save it as UTF-8.", "warning", code="doubtful-encoding"
+            )
+        )
     return settings
 
 

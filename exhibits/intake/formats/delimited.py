@@ -189,7 +189,8 @@ class Delimited:
         for number, (name, text) in islice(splits.items(), LISTED if sure else 1):
             message = f"The row has more cells than the header, and {quoted(text)} looks like one number cut in two."
             remedy = "Put quotation marks around it, or if these are two numbers, remove the row's last comma."
-            self._reading.fault(message, remedy, level="error" if sure else "warning", row=number, column=name)
+            report = self._reading.fault if sure else self._reading.warn
+            report(message, remedy, code="split-number", row=number, column=name)
 
     def _split(self, text: str, done: int) -> list[list[str]]:
         rows: list[list[str]] = []
@@ -225,10 +226,19 @@ class Delimited:
             reading.fault(f"{self._too_long - LISTED:,} more rows have too many cells.", "Correct them likewise.")
         if self._too_short:
             message = f"{len(self._too_short):,} row(s), from this one, stop short; the cells they lack count as empty."
-            reading.warn(message, "Check that the file is complete and no cell has shifted.", row=self._too_short[0])
+            reading.warn(
+                message,
+                "Check that the file is complete and no cell has shifted.",
+                code="short-rows",
+                row=self._too_short[0],
+            )
         if self._file.doubt:
             message = f"The file {self._file.doubt}"
-            reading.warn(message, "If that is garbled, save the file as UTF-8 or give the reading option encoding.")
+            reading.warn(
+                message,
+                "If that is garbled, save the file as UTF-8 or give the reading option encoding.",
+                code="doubtful-encoding",
+            )
         elif western:
             reading.note(f"Its letters are read as Windows-1252, as in {quoted(western)}.")
 

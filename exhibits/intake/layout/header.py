@@ -363,7 +363,13 @@ def _warn_if_misnamed(absent: Field, spare: list[str], layout: Layout, reading: 
     like = _similar_header(absent, spare)
     if like or not layout.ages:
         message = f"The file has no column {absent.name}, and {quoted(like or spare[0])} is left out as unknown."
-        reading.warn(message, f"If that holds {absent.name}, rename it.", row=layout.row, column=absent.name)
+        reading.warn(
+            message,
+            f"If that holds {absent.name}, rename it.",
+            code="column-left-out",
+            row=layout.row,
+            column=absent.name,
+        )
 
 
 def _similar_header(absent: Field, spare: list[str]) -> str:

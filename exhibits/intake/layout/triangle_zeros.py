@@ -19,7 +19,12 @@ def without_padding(frame: pd.DataFrame, reading: Reading, *, is_wide: bool) -> 
         return frame
     row, text = int(frame.index[int(padding.argmax())]), "Every cell beyond the triangle's latest diagonal is 0."
     if not is_wide:
-        reading.warn(f"{text} They count as true zeros.", "Delete the rows of ages not yet reached.", row=row)
+        reading.warn(
+            f"{text} They count as true zeros.",
+            "Delete the rows of ages not yet reached.",
+            code="triangle-zeros",
+            row=row,
+        )
         return frame
     choices = {"missing": "they are ages not yet reached", "zero": "the losses fell to zero"}
     answer = reading.ask("padding", f"{text} What do they mean?", choices, assumed="missing", row=row)

@@ -141,7 +141,7 @@ def _respelled(frame: pd.DataFrame, spec: TableSpec, spellings: Spellings, findi
         more = f", and {len(changes) - 1} more code(s) likewise" if len(changes) > 1 else ""
         message = f"The code '{code}' is taken as '{spelling}', which another table has{more}."
         remedy = _KEEP_ZEROS if _NUMBER.fullmatch(code) else "Spell it alike in every table."
-        findings.append(Finding(message, remedy, "warning", spec.name, column=column.column))
+        findings.append(Finding(message, remedy, "warning", spec.name, code="code-respelled", column=column.column))
     return frame
 
 
@@ -202,7 +202,7 @@ def with_selections_respelled(review: Review, matched: Collection[int], addresse
         if len(ways) == 1 and figure not in ways and position not in moved:
             selections[position] = replace(selections[position], figure=min(ways))
             message = f"The selection on '{figure}' is taken to be on '{min(ways)}', as the data spell it."
-            findings.append(Finding(message, _KEEP_ZEROS, "warning", selection=position))
+            findings.append(Finding(message, _KEEP_ZEROS, "warning", code="code-respelled", selection=position))
     if len(findings) == len(review.findings):
         return review
     return replace(review, selections=tuple(selections), findings=tuple(findings))

@@ -24,7 +24,7 @@ def unpartnered(columns: Sequence[CodeColumn], specs: Mapping[str, TableSpec], f
 def _finding(column: CodeColumn, row: int, message: str, code: str, others: set[str]) -> Finding:
     near = difflib.get_close_matches(code, sorted(others), n=1, cutoff=0.8)
     remedy = f"Did you mean '{near[0]}'?" if near else "Check its spelling, or add it there."
-    return Finding(message, remedy, "warning", column.table, row, column.column)
+    return Finding(message, remedy, "warning", column.table, row, column.column, code="unmatched-code")
 
 
 def _strays(columns: Sequence[CodeColumn], specs: Mapping[str, TableSpec], frames: _Frames) -> Iterator[Finding]:

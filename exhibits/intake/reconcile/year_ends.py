@@ -60,7 +60,10 @@ def doubtful_year_ends(
                 named = calendar.month_name[month]
                 message = f"The years are taken to end in December, but those of the table {other} end in {named}."
                 remedy = f"Set the assumption {YEAR_END_MONTH.name}: to {month} if they are the same years, else to 12."
-                return [Finding(message, remedy, "warning", name, column=min(each)) for name, each in bare.items()]
+                return [
+                    Finding(message, remedy, "warning", name, code="year-end-assumed", column=min(each))
+                    for name, each in bare.items()
+                ]
     return []
 
 

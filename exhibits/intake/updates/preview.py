@@ -93,7 +93,9 @@ def _table(attempt: Attempt, before: Review, after: Review, across: list[Finding
         message = "The total is about a thousand times that of the version in use, or a thousandth of it."
         remedy = "Check whether one of them is in thousands."
         jumps = [each["column"] for each in shown["totals"] if each["jump"]]
-        findings += [Finding(message, remedy, "warning", spec.name, column=name) for name in jumps]
+        findings += [
+            Finding(message, remedy, "warning", spec.name, code="thousandfold-jump", column=name) for name in jumps
+        ]
     return shown | {"findings": [_finding(each, question=each in reading.asking) for each in findings]}
 
 

@@ -124,6 +124,7 @@ class Development:
                 f"The losses of '{segment}' for {period} are the state triangle's at {age} months, but are developed "
                 f"from {developed_from} months, which the multistate triangle has reached.",
                 "Give that period's latest losses in the experience.",
+                code="age-mismatch",
                 table="experience",
                 column="losses",
             )
@@ -197,6 +198,7 @@ def _select_links(calc: Calculation, exhibit: Exhibit, triangle: Triangle) -> No
             calc.warn(
                 f"'{selected.label}' has no link ratio to average, so it is 1.",
                 "Select a value if losses still develop at that age.",
+                code="no-link-ratio",
                 figure=selected.address,
             )
 

@@ -100,11 +100,23 @@ def transaction_triangles(calc: Calculation) -> dict[tuple[str, str], Amounts]:
     for date in {each.evaluation_date for each in valuations.values()}:
         if date != _month_end(date.year, date.month):
             message = f"The evaluation date, {date}, is not the end of a month, so ages are rounded up to whole months."
-            calc.warn(message, "Use the last day of a month.", table="assumptions", column=EVALUATION_DATE.name)
+            calc.warn(
+                message,
+                "Use the last day of a month.",
+                code="evaluation-date-within-month",
+                table="assumptions",
+                column=EVALUATION_DATE.name,
+            )
     built = calc.reduce(build_triangles, table, valuations)
     if built.late:
         message = f"{built.late:,} transaction(s) come after the evaluation date, and are left out."
-        calc.warn(message, "To count them, set a later 'evaluation_date'.", table=_NAME, column="transaction_date")
+        calc.warn(
+            message,
+            "To count them, set a later 'evaluation_date'.",
+            code="records-left-out",
+            table=_NAME,
+            column="transaction_date",
+        )
     return built.triangles
 
 

@@ -79,7 +79,7 @@ def _add_from_transactions(calc: Calculation, triangles: dict[str, dict[str, Tri
         scopes = triangles.setdefault(segment, {})
         if scopes.pop(scope, None):
             message = f"The {scope} triangle of '{segment}' is built from transactions; its rows here are not used."
-            calc.warn(message, "Remove them, or its transactions.", table=TRIANGLES.name)
+            calc.warn(message, "Remove them, or its transactions.", code="rows-not-used", table=TRIANGLES.name)
         # A state triangle and a multistate one must start at the same age to be blended.
         first = min((each.ages[0] for other, each in scopes.items() if (segment, other) not in built), default=0)
         losses: dict[tuple[dt.date, int], Expr] = {

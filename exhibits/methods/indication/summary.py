@@ -72,7 +72,7 @@ def summarize(calc: Calculation, lines: Iterable[SummaryLine], weight: Column = 
         if line.weight.value is None or line.selected.value is None:
             lack = "weight" if line.weight.value is None else "selected change"
             message = f"'{calc.name(line.segment)}' has no {lack}, so the summary leaves it out."
-            calc.warn(message, "Supply its data if it should count in the overall change.")
+            calc.warn(message, "Supply its data if it should count in the overall change.", code="left-out-of-summary")
             continue
         row = exhibit.row(line.segment, calc.name(line.segment))
         row.put(weight.key, line.weight)

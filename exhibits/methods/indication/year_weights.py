@@ -73,6 +73,7 @@ def review_years(
         calc.warn(
             f"'{calc.name(key)}' has {len(weights)} year weights but {len(ordered)} periods; the last ones are used.",
             "Add the older periods, or set weights for the periods that there are.",
+            code="year-weights-do-not-fit",
         )
     length = min(len(ordered), len(weights))
     return ReviewYears(ordered[len(ordered) - length :], weights[len(weights) - length :])

@@ -137,7 +137,12 @@ def excess_multipliers(calc: Calculation, year_end: dt.date) -> dict[str, Exhibi
         exhibits[loss_type] = _multiplier(calc, loss_type, years, region.get(loss_type, []))
     for loss_type in sorted(region.keys() - exhibits.keys()):
         message = f"'{loss_type}' has no excess history of the state, so the region's is not used."
-        calc.warn(message, "Add its history by year or by month.", **region[loss_type][0].where("loss_type"))
+        calc.warn(
+            message,
+            "Add its history by year or by month.",
+            code="rows-not-used",
+            **region[loss_type][0].where("loss_type"),
+        )
     return exhibits
 
 
@@ -147,6 +152,7 @@ def _from_years(calc: Calculation, loss_type: str, rows: list[DataRow]) -> dict[
             f"In {len(odd)} of the {len(rows)} years of '{loss_type}', the normal losses are more than all losses, so "
             "the excess is negative.",
             "Correct one of the two, starting with this row.",
+            code="excess-above-losses",
             **odd[0].where("normal_losses"),
         )
     return {
@@ -189,6 +195,7 @@ def _from_months(calc: Calculation, loss_type: str, rows: list[DataRow], last_mo
         calc.warn(
             f"In the excess history of '{loss_type}', these years do not have twelve months: {', '.join(partial)}.",
             "Each counts as much as a whole year. Complete it, or exclude its normal ratio.",
+            code="incomplete-history",
             table=EXCESS_MONTHS.name,
         )
     summed = ("premium", "losses", "normal_losses", "state_excess")

@@ -38,6 +38,7 @@ def build_back(
             f"In '{total.exhibit.title}' the selected change of {CHANGE.text(goal)} is out of reach: with the caps and "
             f"selections in force, build-back comes no nearer than {CHANGE.text(mean_change(factor))}.",
             "Widen the caps, or select a change that they allow.",
+            code="change-out-of-reach",
             figure=figure.address,
         )
     return figure

@@ -84,7 +84,7 @@ def revise(
     if revised.value is not None and revised.value <= 0:
         message, remedy = f"'{revised.label}' is {revised.text}.", "Cap its change, or select a positive amount."
         calc.require(revised >= 0, message, remedy, figure=revised.address)
-        calc.warn(message, remedy, figure=revised.address)
+        calc.warn(message, remedy, code="not-positive", figure=revised.address)
     return revised
 
 

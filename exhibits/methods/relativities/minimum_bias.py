@@ -52,6 +52,7 @@ class Fit:
             ledger.warn(
                 f"The minimum bias fit of {what} had not settled after {MAX_SWEEPS:,} sweeps.",
                 "Look for levels that share no cells with the rest, and combine them or select their relativities.",
+                code="not-converged",
             )
 
 

@@ -91,6 +91,7 @@ def trend_period(calc: Calculation, key: str, period_end: dt.date) -> Expr:
         calc.warn(
             f"The effective date that trend assumes, {trend_date(calc, key)}, lies before the end of the experience.",
             "Check 'effective_date' and 'trend_date'.",
+            code="trend-date-before-experience",
         )
     return months_to_accident(calc, key, midpoint(period_end)) / 12
 

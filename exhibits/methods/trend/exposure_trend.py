@@ -78,6 +78,7 @@ def _from_selection(calc: Calculation, exhibit: Exhibit, series: str, periods: S
         calc.warn(
             f"The exposure series '{series}' has no history and no selected change, so it does not grow.",
             "Select its annual change, or add its years to the table 'exposure_changes'.",
+            code="no-trend",
             figure=growth.address,
         )
     for line, period in zip(lines, periods, strict=True):

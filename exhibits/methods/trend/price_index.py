@@ -114,7 +114,12 @@ def cost_factors(calc: Calculation, index: str, trend: Figure, periods: Sequence
         factor = line.put("current_cost_factor", fn.rounded(latest / average, 3))
         if not factor.selections and not 1 / 3 < (factor.value or 0) < 3:
             remedy = "Check that the index's points and its averages are on the same base."
-            calc.warn(f"'{factor.label}' is {factor.text}, which is implausible.", remedy, figure=factor.address)
+            calc.warn(
+                f"'{factor.label}' is {factor.text}, which is implausible.",
+                remedy,
+                code="implausible-index-factor",
+                figure=factor.address,
+            )
     _project(total, trend, months_to_accident(calc, ALL, midpoint(max(points), _QUARTER)))
     return exhibit
 
@@ -125,6 +130,7 @@ def _latest_index(calc: Calculation, index: str, points: Points) -> Expr:
         calc.warn(
             f"The last two points of the index '{index}', {before} and {last}, are not a quarter apart.",
             "The projection starts from the middle of a quarter, so give the index by quarter.",
+            code="uneven-periods",
             table="trend_points",
         )
     weight = calc.assumptions.number("latest_weight", index)
@@ -142,6 +148,7 @@ def _year_average(calc: Calculation, index: str, points: Points, period: dt.date
                 f"The review years do not end with a quarter of the index '{index}', so each year's average is that "
                 "of the four quarters that end in it.",
                 "For exact averages, give them in the table 'index_averages'.",
+                code="uneven-periods",
                 table=INDEX_AVERAGES.name,
             )
         _warn_of_exclusions(calc, [points[date] for date in within])
@@ -161,6 +168,7 @@ def _warn_of_exclusions(calc: Calculation, points: Sequence[Figure]) -> None:
             calc.warn(
                 f"'{point.label}' is left out of the fit, but the current cost factors need every quarter and use it.",
                 "If the point is wrong, select a value for it.",
+                code="idle-selection",
                 figure=point.address,
             )
 
@@ -224,6 +232,7 @@ def _basis_rows(calc: Calculation, index: str, years: int) -> list[DataRow]:
         calc.warn(
             f"The external basis of '{index}' has {len(rows)} years and the review {years}; the last weights are used.",
             "Add the older years' factors.",
+            code="year-weights-do-not-fit",
             table=EXTERNAL_BASIS.name,
         )
     return sorted(rows, key=lambda row: row.whole("year"))[-years:]

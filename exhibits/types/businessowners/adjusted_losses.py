@@ -62,7 +62,7 @@ def start_component(
         line.put("expense_factor", expense_factor(calc, row.text("expense_segment")))
     if is_liability and segment not in development.triangles:
         message = f"'{segment}' has no triangle, so its liability claims are taken as fully developed."
-        calc.warn(message, "Add its triangle if they still develop.", table="triangles")
+        calc.warn(message, "Add its triangle if they still develop.", code="no-triangle", table="triangles")
     return _with_rule(calc, row, exhibit, excess.get(loss_type))
 
 
@@ -108,6 +108,7 @@ def _excess_factor(calc: Calculation, row: DataRow, period: str, history: Exhibi
             f"Large losses of '{key}' are smoothed away, and in one or more years nothing is added back for them.",
             f"Set 'excess_factor' under '{loss_type}', or give the series '{key}-severity' and '{key}-normal-severity' "
             "a point for every review year.",
+            code="large-losses-not-restored",
             table="assumptions",
             column="excess_factor",
         )
@@ -173,6 +174,7 @@ def _share_of_history(calc: Calculation, history: Exhibit, period: str) -> Expr:
             f"'{history.title}' has no year ending {period}, so all of that year's claims count as normal and are "
             "loaded for excess as well.",
             "Bring the excess history up to the review years.",
+            code="incomplete-history",
         )
         return ONE
     year = history[period]

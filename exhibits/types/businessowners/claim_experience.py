@@ -167,6 +167,7 @@ def _replace_wind(calc: Calculation, experience: Experience, wind: dict[str, Exp
         calc.warn(
             f"No claim of '{experience.segment.key}' is marked as wind or hail, so {effect}.",
             "Put 1 in the column 'wind' of such claims.",
+            code="no-losses",
             table=CLAIMS.name,
             column="wind",
         )
@@ -182,6 +183,7 @@ def _warn_of_empty_years(
         calc.warn(
             f"'{segment.key}' has no claims, and so losses of 0, in the years ending {', '.join(empty)}.",
             "Claims take the place of all the segment's losses, so supply every review year.",
+            code="no-losses",
             table=CLAIMS.name,
         )
 
@@ -190,10 +192,24 @@ def _warn_of_oddities(calc: Calculation, segment: Segment, odd: Oddities) -> Non
     key = segment.key
     if not segment.multistate:
         what = f"Claims of '{key}' that lie in no cell of the table 'loss_costs' count only in the statewide indication"
-        odd.outside_cells.warn(calc, CLAIMS.name, "territory", what, "Check their territories and coverages.")
+        odd.outside_cells.warn(
+            calc, CLAIMS.name, "territory", what, "Check their territories and coverages.", code="records-left-out"
+        )
     what = f"'{key}' has negative losses. A property claim never counts as less than 0, which overstates its occurrence"
-    odd.negative.warn(calc, CLAIMS.name, "loss", what, "Net each recovery against the claim that it belongs to.")
+    odd.negative.warn(
+        calc,
+        CLAIMS.name,
+        "loss",
+        what,
+        "Net each recovery against the claim that it belongs to.",
+        code="negative-losses",
+    )
     what = f"Allocated expense on property claims of '{key}' is left out, as the expense factor provides for it"
     odd.unused_alae.warn(
-        calc, CLAIMS.name, "alae", what, "If they are liability claims, set their type's 'basic_limit'."
+        calc,
+        CLAIMS.name,
+        "alae",
+        what,
+        "If they are liability claims, set their type's 'basic_limit'.",
+        code="records-left-out",
     )

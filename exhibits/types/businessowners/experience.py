@@ -100,6 +100,7 @@ def _is_level(calc: Calculation, row: DataRow, column: str, variable: str, level
             f"'{row.text('segment')}' has no loss costs for the {variable} '{row.text(column)}', so this row is not "
             "used.",
             name_remedy(row.text(column), levels),
+            code="rows-not-used",
             **row.where(column),
         )
     return row.text(column) in levels
@@ -126,6 +127,7 @@ def _read_cells(calc: Calculation, experience: Experience, rows: list[DataRow]) 
                 f"'{row.text('segment')}' has no loss cost for {row.text('coverage')} in territory "
                 f"{row.text('territory')}, so this row is not used.",
                 "Correct the territory or the coverage, or add the cell to the table 'loss_costs'.",
+                code="rows-not-used",
                 **row.where("territory"),
             )
     for measure in MEASURES:
@@ -140,6 +142,7 @@ def _filled(calc: Calculation, rows: list[DataRow], column: str) -> list[DataRow
         calc.warn(
             f"This column is empty on {len(empty)} of the rows of '{rows[0].text('segment')}', and counts there as 0.",
             "Fill it in, with 0 if that is meant.",
+            code="empty-counts-as-zero",
             **empty[0].where(column),
         )
     return [row for row in rows if row.has(column)]

@@ -194,7 +194,9 @@ def _replace(
         experience.earned_risks = fn.total(risks)
         what = f"Some exposures of '{experience.segment.key}' have no risks, and add nothing to credibility"
         bare = Tally.sum(each.without_risks for each in earned)
-        bare.warn(calc, EXPOSURES.name, "risks", what, "Fill them in, with 0 if that is meant.")
+        bare.warn(
+            calc, EXPOSURES.name, "risks", what, "Fill them in, with 0 if that is meant.", code="empty-counts-as-zero"
+        )
     in_state = {each.period for each in earned if each.territory is not None}
     if not in_state:
         return

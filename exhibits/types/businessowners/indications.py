@@ -87,17 +87,20 @@ def _years_with_loss_costs(calc: Calculation, experience: Experience, years: Rev
     table = "exposures" if "exposures" in experience.records else "experience"
     if not chosen:
         message = f"'{key}' has no loss costs in any review year, so it is not reviewed and its pages stay as they are."
-        calc.warn(message, "Add its experience or its exposures.", table=table)
+        calc.warn(message, "Add its experience or its exposures.", code="not-reviewed", table=table)
     elif lacking := [str(period) for position, period in enumerate(years.periods) if position not in chosen]:
         calc.warn(
             f"'{key}' has no loss costs in the years ending {', '.join(lacking)}, so its indication leaves them out.",
             "Add them, unless the segment had no business then.",
+            code="no-experience",
             table=table,
         )
     weights = None if years.weights is None else [years.weights[position] for position in chosen]
     if weights and not any(weight.value for weight in weights):
         message = f"The years of '{key}' all have a weight of 0, so they count equally."
-        calc.warn(message, "Check 'year_weights'.", table="assumptions", column="year_weights")
+        calc.warn(
+            message, "Check 'year_weights'.", code="year-weights-do-not-fit", table="assumptions", column="year_weights"
+        )
     return ReviewYears([years.periods[position] for position in chosen], weights)
 
 
@@ -145,7 +148,7 @@ def _credibility(calc: Calculation, experience: Experience) -> Line:
     if risks.value == 0 and not credibility.selections:
         message = f"'{key}' has no earned risks, so its experience has no credibility."
         remedy = f"Set 'earned_risks' under '{key}', or give its risks by territory or on its exposures."
-        calc.warn(message, remedy, figure=risks.address)
+        calc.warn(message, remedy, code="no-credibility", figure=risks.address)
     return line
 
 

@@ -58,7 +58,7 @@ def loss_trends(calc: Calculation, years: ReviewYears) -> None:
         for index, rows in grouped(calc.rows(table.name), "index").items():
             if index not in external:
                 message = f"No component follows the index '{index}', so its rows here are not used."
-                calc.warn(message, name_remedy(index, external), **rows[0].where("index"))
+                calc.warn(message, name_remedy(index, external), code="rows-not-used", **rows[0].where("index"))
     exhibit = calc.exhibit(
         LOSS_TREND,
         "Loss trend by component",
@@ -81,7 +81,9 @@ def _check_series(calc: Calculation, trends: Mapping[str, Figure], components: l
             selected.exhibit.note += " Normal severity is shown to inform the selection of severity."
         elif series not in expected and series.endswith(SERIES):
             message = f"The trend series '{series}' belongs to no component, so it is not used."
-            calc.warn(message, name_remedy(series, expected), table="trend_points", column="series")
+            calc.warn(
+                message, name_remedy(series, expected), code="rows-not-used", table="trend_points", column="series"
+            )
 
 
 def _combine(
@@ -105,6 +107,7 @@ def _combine(
         calc.warn(
             f"There is no trend series '{line.key}-severity', so the component's claim sizes are taken as flat.",
             f"Add the series to the table 'trend_points', or select a value for '{severity.address}'.",
+            code="no-trend",
             **row.where("component"),
         )
 
@@ -157,5 +160,6 @@ def _warn_of_missing_weights(calc: Calculation, segment: Segment, trends: Exhibi
             f"These components of '{segment.key}' have no losses, so {effect} in the expected ratio: "
             f"{', '.join(row.text('component') for row in empty)}.",
             "Fill in their adjusted losses.",
+            code="no-losses",
             **empty[0].where("losses"),
         )

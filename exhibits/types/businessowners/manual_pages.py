@@ -103,6 +103,7 @@ def _warn_of_weightless_cells(calc: Calculation, segment: Segment, cells: Mappin
             f"{len(weightless)} of the {len(cells)} cells of '{segment.key}' have no aggregate loss costs, so their "
             "changes have no weight in the filed change or in the build-back.",
             "Supply them, unless those cells had no business in the latest year.",
+            code="no-weight",
             figure=weightless[0].address,
         )
 

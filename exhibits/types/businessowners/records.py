@@ -30,11 +30,11 @@ class Tally:
         found = [(tally.rows, tally.first) for tally in tallies if tally.first is not None]
         return cls(sum(rows for rows, _ in found), min((first for _, first in found), default=None))
 
-    def warn(self, calc: Calculation, table: str, column: str, what: str, remedy: str) -> None:
+    def warn(self, calc: Calculation, table: str, column: str, what: str, remedy: str, *, code: str) -> None:
         """Say, if there are any, ``what`` is the matter with them."""
         if self.rows:
             extent = "this one row" if self.rows == 1 else f"{self.rows:,} rows, of which this is the first"
-            calc.warn(f"{what} ({extent}).", remedy, table=table, row=self.first, column=column)
+            calc.warn(f"{what} ({extent}).", remedy, code=code, table=table, row=self.first, column=column)
 
 
 Census = dict[tuple[str, dt.date], Tally]
@@ -66,14 +66,28 @@ def segments_with_records(
     for key in sorted({key for key, _ in census}.difference(segments)):
         unknown = Tally.sum(tally for (segment, _), tally in census.items() if segment == key)
         what = f"'{key}' is not a segment of the table 'loss_costs', so its records are left out"
-        unknown.warn(calc, table, "segment", what, name_remedy(key, segments))
+        unknown.warn(calc, table, "segment", what, name_remedy(key, segments), code="records-left-out")
     outside = [(period, tally) for (key, period), tally in census.items() if key in segments and period not in periods]
     older = Tally.sum(tally for period, tally in outside if period.year < periods[0].year)
     what = f"Records from before the first review year, which ends {periods[0]}, are left out"
-    older.warn(calc, table, "period_end", what, "To use them, add weights to 'year_weights' and experience for them.")
+    older.warn(
+        calc,
+        table,
+        "period_end",
+        what,
+        "To use them, add weights to 'year_weights' and experience for them.",
+        code="records-left-out",
+    )
     stray = Tally.sum(tally for period, tally in outside if period.year >= periods[0].year)
     remedy = f"If they belong to one, give them its last day: {', '.join(map(str, periods))}."
-    stray.warn(calc, table, "period_end", "Records whose period is not a review year are left out", remedy)
+    stray.warn(
+        calc,
+        table,
+        "period_end",
+        "Records whose period is not a review year are left out",
+        remedy,
+        code="records-left-out",
+    )
     return [key for key in segments if any((key, period) in census for period in periods)]
 
 

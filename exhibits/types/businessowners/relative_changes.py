@@ -77,6 +77,7 @@ def _has_experience(calc: Calculation, experience: Experience) -> bool:
                         f"'{key}' has no {measure.replace('_', ' ')} by {variable}, so all its cells take the "
                         "statewide change.",
                         "Supply them by both territory and coverage, or set 'multistate' if none are to be used.",
+                        code="no-experience",
                         table="margins",
                         column=measure,
                     )
@@ -120,6 +121,7 @@ def _compare_totals(calc: Calculation, key: str, exhibits: list[Exhibit]) -> Non
                 f"The {measure.replace('_', ' ')} of '{key}' add up to {first.text} by territory but to {second.text} "
                 "by coverage. The fit scales them to one total.",
                 "Check that both cover the same experience, and that no level is missing.",
+                code="margins-disagree",
                 figure=second.address,
             )
 
@@ -173,6 +175,7 @@ def _check_fitted(calc: Calculation, line: Line, formula: Figure, weight: float)
         calc.warn(
             f"'{formula.label}' does not reflect the level's losses, because none of its cells has any weight.",
             "Fill in their 'aggregate' in the table 'loss_costs', or their loss costs in the table 'cells'.",
+            code="no-weight",
             figure=formula.address,
         )
 
@@ -186,6 +189,7 @@ def _warn_of_empty_levels(calc: Calculation, exhibit: Exhibit) -> None:
                 f"In '{exhibit.title}' these levels have no {measure.replace('_', ' ')}, so their own experience does "
                 f"not move them: {names}.",
                 "Supply their experience, or select their relative changes.",
+                code="no-experience",
                 figure=empty[0][measure].address,
             )
             lines = [line for line in lines if line[measure].value != 0]

@@ -58,7 +58,12 @@ def _check_loss_types(calc: Calculation, excess: dict[str, Exhibit]) -> None:
     for loss_type in excess:
         if loss_type not in known:
             message = f"No component has the loss type '{loss_type}', so its excess multiplier is not used."
-            calc.warn(message, name_remedy(loss_type, known), figure=f"excess.{loss_type}/{TOTAL}/multiplier")
+            calc.warn(
+                message,
+                name_remedy(loss_type, known),
+                code="rows-not-used",
+                figure=f"excess.{loss_type}/{TOTAL}/multiplier",
+            )
 
 
 def _revise(calc: Calculation, experience: Experience, indication: Exhibit | None) -> SummaryLine:
@@ -88,6 +93,7 @@ def _weight(calc: Calculation, segment: Segment, aggregate: Expr, indication: Ex
         calc.warn(
             f"The summary weights '{segment.key}' by its multistate loss costs, which overstates its part here.",
             f"Set 'state_loss_costs' under '{segment.key}', or fill in 'aggregate' in the table 'loss_costs'.",
+            code="multistate-weight",
             table="assumptions",
             column="state_loss_costs",
         )

@@ -82,7 +82,9 @@ def read_segments(calc: Calculation) -> dict[str, Segment]:
         for row in segment.components:
             if row.has("coverage") and row.text("coverage") not in covered:
                 message = f"'{segment.key}' has no loss costs for the coverage '{row.text('coverage')}'."
-                calc.warn(message, name_remedy(row.text("coverage"), covered), **row.where("coverage"))
+                calc.warn(
+                    message, name_remedy(row.text("coverage"), covered), code="unmatched-code", **row.where("coverage")
+                )
     return segments
 
 
@@ -94,6 +96,7 @@ def by_segment(calc: Calculation, table: str, segments: Collection[str]) -> dict
             calc.warn(
                 f"'{key}' is not a segment of the table 'loss_costs', so its rows here count in no indication.",
                 name_remedy(key, segments),
+                code="rows-not-used",
                 **rows[0].where("segment"),
             )
     return {key: rows for key, rows in groups.items() if key in segments}
@@ -146,6 +149,7 @@ def choose_years(calc: Calculation, periods: Iterable[dt.date]) -> ReviewYears:
             calc.warn(
                 f"The review years ending {earlier} and {later} are not a year apart.",
                 "Check the dates, and that no year is missing: weights go by order, not by date.",
+                code="uneven-periods",
             )
     trend_period(calc, ALL, years.periods[-1])  # for its checks of the dates, which every exhibit of trend relies on
     return years

@@ -44,7 +44,9 @@ def wind_credits(
         share = _select_share(calc, line, experience.wind_losses.get(coverage, ZERO), losses)
         if coverage not in experience.wind_losses and not share.selections:
             message = f"'{segment.key}' has no row for the wind losses of '{coverage}', so they count as 0."
-            calc.warn(message, "Add the row, with 0 if that is meant.", table="wind_losses")
+            calc.warn(
+                message, "Add the row, with 0 if that is meant.", code="empty-counts-as-zero", table="wind_losses"
+            )
         _credit_page(calc, segment, coverage, cells, share)
 
 
@@ -62,6 +64,7 @@ def _select_share(calc: Calculation, line: Line, wind_losses: Expr, all_losses: 
         calc.warn(
             f"'{wind.label}' are more than all the coverage's losses, {losses.text}, so the share means nothing.",
             "Supply the coverage's losses on the same basis as its wind losses, or select the share.",
+            code="excess-above-losses",
             figure=share.address,
         )
     return share

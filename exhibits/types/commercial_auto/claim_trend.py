@@ -38,7 +38,12 @@ def claim_trend_series(calc: Calculation) -> dict[str, Points]:
     claims, exposures = calc.table(_CLAIMS), grouped(calc.rows(_EXPOSURES), "segment")
     if claims is None:
         if exposures:
-            calc.warn("Without physical damage claims, these exposures are not used.", "Upload them.", table=_EXPOSURES)
+            calc.warn(
+                "Without physical damage claims, these exposures are not used.",
+                "Upload them.",
+                code="rows-not-used",
+                table=_EXPOSURES,
+            )
         return {}
     periods = {segment: sorted({row.date() for row in rows}) for segment, rows in exposures.items()}
     deductibles = {segment: trend_deductibles(calc, segment) for segment in exposures}

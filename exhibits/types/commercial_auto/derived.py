@@ -78,7 +78,9 @@ def hired_autos(calc: Calculation, reviewed: dict[str, Page]) -> None:
         raise InputError(message, name_remedy(base, reviewed), table="assumptions", column="base")
     if base not in reviewed:
         message = f"The base of hired autos, '{base}', has no loss costs by territory, so hired autos have no page."
-        calc.warn(message, "Add its territories and experience.", table="assumptions", column="base")
+        calc.warn(
+            message, "Add its territories and experience.", code="not-reviewed", table="assumptions", column="base"
+        )
         return
     page = loss_costs.start_page(
         calc,

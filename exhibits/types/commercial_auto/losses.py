@@ -74,7 +74,7 @@ def adjustment_factor(calc: Calculation, segment: Segment, period: dt.date, deve
 def warn_if_undeveloped(calc: Calculation, triangle: str, development: Development) -> None:
     if triangle not in development.triangles:
         message = f"'{triangle}' has no triangle, so its losses are taken as fully developed."
-        calc.warn(message, "Add its triangle if they still develop.", table="triangles")
+        calc.warn(message, "Add its triangle if they still develop.", code="no-triangle", table="triangles")
 
 
 def _reported(calc: Calculation, segment: Segment, part: Part) -> dict[dt.date, Expr]:
@@ -89,7 +89,12 @@ def _reported(calc: Calculation, segment: Segment, part: Part) -> dict[dt.date, 
             reported[period] = row.need("losses", "for a period without wind and water history")
             if wind is not None:
                 message = f"The wind and water history of '{part.key}' lacks {period}, so that year is not adjusted."
-                calc.warn(message, "Add the period to the table 'wind_water'.", **row.where("losses"))
+                calc.warn(
+                    message,
+                    "Add the period to the table 'wind_water'.",
+                    code="incomplete-history",
+                    **row.where("losses"),
+                )
     return reported
 
 

@@ -126,15 +126,26 @@ def _report(calc: Calculation, exhibit: Exhibit, fitted: Fitted) -> None:
         unseen = "does not vary" if is_logarithm(line.key) else "has no records"
         if line[ALL_YEARS].value is None:
             message = f"In the model '{model}', '{line.key}' {unseen}, so it has no factor."
-            calc.warn(message, "Add records, or select a value.", figure=line[ALL_YEARS].address)
+            calc.warn(message, "Add records, or select a value.", code="no-experience", figure=line[ALL_YEARS].address)
         elif line[TRAINING].value is None:
             message = f"In the training years of '{model}', '{line.key}' {unseen}, so the lift test cannot judge it."
-            calc.warn(message, "Hold out fewer years, or select a value.", figure=line[TRAINING].address)
+            calc.warn(
+                message, "Hold out fewer years, or select a value.", code="no-experience", figure=line[TRAINING].address
+            )
         if line.key in fitted.without_losses and not line[ALL_YEARS].selections:
             message = f"In the model '{model}', '{line.key}' has no losses, so its factor is next to 0."
-            calc.warn(message, "Select a value, or merge it with another level.", figure=line[ALL_YEARS].address)
+            calc.warn(
+                message,
+                "Select a value, or merge it with another level.",
+                code="no-losses",
+                figure=line[ALL_YEARS].address,
+            )
     if not all(fit.converged for fit in fitted.fits.values()):
-        calc.warn(f"The fit of the model '{model}' did not converge.", "Look for levels or years with few losses.")
+        calc.warn(
+            f"The fit of the model '{model}' did not converge.",
+            "Look for levels or years with few losses.",
+            code="not-converged",
+        )
 
 
 def coefficients(calc: Calculation, exhibit: Exhibit, column: str) -> dict[str, float]:

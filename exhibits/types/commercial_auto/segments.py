@@ -70,6 +70,7 @@ def pass_over(calc: Calculation, row: DataRow, reason: str, column: str = "segme
     calc.warn(
         f"'{row.text(column)}' {reason}, so its rows in this table are not used.",
         "Check its spelling against the table 'segments', and that it has the data that it needs.",
+        code="rows-not-used",
         **row.where(column),
     )
 
@@ -93,5 +94,6 @@ def _check_spacing(calc: Calculation, part: Part) -> None:
             calc.warn(
                 f"The periods of '{part.key}' ending {earlier} and {later} are not a year apart.",
                 "Check the dates, and that no year is missing: weights go by order, not by date.",
+                code="uneven-periods",
                 **part.experience[later].where("period_end"),
             )

@@ -91,4 +91,10 @@ def _warn_of_omissions(calc: Calculation, wholes: Mapping[str, str], listed: set
     for segment in dict.fromkeys(wholes.values()):
         if segment not in counted:
             message = f"'{calc.name(segment)}' is reviewed, but has no line, so the overall change leaves it out."
-            calc.warn(message, "Add its line if it should count.", table="summary_lines", column="segment")
+            calc.warn(
+                message,
+                "Add its line if it should count.",
+                code="left-out-of-summary",
+                table="summary_lines",
+                column="segment",
+            )

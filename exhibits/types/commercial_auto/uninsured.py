@@ -50,7 +50,13 @@ def _page(calc: Calculation, segment: str, form: str, rows: list[DataRow], chang
         cell = page.row(row.text("limit"), _limit_label(row.text("limit")))
         if row.has("uim_segment") and row.text("uim_segment") not in changes:
             message = f"'{row.text('uim_segment')}' is not reviewed, so the underinsured parts do not change."
-            calc.warn(message, "Add its experience if they should.", table=row.table, column="uim_segment")
+            calc.warn(
+                message,
+                "Add its experience if they should.",
+                code="not-reviewed",
+                table=row.table,
+                column="uim_segment",
+            )
         uninsured = fn.rounded(basic * row["um_factor"], 2)
         underinsured = fn.rounded(loss_costs.put_current(calc, cell, row["current"]) - row["fixed"] - uninsured, 2)
         um = cell.put("um", fn.rounded(uninsured * (1 + changes[segment]), 2))

@@ -40,4 +40,9 @@ def _check_column(calc: Calculation, segment: Segment, column: str) -> None:
                 named_trend(calc, each.row, column)  # a series with no points is an error wherever it is named
             keys = " and ".join(f"'{reader.key}'" for reader in readers)
             remedy = f"Name it in the row of {keys}." if readers else "Empty this cell."
-            calc.warn(f"'{name}' has no effect in the row of '{each.key}'.", remedy, **each.row.where(column))
+            calc.warn(
+                f"'{name}' has no effect in the row of '{each.key}'.",
+                remedy,
+                code="cell-not-used",
+                **each.row.where(column),
+            )

@@ -191,6 +191,7 @@ def _warn_of_disorder(calc: Calculation, table: Priced) -> None:
         calc.warn(
             f"'{basic.label}' is {basic.text}, although this is the basic limit.",
             "Unless that is meant, keep selections off the basic limit, or select 1 for this factor.",
+            code="basic-factor-not-one",
             figure=basic.address,
         )
     lines = table.exhibit.details()
@@ -200,6 +201,7 @@ def _warn_of_disorder(calc: Calculation, table: Priced) -> None:
             f"In '{table.exhibit.title}' the selected factor falls as the limit rises to "
             f"{' and to '.join(line.label for line in fallen)}.",
             "Select factors that rise with the limit.",
+            code="inconsistent-factors",
             figure=fallen[0]["selected_factor"].address,
         )
 

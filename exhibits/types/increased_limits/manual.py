@@ -164,6 +164,7 @@ def _warn_of_low_aggregates(calc: Calculation, table: Priced, pairs: Collection[
             calc.warn(
                 f"In the pair {pair_label(pair)} the aggregate is below the occurrence limit, which then never binds.",
                 "Check that the two are not swapped.",
+                code="aggregate-below-occurrence",
                 **(row.where("aggregate_limit") if row else {"table": "assumptions", "column": "basic_aggregate"}),
             )
 
@@ -174,5 +175,6 @@ def _warn_unless_one(calc: Calculation, basic: Line) -> None:
             calc.warn(
                 f"'{figure.label}' is {figure.text}, although this is the basic pair.",
                 "Check 'basic_limit' and 'basic_aggregate', and any selection that reaches this cell.",
+                code="basic-factor-not-one",
                 figure=figure.address,
             )

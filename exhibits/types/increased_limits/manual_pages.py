@@ -47,6 +47,7 @@ def count_violations(calc: Calculation, exhibit: Exhibit, lines: Mapping[Pair, L
     calc.warn(
         f"'{exhibit.title}' is not consistent. {' '.join(named)}",
         "Select factors for these cells that rise with each limit, by no more per dollar than the step before.",
+        code="inconsistent-factors",
         figure=lines[culprit]["selected_factor"].address,
     )
 

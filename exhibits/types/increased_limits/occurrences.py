@@ -123,6 +123,7 @@ def _check_window(calc: Calculation, found: Survey) -> None:
             f"The payment years run from {first} to {last}, but nothing was paid in {years}. The payment lags take "
             "every year of that window as fully observed, so they will be distorted.",
             "Set 'first_payment_year' and 'last_payment_year' to the years that the data cover in full.",
+            code="incomplete-history",
             table=OCCURRENCES.name,
             column="payment_year",
         )

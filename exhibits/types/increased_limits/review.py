@@ -59,5 +59,5 @@ def _occurrences(calc: Calculation) -> Table | None:
     for name in ("lag_parameters", "empirical_las"):
         if calc.rows(name):
             message = f"The table '{name}' is not used: its figures are estimated from the occurrences."
-            calc.warn(message, "Remove it.", table=name)
+            calc.warn(message, "Remove it.", code="rows-not-used", table=name)
     return table

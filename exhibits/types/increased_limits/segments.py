@@ -69,6 +69,7 @@ def _segment(calc: Calculation, listing: DataRow, basic_limit: int) -> Segment:
         calc.warn(
             f"The current factor of '{key}' at the basic limit is {current[basic_limit].text}, not 1.",
             "Check 'basic_limit'. Changes mean little unless old and new factors rest on the same limit.",
+            code="basic-factor-not-one",
             **rows[basic_limit].where("current_factor"),
         )
     cells = {(row.whole("occurrence_limit"), row.whole("aggregate_limit")): row for row in rows_of(calc, "manual", key)}

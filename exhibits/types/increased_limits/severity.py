@@ -114,5 +114,6 @@ def compare_fit(calc: Calculation, segment: Segment, severity: Severity, factors
             f"The severity curve of '{segment.key}' is {abs(worst.value or 0):.1%} away from the experience at the "
             f"limit of {exhibit[worst.row].label}.",
             f"Check {causes}, and any selections on them.",
+            code="poor-fit",
             figure=worst.address,
         )

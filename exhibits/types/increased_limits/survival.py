@@ -149,6 +149,7 @@ def _tail_shape(calc: Calculation, exhibit: Exhibit, layers: Sequence[_Layer], f
             calc.warn(
                 f"Excluding '{csp.label}' has no effect: the tail is fitted only to layers from {fit_from:,.0f} up.",
                 "To leave this layer out of the curve's fit, exclude its empirical survival instead.",
+                code="idle-selection",
                 figure=csp.address,
             )
         reached = line.put("complement_survival", csp if reached is ONE else reached * csp)
@@ -168,7 +169,7 @@ def _check_tail(calc: Calculation, shape: Figure, ended: Figure, fit_from: float
     calc.require(shape > 0, f"{name} {problem}.", remedy, figure=shape.address)
     if not shape.selections and (ended.value or 0) < _THIN_TAIL:
         message = f"{name} rests on only {ended.text} occurrences, so the factors for high limits are unreliable."
-        calc.warn(message, remedy, figure=shape.address)
+        calc.warn(message, remedy, code="thin-tail", figure=shape.address)
 
 
 def _weigh(calc: Calculation, segment: str, layers: Sequence[_Layer], truncation: float, shape: Figure) -> None:
@@ -208,6 +209,7 @@ def _fit(calc: Calculation, segment: str, layers: Sequence[_Layer]) -> list[tupl
         calc.warn(
             f"'{first.label}' is 0, so the fit leaves it out, and factors for higher limits rest on no experience.",
             "Lower the 'truncation_point' to a size that occurrences still reach.",
+            code="thin-tail",
             figure=first.address,
         )
     inputs, method = (*kept.values(), max_mean), "least squares fit of the mixed exponential"

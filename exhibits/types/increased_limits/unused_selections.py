@@ -20,7 +20,7 @@ def explain_idle_selections(calc: Calculation, *, severity_given: bool, trend_se
             name = figures[0].label if len(figures) == 1 else address
             reason, remedy = why
             message = f"The selection on '{name}' has no effect on any factor: {reason}."
-            calc.warn(message, remedy, figure=address, selection=position)
+            calc.warn(message, remedy, code="idle-selection", figure=address, selection=position)
 
 
 def _why_idle(figure: Figure, severity_given: bool, trend_series: str) -> tuple[str, str] | None:

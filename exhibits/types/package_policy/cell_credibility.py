@@ -74,6 +74,7 @@ def _years_by_cell(calc: Calculation, experience: Experience) -> dict[tuple[str,
             f"Some yearly rows of {experience.coverage.name} ({len(strays):,}, from this one on) belong to no fitted "
             "cell, so they are not used.",
             "Give them the type of policy, class and territory that their cell has in the table 'cells'.",
+            code="rows-not-used",
             **strays[0].where(TOP),
         )
     return years

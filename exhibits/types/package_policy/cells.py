@@ -140,7 +140,12 @@ def _enter(
     covering = _row_key(row, by_class=CLASS in coverage.fitted)
     if covering not in whole.rows:
         message = f"This row of {coverage.name} is a part of the cell '{covering}', which has no row of its own."
-        calc.warn(message, "Add that row, with all territories combined and the territory empty.", **row.where(TOP))
+        calc.warn(
+            message,
+            "Add that row, with all territories combined and the territory empty.",
+            code="unmatched-code",
+            **row.where(TOP),
+        )
     selections = calc.selections_on(whole.name, covering, "experience_ratio", detail=covering in whole.rows)
     everywhere = exhibit is not whole and any(selection.kind == "exclude" for selection in selections)
     note = "Excluded with its row for all territories." if everywhere else ""

@@ -94,6 +94,7 @@ def package_loss_costs(calc: Calculation, coverage: Coverage, experience: Experi
                 f"{coverage.label(TOP, top)} has neither loss costs nor cells of its own in {coverage.name}, so that "
                 "coverage has no weight in its PMF.",
                 "Fill in the loss costs, with 0 if there are none.",
+                code="no-weight",
                 **row.where("loss_costs"),
             )
     return amounts
@@ -159,6 +160,7 @@ def _purchase(
         calc.warn(
             f"No analysis gives {coverage.label(TOP, top)} a change in {coverage.name}, so its differential is unused.",
             "To move the IPMF, select its indicated change.",
+            code="cell-not-used",
             **row.where("differential"),
         )
     indicated = line.put(
@@ -185,6 +187,7 @@ def _indicate_side(calc: Calculation, segment: Segment, current_pmf: Expr) -> No
         calc.warn(
             f"'{line['loss_costs'].label}' is 0, so its coverages count equally and it has no weight in any total.",
             "Check its loss costs in the table 'package_coverages'.",
+            code="no-weight",
             figure=line["loss_costs"].address,
         )
 

@@ -97,6 +97,7 @@ def _start_manual(calc: Calculation, book: Book, segments: Sequence[Segment]) ->
                 calc.warn(
                     f"{line.label} has a {side} PMF but no {side} coverage, so the manual page keeps the PMF in force.",
                     "Add its coverages to the table 'package_coverages', or empty this cell.",
+                    code="not-reviewed",
                     **row.where(f"{side}_pmf"),
                 )
     return manual
@@ -141,7 +142,9 @@ def _file_segment(calc: Calculation, summary: Exhibit, page: Line, segment: Segm
     cap = calc.assumptions.number("pmf_max")
     if (factor > cap).value:
         message = f"'{factor.label}' is {factor.text}, which is above the cap of {cap.text}."
-        calc.warn(message, "Check the selections on it, or raise 'pmf_max'.", figure=factor.address)
+        calc.warn(
+            message, "Check the selections on it, or raise 'pmf_max'.", code="above-pmf-cap", figure=factor.address
+        )
     return line
 
 

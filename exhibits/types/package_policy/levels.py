@@ -73,7 +73,12 @@ def put_credibility(
     credibility = line.put("credibility", computed if supplied is None else supplied, entered=supplied is not None)
     if credibility.value is not None and not 0 <= credibility.value <= 1 + 1e-9:
         message = f"'{credibility.label}' is {credibility.text}, which is outside 0 to 1."
-        calc.warn(message, "Write a credibility as a fraction: 40% is 0.40.", figure=credibility.address)
+        calc.warn(
+            message,
+            "Write a credibility as a fraction: 40% is 0.40.",
+            code="credibility-out-of-range",
+            figure=credibility.address,
+        )
     return credibility
 
 
@@ -105,5 +110,6 @@ def warn_of_unused(calc: Calculation, coverage: Coverage, levels: Mapping[str, C
             calc.warn(
                 f"The analysis of {coverage.name} has no {VARIABLES[variable]} '{level}', so this row is not used.",
                 name_remedy(level, levels.get(variable, ())),
+                code="rows-not-used",
                 **row.where("level"),
             )

@@ -311,5 +311,6 @@ def _put_changes(calc: Calculation, coverage: Coverage, exhibit: Exhibit, limite
             calc.warn(
                 f"In {coverage.name}, {line.label} has no {lack}: its experience is not reflected.",
                 "Check its cells. If they are right, consider selecting the change.",
+                code="no-experience",
                 figure=line["formula"].address,
             )

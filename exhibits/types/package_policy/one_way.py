@@ -57,7 +57,12 @@ def _check(calc: Calculation, coverage: Coverage) -> None:
         raise InputError(f"{coverage.name} has experience for monoline only.", remedy, table="cells")
     if weighted := [row for row in coverage.cells if row.has("weighted_ratio")]:
         message = f"{analysis} does not use weighted ratios."
-        calc.warn(message, "To use them, enter them as the experience ratios.", **weighted[0].where("weighted_ratio"))
+        calc.warn(
+            message,
+            "To use them, enter them as the experience ratios.",
+            code="cell-not-used",
+            **weighted[0].where("weighted_ratio"),
+        )
 
 
 def _start(calc: Calculation, coverage: Coverage) -> Exhibit:

@@ -143,6 +143,7 @@ def _spread(calc: Calculation, exhibit: Exhibit, segments: Sequence[Segment], ca
         calc.warn(
             f"The cap takes {excess.text} of loss costs from the {segments[0].side} PMFs that no policy can absorb.",
             "The overall change falls short of the indication by that much. If it should not, raise 'pmf_max'.",
+            code="change-out-of-reach",
             figure=excess.address,
         )
 

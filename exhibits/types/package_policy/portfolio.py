@@ -125,6 +125,7 @@ def _check_monoline(calc: Calculation, monoline: str, policy_types: dict[str, Da
             calc.warn(
                 f"'{top}' {what}, so its PMFs are not used.",
                 "Empty them, or check the assumption 'monoline'.",
+                code="rows-not-used",
                 **policy_types[top].where(TOP),
             )
 
@@ -141,7 +142,7 @@ def _coverages(calc: Calculation, monoline: str, tops: list[str]) -> list[Covera
         for key, rows in by_coverage.items():
             if key not in keys:
                 message = f"The review has no coverage '{key}', so its rows here are not used."
-                calc.warn(message, name_remedy(key, keys), **rows[0].where("coverage"))
+                calc.warn(message, name_remedy(key, keys), code="rows-not-used", **rows[0].where("coverage"))
     labels = grouped(calc.rows("labels"), "coverage")
     top_labels = {(TOP, top): top_label(calc, top) for top in (*tops, monoline, MULTILINE)}
     coverages = []
@@ -165,7 +166,12 @@ def _admit_unbought(calc: Calculation, row: DataRow, bought: Iterable[str]) -> N
     message = f"No row of the table 'package_coverages' has the coverage '{key}'"
     if key == ALL_KEYS or "." in key or key not in calc.assumptions.written:
         raise row.error("coverage", f"{message}.", f"{name_remedy(key, bought)} If it is new, add its rows there.")
-    calc.warn(f"{message}, so it moves no factor.", "Add its rows there, or remove it here.", **row.where("coverage"))
+    calc.warn(
+        f"{message}, so it moves no factor.",
+        "Add its rows there, or remove it here.",
+        code="rows-not-used",
+        **row.where("coverage"),
+    )
 
 
 def _coverage(
@@ -206,6 +212,7 @@ def _check_cells(calc: Calculation, coverage: Coverage) -> None:
         calc.warn(
             f"The method of {coverage.name} is '{coverage.method}', so its yearly experience is not used.",
             "Remove these rows, or choose 'least-squares' or 'bailey'.",
+            code="rows-not-used",
             **coverage.years[0].where("coverage"),
         )
     if coverage.method == NO_ANALYSIS:
@@ -213,6 +220,7 @@ def _check_cells(calc: Calculation, coverage: Coverage) -> None:
             calc.warn(
                 f"The method of {coverage.name} is '{NO_ANALYSIS}', so its supplied relativities are not used.",
                 "Remove these rows, or choose a method.",
+                code="rows-not-used",
                 **next(iter(coverage.supplied.values())).where("coverage"),
             )
         return
@@ -243,6 +251,7 @@ def _check_buyers(calc: Calculation, coverage: Coverage) -> None:
             calc.warn(
                 f"{coverage.label(TOP, top)} has no cells in {coverage.name}, so its indicated change there is 0.",
                 "Add its rows to the table 'cells' if it has experience.",
+                code="no-experience",
                 **row.where(TOP),
             )
     taken = {coverage.monoline, *map(coverage.level_for, coverage.purchases)}
@@ -251,5 +260,6 @@ def _check_buyers(calc: Calculation, coverage: Coverage) -> None:
             calc.warn(
                 f"{coverage.label(TOP, top)} has cells in {coverage.name}, but no IPMF takes its indicated change.",
                 "If it buys the coverage, add its row to the table 'package_coverages'.",
+                code="rows-not-used",
                 **rows[0].where(TOP),
             )

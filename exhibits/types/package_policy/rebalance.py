@@ -55,6 +55,7 @@ def _warn_if_missed(calc: Calculation, segment: Segment, reached: Expr, target: 
             f"The {segment.side} IPMFs of {top_label(calc, segment.top)} average {RATIO.text(reached.value)}, not the "
             f"PMF of {RATIO.text(target.value)}: they are at a limit, selected, frozen or set countrywide.",
             "The next review starts from these IPMFs. If the two should agree, widen the limits or change selections.",
+            code="change-out-of-reach",
             figure=segment.line["capped_pmf"].address,
         )
 

@@ -48,7 +48,7 @@ def adopt_loss_costs(book: Book, provisions: Line, indication: Line) -> Rates:
         message = (
             f"The rates of '{book.key}' follow the bureau's loss costs, so its selected change moves none of them."
         )
-        calc.warn(message, "Select the loss cost multiplier instead.", figure=selected.address)
+        calc.warn(message, "Select the loss cost multiplier instead.", code="idle-selection", figure=selected.address)
     by_class = {cell.key: (cell["current"], cell["revised"]) for cell in cells}
     return Rates(total, {"class": by_class}, selected=None if selected.frozen else target)
 

@@ -70,7 +70,13 @@ def class_relativities(book: Book, plan: Plan, standard: Expr) -> dict[str, Exhi
         _rebase(book, variable, exhibit)
         if unseen := [level for level in exhibit.rows if level in plan.levels[variable] and level not in with_cells]:
             message = f"In '{exhibit.title}' there is no experience for {', '.join(unseen)}; current factors stand in."
-            calc.warn(message, "Add their cells, or select their relativities.", table="rating_cells", column=variable)
+            calc.warn(
+                message,
+                "Add their cells, or select their relativities.",
+                code="no-experience",
+                table="rating_cells",
+                column=variable,
+            )
     plan.rate_cells("selected", factors_in(exhibits, "selected"))
     return exhibits
 
@@ -98,7 +104,7 @@ def _is_given(book: Book, plan: Plan, column: str) -> bool:
     empty = [cell.row for cell in plan.cells if not cell.row.has(column)]
     if 0 < len(empty) < len(plan.cells):
         message = f"{len(empty)} of the cells of '{book.key}' have empty {column}, which count as none."
-        book.calc.warn(message, "Write 0 if that is so.", **empty[0].where(column))
+        book.calc.warn(message, "Write 0 if that is so.", code="empty-counts-as-zero", **empty[0].where(column))
     return len(empty) < len(plan.cells)
 
 
@@ -182,4 +188,4 @@ def _rebase(book: Book, variable: str, exhibit: Exhibit) -> None:
         if (selected <= 0).value:
             message = f"'{selected.label}' is {selected.text}."
             remedy = "Give the cells' claims, so that credibility applies, or select a value."
-            book.calc.warn(message, remedy, figure=selected.address)
+            book.calc.warn(message, remedy, code="not-positive", figure=selected.address)

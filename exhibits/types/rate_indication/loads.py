@@ -30,7 +30,9 @@ def large_losses(book: Book, losses: Exhibit) -> Exhibit | None:
     for period, rows in by_period.items():
         if period not in years:
             message = f"'{book.key}' has no reported losses for {period}, so its large losses then are left out."
-            book.calc.warn(message, "Add that period to the experience.", **rows[0].where("period_end"))
+            book.calc.warn(
+                message, "Add that period to the experience.", code="rows-not-used", **rows[0].where("period_end")
+            )
             continue
         message = f"The large losses of {period} add up to more than that year's reported losses."
         within = fn.total(row["losses"] for row in rows) <= years[period]["reported"]

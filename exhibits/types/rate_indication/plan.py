@@ -97,7 +97,7 @@ def _has_exposures(book: Book, row: DataRow) -> bool:
         return True
     if row["losses"].value:
         message = "The cell has losses but no exposures, so it is left out."
-        book.calc.warn(message, "Give its exposures.", **row.where("exposures"))
+        book.calc.warn(message, "Give its exposures.", code="rows-not-used", **row.where("exposures"))
     return False
 
 

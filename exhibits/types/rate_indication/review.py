@@ -70,12 +70,12 @@ def _warn_of_strays(calc: Calculation, segments: list[str], series: list[str], t
         # A triangle may stand only for comparison, but not while a segment goes without one.
         if name not in segments and (table != "triangles" or not set(segments) <= set(triangles)):
             message = f"'{name}' is not a segment of this review, so its rows feed nothing."
-            calc.warn(message, name_remedy(name, segments), table=table, column="segment")
+            calc.warn(message, name_remedy(name, segments), code="rows-not-used", table=table, column="segment")
     used = [f"{segment}-{ending}" for segment in segments for ending in _SERIES]
     for name in series:
         if name not in used:
             message = f"The series '{name}' feeds nothing: only those named <segment>-severity and the like do."
-            calc.warn(message, name_remedy(name, used), table="trend_points", column="series")
+            calc.warn(message, name_remedy(name, used), code="rows-not-used", table="trend_points", column="series")
 
 
 def _rates(book: Book, expenses: Line, indication: Line, standard: Expr) -> Rates | None:
@@ -85,7 +85,9 @@ def _rates(book: Book, expenses: Line, indication: Line, standard: Expr) -> Rate
         raise adopted[0].error("segment", message, "Keep it in one of the two tables.")
     if not factors and (cells := book.rows("rating_cells")):
         message = f"'{book.key}' has no rating factors, so its cells feed nothing."
-        book.calc.warn(message, "Add its levels to the table 'rating_factors'.", **cells[0].where("segment"))
+        book.calc.warn(
+            message, "Add its levels to the table 'rating_factors'.", code="rows-not-used", **cells[0].where("segment")
+        )
     if adopted:
         return adopt_loss_costs(book, expenses, indication)
     if not factors:

@@ -62,7 +62,9 @@ def workbook_tables(book: Book, settings: Settings) -> Iterator[tuple[str, Attem
         name = names.get(squashed(title))
         if name is None:
             message = f"The sheet '{title}' is not read: a review of type '{settings.kind.name}' has no such table."
-            settings.faults.append(Finding(message, name_remedy(title, titles.values()), "warning"))
+            settings.faults.append(
+                Finding(message, name_remedy(title, titles.values()), "warning", code="file-not-read")
+            )
         elif taken.setdefault(name, title) != title:
             message = f"Both the sheets '{taken[name]}' and '{title}' hold this table."
             settings.faults.append(Finding(message, "Delete or rename one of them.", table=name))
@@ -105,7 +107,7 @@ def _filled_rows(book: Book, wanted: str, faults: list[Finding]) -> list[tuple[i
     if name is None:
         if wanted != sheets.READING:  # most reviews need no reading options
             message = f"The workbook has no sheet '{wanted}', so the review has none."
-            faults.append(Finding(message, "If it was renamed, name it back.", "warning"))
+            faults.append(Finding(message, "If it was renamed, name it back.", "warning", code="sheet-missing"))
         return []
     return [(number, row) for number, row in enumerate(book.grid(name), 1) if row.count("") < len(row)]
 

@@ -52,13 +52,13 @@ def from_claims(
     for column, codes in shifted.left_out.items():
         partner = "medpay_trends" if column == "jurisdiction" else "medpay_segments"
         message = f"The claims of {', '.join(codes)} are left out, as the table '{partner}' does not have them."
-        calc.warn(message, "Add them there if they should count.", table=_TABLE, column=column)
+        calc.warn(message, "Add them there if they should count.", code="records-left-out", table=_TABLE, column=column)
     triangles = _triangles(segments, shifted, inputs)
     reported: dict[tuple[str, dt.date], tuple[Expr, Expr]] = {}
     for segment in segments:
         if not shifted.by_segment[segment.key]:
             message = f"No claim counts in '{segment.key}', so its losses are those of 'medpay_experience'."
-            calc.warn(message, "Check the claims' bases and limits.", table=_TABLE)
+            calc.warn(message, "Check the claims' bases and limits.", code="no-losses", table=_TABLE)
             continue
         triangle = triangles[segment.row.text("triangle")]
         for period in triangle.periods:

@@ -175,7 +175,13 @@ def _page(
     frozen_by = loss_costs.if_no_change(statewide["selected_change"])
     if factors and (lacking := [source.key for source in base.details() if source.key not in factors]):
         message = f"'{segment.row.text('base')}' has no medical payments factor for {', '.join(lacking)}, so 1 is used."
-        calc.warn(message, "Add those territories' factors.", table="medpay_territories", column="territory")
+        calc.warn(
+            message,
+            "Add those territories' factors.",
+            code="factor-missing",
+            table="medpay_territories",
+            column="territory",
+        )
     for source in base.details():
         cell, below = page.row(source.key), lower[source.key] if lower else None
         cell.show("base", source["revised"])
@@ -188,7 +194,12 @@ def _page(
         revised = loss_costs.revise(calc, cell, 0, frozen_by=frozen_by)
         if below and (revised <= below["revised"]).value:
             message = f"A selection leaves '{revised.label}' no higher than at the next lower limit."
-            calc.warn(message, "Treat the limits alike, so that loss costs rise with them.", figure=revised.address)
+            calc.warn(
+                message,
+                "Treat the limits alike, so that loss costs rise with them.",
+                code="inconsistent-factors",
+                figure=revised.address,
+            )
     return page
 
 

@@ -64,7 +64,7 @@ def _model(calc: Calculation, records: Table, model: str, pages: dict[str, Page]
         if averages.state is None or base not in pages:
             lack = f"records in '{state}'" if base in pages else "loss costs by territory"
             message = f"'{base}' has no {lack}, so the model gives it no territory factors."
-            calc.warn(message, "Check the records' bases and jurisdictions.", table=_TABLE)
+            calc.warn(message, "Check the records' bases and jurisdictions.", code="no-experience", table=_TABLE)
         else:
             territories = [cell.key for cell in pages[base].exhibit.details()]
             factors[base] = _territory_factors(calc, base, territories, averages, inputs, exhibit.coverage)
@@ -110,5 +110,7 @@ def _territory_factors(
         line.put("factor", line.put("assigned", fn.when(enough, fn.or_else(own, state), state)) / off_balance)
     if unseen := [territory for territory in territories if territory not in averages.territories]:
         message = f"The model has no records of '{base}' in {', '.join(unseen)}, so the state's average is used there."
-        calc.warn(message, "Add their records if they have any.", table=_TABLE, column="territory")
+        calc.warn(
+            message, "Add their records if they have any.", code="no-experience", table=_TABLE, column="territory"
+        )
     return {line.key: line["factor"] for line in lines}

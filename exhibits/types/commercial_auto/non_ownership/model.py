@@ -89,7 +89,13 @@ def _lift_groups(calc: Calculation) -> int:
     groups = [_setting(calc, "lift_groups", model) for model in asking or _MODELS]
     if len(set(groups)) > 1:
         message = f"The two non-ownership models share their lift charts, which have {groups[0]} groups."
-        calc.warn(message, "Give both the same 'lift_groups'.", table="assumptions", column="lift_groups")
+        calc.warn(
+            message,
+            "Give both the same 'lift_groups'.",
+            code="misplaced-assumption",
+            table="assumptions",
+            column="lift_groups",
+        )
     return groups[0]
 
 
