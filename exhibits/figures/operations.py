@@ -2,6 +2,8 @@
 
 A blank is ``None``. A scalar operation on a blank is blank, and so is one with no finite result. An aggregate
 skips blanks as Excel's do, and is blank if that leaves nothing. Conditions are 1 or 0.
+
+Stored documents hold the operations' names, so one that has been released keeps its name and its meaning.
 """
 
 import math
@@ -85,6 +87,10 @@ BLANK_AWARE: dict[str, Callable[..., Value]] = {
     "or_else": lambda number, fallback: fallback if number is None else number,
     "count": lambda *numbers: float(sum(number is not None for number in numbers)),
 }
+
+
+def operation_names() -> set[str]:
+    return {*SCALAR, *AGGREGATE, *BLANK_AWARE}
 
 
 def evaluate(operation: str, values: Sequence[Value]) -> Value:

@@ -1,5 +1,4 @@
 import io
-import json
 import zipfile
 from dataclasses import fields, is_dataclass
 from pathlib import Path
@@ -19,6 +18,7 @@ from exhibits.figures.serialization import UnknownFormat, from_document, to_docu
 from tests.support import example_result
 
 FORMAT_1 = Path(__file__).with_name("document-format-1.zip.zst")
+FORMAT_2 = Path(__file__).with_name("document-format-2.zip.zst")
 
 
 def assert_alike(first, second):
@@ -78,9 +78,10 @@ def test_each_example_comes_back(name):
     assert_alike(example_result(name), from_document(to_document(example_result(name))))
 
 
-def test_document_of_the_first_release_opens_without_calculating(monkeypatch):
+@pytest.mark.parametrize("path", [FORMAT_1, FORMAT_2], ids=["format 1", "format 2"])
+def test_stored_document_opens_without_calculating(path, monkeypatch):
     monkeypatch.setitem(operations.SCALAR, "-", lambda *_: pytest.fail("evaluated again"))
-    result = from_document(FORMAT_1.read_bytes())
+    result = from_document(path.read_bytes())
     assert result.figures == {"a/x/ratio": 1.1, "a/y/ratio": 1.5, "a/x/change": 0.1 + 0.2, "a/total/change": 0.25}
     total = result.figure("a/total/change")
     assert (total.computed, total.text, total.inputs()) == (0.5, "+25.0%", [result.figure("a/y/ratio")])
@@ -106,9 +107,43 @@ def test_formula_deeper_than_the_stack_comes_back():
     assert from_document(to_document(Result(Heading("t", "T", ""), ledger.exhibits)))["a/x/n"] == 5000
 
 
-def test_later_format_is_refused_with_its_remedy():
-    later = io.BytesIO()
-    with zipfile.ZipFile(later, "w") as archive:
-        archive.writestr("result.json", json.dumps({"format": 2}))
+def test_figure_of_an_exhibit_that_is_not_listed_keeps_its_name():
+    ledger = Ledger()
+    unlisted = ledger.exhibit("b", "B", Step.DATA, [Column("n", "N")]).row("x").put("n", 2)
+    listed = ledger.exhibit("a", "A", Step.DATA, [Column("n", "N")])
+    listed.row("x").put("n", unlisted * 3)
+    result = from_document(to_document(Result(Heading("t", "T", ""), {"a": listed})))
+    [source] = result.figure("a/x/n").inputs()
+    assert (list(result.exhibits), source.label, source.value) == (["a"], "B: x, N", 2)
+
+
+def test_result_with_only_an_error_comes_back():
+    result = Result(Heading("t", "T", ""), {}, (exhibits.Finding("No."),), reached=frozenset({"a/x/n", "a/y/n"}))
+    assert_alike(result, from_document(to_document(result)))
+
+
+def edited(document, old, new):
+    """The document with a replacement in its JSON."""
+    original = zipfile.ZipFile(io.BytesIO(pa.input_stream(pa.py_buffer(document), compression="zstd").read()))
+    assert old in original.read("result.json")
+    plain = io.BytesIO()
+    with zipfile.ZipFile(plain, "w") as archive:
+        for name in original.namelist():
+            content = original.read(name)
+            archive.writestr(name, content.replace(old, new) if name == "result.json" else content)
+    return bytes(pa.compress(plain.getvalue(), "zstd"))
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (b'"format":2', b'"format":99'),
+        (b'"step":"indication"', b'"step":"a later step"'),
+        (b'"remedy":', b'"a later field":1,"remedy":'),
+        (b'"source_row"', b'"a later fact"'),
+        (b'"min",', b'"a later operation",'),
+    ],
+)
+def test_what_only_a_later_release_knows_is_refused_with_its_remedy(old, new):
     with pytest.raises(UnknownFormat, match="Upgrade"):
-        from_document(bytes(pa.compress(later.getvalue(), "zstd")))
+        from_document(edited(to_document(small_result()), old, new))
