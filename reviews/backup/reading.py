@@ -49,7 +49,7 @@ def _require_empty() -> None:
 def _manifest(archive: zipfile.ZipFile) -> dict[str, Any]:
     manifest: dict[str, Any] = json.loads(archive.read("manifest.json"))
     known = MigrationExecutor(connection).loader.graph.nodes
-    if manifest["format"] != rows.FORMAT or any(tuple(each) not in known for each in manifest["migrations"]):
+    if manifest["format"] > rows.FORMAT or any(tuple(each) not in known for each in manifest["migrations"]):
         raise Refused(f"The backup was made by a later release, {manifest['release']}. Upgrade to it, then restore.")
     return manifest
 
@@ -58,7 +58,9 @@ def _migrate_to(migrations: list[rows.Migration]) -> dict[str, rows.Model]:
     """Give the empty tables the shape that they had, so that later migrations run over the restored rows."""
     graph = MigrationExecutor(connection).loader.graph
     order = [each for leaf in graph.leaf_nodes() for each in graph.forwards_plan(leaf) if each in migrations]
-    for app, name in dict(list(dict.fromkeys(order))).items():  # the last of each app
+    last_of_each_app = dict(list(dict.fromkeys(order)))
+    # An install that has been started is at the newest migration, so this may run migrations backward.
+    for app, name in last_of_each_app.items():
         MigrationExecutor(connection).migrate([(app, name)])
     return rows.models_at(MigrationExecutor(connection).loader, migrations)
 
@@ -76,6 +78,8 @@ def _restore_files(archive: zipfile.ZipFile) -> int:
 @transaction.atomic
 def _restore_rows(archive: zipfile.ZipFile, models: dict[str, rows.Model], counts: dict[str, int]) -> None:
     for label, count in counts.items():
+        # An install without users can still have rows: those that a migration adds, or a failed sign-in.
+        rows.clear(models[label])
         with archive.open(f"rows/{label}.jsonl") as lines:
             rows.load(models[label], lines)
         if models[label]._base_manager.count() != count:

@@ -54,6 +54,11 @@ def dump(model: Model) -> Iterator[bytes]:
         yield f"{encode(row)}\n".encode()
 
 
+def clear(model: Model) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute(f"DELETE FROM {connection.ops.quote_name(model._meta.db_table)}")
+
+
 def load(model: Model, lines: Iterator[bytes]) -> None:
     """Plain SQL, because saving through the model would overwrite `auto_now` times."""
     by_name, quote = _fields(model), connection.ops.quote_name
