@@ -131,6 +131,8 @@ FINDING = Record(
     Key("column", "column"),
     Key("figure", "figure"),
     Key("selection", "selection"),
+    Key("code", "code"),
+    Key("weight", "weight"),
 )
 
 CHECK = Record(
@@ -140,6 +142,7 @@ CHECK = Record(
     Key("expr", "expr", Link()),
     Key("steers", "steers"),
     Key("typed_over", "typed_over"),
+    Key("finding", "finding"),
 )
 
 HEADING = Record(

@@ -4,8 +4,8 @@ import re
 import shutil
 import subprocess
 import sys
-from dataclasses import fields
 from pathlib import Path
+from typing import get_type_hints
 
 import pytest
 
@@ -14,6 +14,7 @@ from exhibits import Exhibit, Figure, Result
 from exhibits.figures.exhibit import Step
 from exhibits.figures.formats import GENERAL
 from exhibits.figures.formula import BLANK, Call, Constant, Expr, Solved
+from exhibits.figures.ledger import Ledger
 from exhibits.figures.serialization import keys
 from exhibits.figures.serialization.codecs import PLAIN, Record
 
@@ -25,7 +26,7 @@ WITHOUT_KEYS = {
     Figure: {"address", "exhibit", "row", "column", "format", "formula", "final", "selections"},
     Result: {"exhibits"},
 }
-JSON_TYPES = {"str", "int", "float", "bool", "None", "NoneType", "list", "dict"}
+JSON_TYPES = {"str", "int", "float", "bool", "None", "NoneType", "list", "dict", "typing", "Optional"}
 
 
 def types_of_attributes(cls):
@@ -34,9 +35,9 @@ def types_of_attributes(cls):
         new = Figure(Exhibit("", "", Step.DATA), "", "", BLANK, GENERAL)
         return {name: {type(getattr(new, name)).__name__} for name in Figure.__slots__}
     types = {}
-    for field in fields(cls):
-        annotation = field.type.__name__ if isinstance(field.type, type) else str(field.type)
-        types[field.name] = set(re.findall(r"\w+", re.sub(r"(typing\.)?Literal\[.*?\]", "str", annotation)))
+    for name, hint in get_type_hints(cls, localns={"Ledger": Ledger}).items():
+        annotation = hint.__name__ if isinstance(hint, type) else str(hint)
+        types[name] = set(re.findall(r"\w+", re.sub(r"typing\.Literal\[.*?\]", "str", annotation)))
     return types
 
 
