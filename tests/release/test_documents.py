@@ -36,7 +36,8 @@ def test_each_of_the_releases_operations_still_means_the_same(every_step):
     assert len({call.operation for call in calls}) == 40  # all that the release had
     for call in calls:
         values = [operand.value for operand in call.operands]
-        assert evaluate(call.operation, values) == pytest.approx(call.value, rel=1e-12), call.operation
+        expected = None if call.value is None else pytest.approx(call.value, rel=1e-12)
+        assert evaluate(call.operation, values) == expected, call.operation
 
 
 def test_each_kind_of_selection_opens_with_its_effect(every_step):

@@ -6,6 +6,7 @@ here. If one fails here, it would fail for a user: it must be reversible, and ma
 
 import gzip
 import json
+import re
 import sqlite3
 import zipfile
 from contextlib import ExitStack, closing
@@ -104,7 +105,9 @@ def test_every_row_and_file_is_there(upgraded, tmp_path):
 
 def test_the_releases_token_gets_the_same_figures_records_and_files(upgraded):
     now = {route: answer(upgraded.ann, route) for route in SEEN["answers"]}
-    assert list(lost(SEEN["answers"], now, "GET")) == []
+    # Download links name the server, which had another port.
+    then = json.loads(re.sub(r"http://127\.0\.0\.1:\d+", upgraded.url, json.dumps(SEEN["answers"])))
+    assert list(lost(then, now, "GET")) == []
 
 
 def test_the_releases_password_opens_its_pages(upgraded):
