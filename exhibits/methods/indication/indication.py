@@ -9,7 +9,7 @@ from exhibits.figures.exhibit import Chart, Column, Exhibit, Line, Series, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT, CHANGE
-from exhibits.figures.formula import Expr
+from exhibits.figures.formula import BLANK, Expr
 from exhibits.figures.selection import EXCLUDE
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.credibility.credibility import blend
@@ -93,11 +93,13 @@ def weigh_years(
     total = exhibit.summary_row()
     _put_sums(total, kept, (base, "losses", *sums))
 
-    ratios = [line[ratio] for line in kept]
-    weights = [line["weight"] for line in kept]
+    rated = _years_with_a_base(calc, kept, years, base)
+    ratios = [line[ratio] for line in rated]
+    weights = [line["weight"] for line in rated]
     round_products = calc.assumptions.value("round_year_products", key)
     if years.weights is None and not calc.moved([*ratios, *weights]):
         # Weighted by their own base, the ratios average to the ratio of the totals, free of each year's rounding.
+        require_positive(calc, total[base], "Correct the negative amounts, or exclude their years.")
         mean = total["losses"] / total[base]
     elif round_products and calc.decide(fn.total(weights) > 0, "whether any year has weight"):
         mean = _sum_of_rounded_products(ratios, weights)
@@ -114,16 +116,46 @@ def weigh_years(
 def _put_ratios_and_weights(
     calc: Calculation, lines: list[Line], years: ReviewYears, *, base: str, ratio: str, digits: int | None
 ) -> None:
-    """A year's ratio is losses / base. Unless weights are given, its weight is its share of the base."""
+    """A year's ratio is losses / base, if that is positive. Unless weights are given, it weighs as its base does."""
     for line in lines:
-        require_positive(calc, line[base], "Give every review year a positive amount.")
+        if line[base].value is None:
+            require_positive(calc, line[base], "Give every review year an amount.")
     whole_base = fn.total(line[base] for line in lines)
     for position, line in enumerate(lines):
-        line.put(ratio, fn.rounded(line["losses"] / line[base], digits))
+        has_base = calc.decide(line[base] > 0, "which years have a ratio")
+        line.put(ratio, fn.rounded(line["losses"] / line[base], digits) if has_base else BLANK)
         if years.weights is None:
             line.put("weight", line[base] / whole_base)
         else:
             line.put("weight", years.weights[position])
+
+
+def _years_with_a_base(calc: Calculation, kept: list[Line], years: ReviewYears, base: str) -> list[Line]:
+    """The years that have a ratio to weigh. Each of the others is named in a finding."""
+    rated = [line for line in kept if (line[base].value or 0) > 0]
+    if not rated:
+        require_positive(calc, kept[-1][base], "Give at least one of the kept review years a positive amount.")
+    for line in kept:
+        if line not in rated:
+            _warn_of_no_base(calc, line, base, by_volume=years.weights is None)
+    return rated
+
+
+def _warn_of_no_base(calc: Calculation, line: Line, base: str, *, by_volume: bool) -> None:
+    amount, losses = line[base], line["losses"]
+    dormant = fn.all_of(fn.equal(amount, 0), fn.equal(losses, 0))
+    message = f"'{amount.label}' is 0 and the year has no losses, so it has no weight."
+    if calc.warn_if(dormant, message, code="year-without-business", weight="note", **source_of(amount)):
+        return
+    effect = "Its amounts count in the totals" if by_volume else "The other years take its weight"
+    calc.warn_if(
+        amount <= 0,
+        f"'{amount.label}' is {amount.text} against losses of {losses.text}, so the year has no ratio. {effect}.",
+        "Correct the amount if it is wrong, or exclude the year.",
+        code="year-without-base",
+        quoting=[amount, losses],
+        **source_of(amount),
+    )
 
 
 def _put_sums(total: Line, lines: list[Line], columns: Iterable[str]) -> None:

@@ -71,7 +71,9 @@ CORE = (
         (
             SEGMENT,
             period_end(),
-            number("loss_costs", "Aggregate loss costs at current level, before any OCN trend.", POSITIVE, blank=True),
+            number(
+                "loss_costs", "Aggregate loss costs at current level, before any OCN trend.", NOT_NEGATIVE, blank=True
+            ),
             number("losses", "Reported losses with allocated expense.", blank=True),
             number("claims", "The number of claims.", NOT_NEGATIVE, blank=True),
         ),

@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Line, Step
 from exhibits.figures.formats import AMOUNT
-from exhibits.figures.formula import BLANK, Expr
+from exhibits.figures.formula import BLANK, ONE, Expr
 from exhibits.methods.development.development import Development, bornhuetter_ferguson, cape_cod_ratio
 from exhibits.methods.indication.indication import kept_periods
 from exhibits.methods.support.dates import period_row
 from exhibits.types.rate_indication.segment import Book
 from exhibits.types.rate_indication.trends import PERIOD_COLUMNS, Trends
 
+_IMMATURE = 1.1  # a factor to ultimate above this leaves a good part of a year's losses still to come
 _NEEDS = {
     "chain-ladder": "a development factor",
     "bornhuetter-ferguson": "earned premium and an 'expected_loss_ratio'",
@@ -47,7 +48,7 @@ def reported_losses(book: Book, trends: Trends, development: Development) -> Exh
     for period, row in book.experience.items():
         line = period_row(exhibit, period)
         reported = row["losses"] if row.has("losses") else development.latest_losses(book.calc, book.key, period)
-        line.put("reported", reported)
+        line.put("reported", fn.or_else(reported, 0) if book.is_dormant(period) else reported)
         trends.put_period(line, period)
         line.put("trend_factor", trends.factor("loss", line))
     return exhibit
@@ -62,7 +63,7 @@ def ultimate_losses(
         capped: Expr = line["reported"]
         if large is not None and line.key in large.rows:
             capped -= large[line.key]["excess"] / line["trend_factor"]
-        factor = line.put("development_factor", development.factor(book.key, period))
+        factor = line.put("development_factor", _development_factor(book, development, period))
         line.put("chain_ladder", line.put("capped", capped) * factor)
     kept = kept_periods(book.calc, book.key, list(bases), book.ratio_column)
     trended = (lines[period]["capped"] * lines[period]["trend_factor"] for period in kept)
@@ -80,6 +81,14 @@ def ultimate_losses(
         exhibit.summary_row().put(column, fn.total(line[column] for line in lines.values()))
 
 
+def _development_factor(book: Book, development: Development, period: dt.date) -> Expr:
+    """A period with no business has nothing to develop, so the triangle need not have it."""
+    has_triangle = book.key in development.triangles
+    if has_triangle and book.is_dormant(period) and development.greatest_age(book.key, period) is None:
+        return ONE
+    return development.factor(book.key, period)
+
+
 def _ultimate(book: Book, line: Line, key: str) -> Expr:
     method = book.calc.assumptions.value("ultimate_method", key)
     ultimate = line.put("ultimate", line[method.replace("-", "_")])
@@ -88,6 +97,14 @@ def _ultimate(book: Book, line: Line, key: str) -> Expr:
             fn.is_number(ultimate),
             f"The {method} ultimate of '{book.key}' for {line.key} cannot be computed: it needs {_NEEDS[method]}.",
             "Supply that, or choose another 'ultimate_method'.",
+            figure=ultimate.address,
+        )
+    if method == "chain-ladder" and not book.is_dormant(dt.date.fromisoformat(line.key)):
+        book.calc.warn_if(
+            fn.all_of(line["capped"] <= 0, line["development_factor"] > _IMMATURE, ultimate <= 0),
+            f"'{book.key}' has no losses yet for {line.key}, and the chain ladder projects none from none.",
+            f"Set 'ultimate_method' to bornhuetter-ferguson or cape-cod under '{key}'.",
+            code="nothing-to-develop",
             figure=ultimate.address,
         )
     return ultimate

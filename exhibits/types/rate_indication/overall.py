@@ -55,9 +55,16 @@ def _bases(book: Book, exhibit: Exhibit, premium: Exhibit, years: ReviewYears) -
     """Start each review year's row. It comes before the ultimate losses, as Cape Cod reads its base."""
     lines, rows = {period: period_row(exhibit, period) for period in years.periods}, book.experience
     for period, line in lines.items():
-        line.put("premium", premium[line.key]["trended"])
-        line.put("exposures", rows[period]["exposures"] * premium[line.key]["exposure_factor"])
-        line.put("claims", rows[period]["claims"])
+        amounts = {
+            "premium": premium[line.key]["trended"],
+            "exposures": rows[period]["exposures"] * premium[line.key]["exposure_factor"],
+            "claims": rows[period]["claims"],
+        }
+        for column, amount in amounts.items():
+            # A year with no business may leave empty what the other years give.
+            if book.is_dormant(period) and any(row.has(column) for row in rows.values()):
+                amount = fn.or_else(amount, 0)
+            line.put(column, amount)
     return lines
 
 
@@ -127,7 +134,7 @@ def _experience(book: Book, exhibit: Exhibit, years: ReviewYears, lines: Mapping
         trended = calc.exhibits[f"losses.{book.key}"][line.key]["trended"]
         line.put("losses", trended * (1 + total["large_loss_load"]) * (1 + total["catastrophe_load"]))
         line.put(other, line["losses"] / line[other_base])
-    if _has_experience(book, lines, base):
+    if _has_experience(book, lines, base) and _has_business(book, lines, base):
         ind.weigh_years(calc, exhibit, book.key, years, digits=None, base=base, ratio=own, sums=("claims", other_base))
     else:
         for line in lines.values():
@@ -143,6 +150,7 @@ def _experience(book: Book, exhibit: Exhibit, years: ReviewYears, lines: Mapping
 
 def _has_experience(book: Book, lines: Mapping[dt.date, Line], base: str) -> bool:
     """Whether the review years have their base and losses. It is an error if only some do."""
+    lines = {period: line for period, line in lines.items() if not book.is_dormant(period)} or lines
     gaps = [
         (period, column) for period, line in lines.items() for column in (base, "losses") if line[column].value is None
     ]
@@ -151,6 +159,20 @@ def _has_experience(book: Book, lines: Mapping[dt.date, Line], base: str) -> boo
         message = f"The review year ending {period} has no {column}, although other years of '{book.key}' have."
         raise book.experience[period].error(column, message, "Fill it in, or take the year out.")
     return bool(lines) and not gaps
+
+
+def _has_business(book: Book, lines: Mapping[dt.date, Line], base: str) -> bool:
+    """Whether there is a base to set the losses against. A segment without one does not stop the others."""
+    periods = ind.kept_periods(book.calc, book.key, list(lines), book.ratio_column)
+    if book.calc.decide(fn.total(lines[period][base] for period in periods) > 0, "whether the segment has business"):
+        return True
+    book.calc.warn(
+        f"The {base} of '{book.key}' in its review years come to 0 or less, so it has no indication.",
+        "Correct the amounts, or exclude the years that are negative. Otherwise select its change.",
+        code="no-business",
+        **book.experience[periods[-1]].where(base),
+    )
+    return False
 
 
 def _experience_change(book: Book, total: Line, provisions: Line) -> None:

@@ -1,5 +1,6 @@
 """The order of a rate indication."""
 
+from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Line
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT
@@ -104,6 +105,8 @@ def _summary_line(book: Book, indication: Line, rates: Rates | None) -> SummaryL
         exposures[-1] * indication["average_premium"] if exposures else BLANK,
     ]
     weight = next((each for each in weights if each.value is not None), BLANK)
+    if weight.value is not None:
+        weight = fn.greater(0, weight)  # return premium can leave a year negative, which is no weight
     selected: Expr = indication["selected_change"]
     note = ""
     if rates and rates.selected is not None:

@@ -27,8 +27,8 @@ TABLES = (
         (
             code("segment", "A coverage, state or program that is priced apart."),
             period_end(),
-            number("premium", "Earned premium as it was charged.", NOT_NEGATIVE, optional=True),
-            number("exposures", "Earned exposures.", NOT_NEGATIVE, optional=True),
+            number("premium", "Earned premium as it was charged.", optional=True),
+            number("exposures", "Earned exposures.", optional=True),
             number("losses", "Reported, with ALAE and without catastrophes; if empty, the triangle's.", optional=True),
             number("claims", "The number of claims, for credibility.", NOT_NEGATIVE, optional=True),
         ),
@@ -56,7 +56,7 @@ TABLES = (
         (
             SEGMENT,
             period_end(),
-            number("losses", "The reported amount.", NOT_NEGATIVE),
+            number("losses", "The reported amount."),
             number("claims", "How many claims the row stands for; 1 if empty.", POSITIVE, optional=True),
         ),
         sparse=True,
@@ -68,7 +68,7 @@ TABLES = (
         (
             SEGMENT,
             _YEAR,
-            number("catastrophe_losses", "Losses from catastrophes.", NOT_NEGATIVE),
+            number("catastrophe_losses", "Losses from catastrophes."),
             number("other_losses", "All other losses.", NOT_NEGATIVE),
         ),
         key=("segment", "year"),

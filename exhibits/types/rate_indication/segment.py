@@ -2,7 +2,9 @@
 
 import datetime as dt
 from dataclasses import dataclass
+from functools import cached_property
 
+from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Step
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import DataRow
@@ -17,10 +19,19 @@ class Book:
     def rows(self, table: str) -> list[DataRow]:
         return [row for row in self.calc.rows(table) if row.text("segment") == self.key]
 
-    @property
+    @cached_property
     def experience(self) -> dict[dt.date, DataRow]:
         """Oldest first."""
         return {row.date(): row for row in sorted(self.rows("experience"), key=DataRow.date)}
+
+    def is_dormant(self, period: dt.date) -> bool:
+        """Whether the segment had no business in a period: its row has a zero, and no other amount."""
+        row = self.experience[period]
+        amounts = [row[column] for column in ("premium", "exposures", "losses") if row.has(column)]
+        has_base = row.has("premium") or row.has("exposures")
+        if not has_base or any(amount.value for amount in amounts):
+            return False
+        return self.calc.decide(fn.all_of(*(fn.equal(amount, 0) for amount in amounts)), "which years had no business")
 
     @property
     def by_pure_premium(self) -> bool:

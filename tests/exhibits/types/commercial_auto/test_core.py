@@ -119,7 +119,7 @@ def test_core_figures_need_nothing_from_the_other_coverages():
         (
             {"experience": "segment,period_end,loss_costs,losses,claims\nvans,2021-12-31,0,1,1"},
             ("experience", 2, "loss_costs"),
-            "above 0",
+            "a positive amount",
         ),
         (
             {"experience": "segment,period_end,loss_costs,losses,claims\nvans,2021-12-31,1,,1"},
