@@ -163,5 +163,8 @@ def selection_text(fields: Mapping[str, Any], format: Format = GENERAL) -> str:
         return f"Value {precise(fields['value'], format)}"
     if fields["kind"] == CAP:
         limits = [("at least", fields.get("min")), ("at most", fields.get("max"))]
-        return "Cap: " + ", ".join(f"{words} {precise(limit, format)}" for words, limit in limits if limit is not None)
+        parts = [f"{words} {precise(limit, format)}" for words, limit in limits if limit is not None]
+        if fields.get("after_rounding"):
+            parts.append("after rounding")
+        return "Cap: " + ", ".join(parts)
     return "Excluded" if fields["kind"] == EXCLUDE else NO_CHANGE_TEXT

@@ -27,6 +27,8 @@ class Selection:
     min: float | None = None
     max: float | None = None
     reason: str = ""
+    after_rounding: bool = False
+    """For a cap on a change: whether the loss costs, rates or factors under it are rounded so as to stay within it."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.figure, str) or self.figure.count("/") != 2:
@@ -35,6 +37,10 @@ class Selection:
             raise self._error(f"'{self.kind}' is not a kind of selection.", f"Use one of: {', '.join(KINDS)}.")
         if not isinstance(self.reason, str):
             raise self._error("The reason is not text.", "Put it in quotes.")
+        if not isinstance(self.after_rounding, bool):
+            raise self._error(f"'after_rounding' is {self.after_rounding!r}.", "Write true or false.")
+        if self.after_rounding and self.kind != CAP:
+            raise self._error(f"A selection of kind '{self.kind}' takes no 'after_rounding'.", "Remove that field.")
         self._check_numbers()
 
     def _check_numbers(self) -> None:
@@ -64,7 +70,8 @@ class Selection:
         return cls(**fields)
 
     def fields(self) -> dict[str, Any]:
-        return {name: value for name, value in asdict(self).items() if value is not None}
+        """As ``review.toml`` has them, without those that are not set."""
+        return {name: value for name, value in asdict(self).items() if value is not None and value is not False}
 
 
 def takes_the_place_of(new_kind: str, old_kind: str) -> bool:
@@ -76,6 +83,38 @@ def is_finite_number(value: object) -> bool:
     return (
         isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300 and not math.isnan(value)
     )
+
+
+class Limits(NamedTuple):
+    """The least and the most that caps allow; None where they set no limit."""
+
+    least: float | None = None
+    most: float | None = None
+
+
+def limits_of(selections: Iterable[Selection], *, after_rounding: bool = False) -> Limits:
+    """The limits that stand once selections have applied in order: of all caps, or of those that hold after rounding.
+
+    A value or an N.C. is an exception to the caps before it, and a later cap overrules an earlier one.
+
+    >>> caps = [Selection("a/b/c", CAP, min=-0.1, max=0.2), Selection("a/b/c", CAP, max=0.15)]
+    >>> limits_of(caps)
+    Limits(least=-0.1, most=0.15)
+    """
+    least, most = -math.inf, math.inf
+    for selection in selections:
+        if selection.kind in (VALUE, NO_CHANGE):
+            least, most = -math.inf, math.inf
+        elif selection.kind == CAP:
+            low = -math.inf if selection.min is None else selection.min
+            high = math.inf if selection.max is None else selection.max
+            if most < low:
+                most = math.inf
+            if least > high:
+                least = -math.inf
+            if selection.after_rounding or not after_rounding:
+                least, most = max(least, low), min(most, high)
+    return Limits(least if math.isfinite(least) else None, most if math.isfinite(most) else None)
 
 
 class Outcome(NamedTuple):

@@ -14,6 +14,10 @@ def describe(selection: Selection, figure: Figure) -> str:
     if selection.kind != CAP:
         return f"Set to {precise(selection.value, figure.format)}"
     low, high = (precise(bound, figure.format) for bound in (selection.min, selection.max))
-    if selection.min is None or selection.max is None:
-        return f"Held to at most {high}" if selection.min is None else f"Held to at least {low}"
-    return f"Held between {low} and {high}"
+    if selection.min is None:
+        held = f"Held to at most {high}"
+    elif selection.max is None:
+        held = f"Held to at least {low}"
+    else:
+        held = f"Held between {low} and {high}"
+    return f"{held} after rounding" if selection.after_rounding else held

@@ -59,6 +59,9 @@ class NewSelectionSerializer(InputSerializer):
     value = Number(required=False, allow_null=True)
     min = Number(required=False, allow_null=True)
     max = Number(required=False, allow_null=True)
+    after_rounding = serializers.BooleanField(
+        required=False, help_text="For a cap on a change: round what is filed so that it stays within the cap."
+    )
     reason = serializers.CharField()
 
 

@@ -31,6 +31,7 @@ class SelectionForm(PlainForm):
     min = _number_field("At least")
     max = _number_field("At most")
     whole_column = forms.BooleanField(label="Cap every row of this column", required=False)
+    rounding_may_pass = forms.BooleanField(label="Let rounding pass the cap", required=False)
     reason = forms.CharField(
         max_length=MAX_REASON_LENGTH,
         error_messages={"required": "Say why, for the audit trail and the filing."},
@@ -72,8 +73,11 @@ class SelectionForm(PlainForm):
         parts = given["figure"].split("/")
         if given["whole_column"] and given["kind"] == CAP and len(parts) == 3:
             parts[1] = EVERY_ROW
+        held = given["kind"] == CAP and names_a_change(given["figure"]) and not given["rounding_may_pass"]
         try:
-            self.selection = exhibits.Selection("/".join(parts), given["kind"], reason=given["reason"], **numbers)
+            self.selection = exhibits.Selection(
+                "/".join(parts), given["kind"], reason=given["reason"], after_rounding=held, **numbers
+            )
         except exhibits.InputError as error:
             self.add_error(None, f"{error.findings[0].message} {error.findings[0].remedy}")
 
@@ -81,6 +85,11 @@ class SelectionForm(PlainForm):
         """Those at the same address whose place the new one takes: a cap's for a cap, a value's for a value or N.C."""
         new = self.selection
         return [old for old in in_force if old.figure == new.figure and takes_the_place_of(new.kind, old.kind)]
+
+
+def names_a_change(address: str) -> bool:
+    """Only a cap on a change is followed by a rounding that could pass it."""
+    return address.endswith("_change")
 
 
 def fitting_kinds(figures: Sequence[exhibits.Figure]) -> list[str]:

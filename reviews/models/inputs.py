@@ -116,6 +116,7 @@ class Selection(Input):
     value = models.FloatField(null=True, blank=True)
     min = models.FloatField(null=True, blank=True)
     max = models.FloatField(null=True, blank=True)
+    after_rounding = models.BooleanField(default=False, db_default=False)
     reason = models.TextField(max_length=10_000)
     computed = ExactJSONField(
         null=True,
@@ -138,5 +139,5 @@ class Selection(Input):
 
 def selection_fields(row: Input) -> dict[str, Any]:
     """Those of a selection as `review.toml` has them, but for the reason."""
-    fields = {name: getattr(row, name) for name in ("figure", "kind", "value", "min", "max")}
-    return {name: value for name, value in fields.items() if value is not None}
+    fields = {name: getattr(row, name) for name in ("figure", "kind", "value", "min", "max", "after_rounding")}
+    return {name: value for name, value in fields.items() if value is not None and value is not False}

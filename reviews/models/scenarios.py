@@ -20,6 +20,7 @@ class Candidate(Input):
     value = models.FloatField(null=True, blank=True)
     min = models.FloatField(null=True, blank=True)
     max = models.FloatField(null=True, blank=True)
+    after_rounding = models.BooleanField(default=False, db_default=False)
     reason = models.TextField(max_length=10_000, blank=True)
 
     class Meta:

@@ -10,7 +10,7 @@ from exhibits import Figure, Result
 from exhibits.figures.explain import Explanation, alternatives, explain, figures_at, label_of, short_label
 from exhibits.figures.selection import CAP, EVERY_ROW, EXCLUDE, VALUE
 from reviews.forms.numbers import typed
-from reviews.forms.selections import KIND_LABELS, SelectionForm, fitting_kinds
+from reviews.forms.selections import KIND_LABELS, SelectionForm, fitting_kinds, names_a_change
 from reviews.models import Comment, Review
 from reviews.services.calculation import results
 from reviews.services.selections import comments, confirmations
@@ -91,6 +91,10 @@ class Inspection:
             for each in alternatives(self.figure)
         ]
 
+    @property
+    def is_change(self) -> bool:
+        return names_a_change(self.address)
+
     def blank_form(self) -> SelectionForm:
         kind = CAP if self.figures and self.figure is None else VALUE
         if self.figure is not None and EXCLUDE in fitting_kinds(self.figures):
@@ -102,6 +106,7 @@ class Inspection:
                 initial |= {
                     name: typed(n, percent=percent) for name in ("min", "max") if (n := getattr(cap, name)) is not None
                 }
+                initial["rounding_may_pass"] = not cap.after_rounding
         return SelectionForm(initial=initial)
 
 

@@ -10,6 +10,7 @@ from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.indication.indication import require_positive
 from exhibits.methods.indication.summary import mean_change
+from exhibits.methods.rates.capped_rounding import round_within_caps
 
 AGGREGATE = Column("aggregate", "Aggregate at current level", AMOUNT)
 FILED_CHANGE = Column("filed_change", "Filed change", CHANGE, "{revised} / {current} − 1")
@@ -54,7 +55,10 @@ def indicate(calc: Calculation, cell: Line, change: Expr, digits: int | None) ->
     if formula_change.value is None:
         message, remedy = f"'{formula_change.label}' cannot be computed.", "Fill in the figures that it is made from."
         calc.require(fn.is_number(formula_change), message, remedy, figure=formula_change.address)
-    cell.put("indicated", fn.rounded(cell["current"] * (1 + formula_change), digits))
+    amount = cell["current"] * (1 + formula_change)
+    if digits is not None:
+        amount = round_within_caps(amount, digits, cell["current"], formula_change.selections)
+    cell.put("indicated", amount)
 
 
 def indicate_amount(calc: Calculation, cell: Line, amount: Expr, digits: int | None) -> None:
@@ -77,8 +81,9 @@ def revise(
             calc.hold([change], "the build-back, which makes up for a selection here")
     else:
         change = cell.put("selected_change", frozen_by, frozen=True)
-    amount = current * (1 + change)
-    formula = amount if digits is None else fn.when(fn.equal(change, 0), current, fn.rounded(amount, digits))
+    formula = current * (1 + change)
+    if digits is not None:
+        formula = fn.when(fn.equal(change, 0), current, round_within_caps(formula, digits, current, change.selections))
     revised = cell.put("revised", formula, frozen=change.frozen)
     cell.put("filed_change", revised / current - 1, frozen=change.frozen)
     if revised.value is not None and revised.value <= 0:

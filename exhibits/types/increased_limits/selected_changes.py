@@ -9,6 +9,7 @@ from exhibits.figures.formula import ZERO, Expr
 from exhibits.figures.result import SUMMARY
 from exhibits.figures.selection import CAP, VALUE, Selection, apply_selections
 from exhibits.inputs.calculation import Calculation
+from exhibits.methods.rates.capped_rounding import round_within_caps
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,8 @@ class Judgment:
         if not self.may_move:
             return so_far
         ratio = 1 + self.applied_to(so_far / current - 1)
-        return fn.when(fn.equal(ratio, so_far / current), so_far, fn.rounded(current * ratio, 2))
+        moved = round_within_caps(current * ratio, 2, current, [*self.on_indicated, *self.on_selected])
+        return fn.when(fn.equal(ratio, so_far / current), so_far, moved)
 
     def report(self, calc: Calculation, factor: Figure, current: Figure) -> None:
         """Name ``filed_change`` from the final factor, and ``selected_change`` as that after the row's selections."""

@@ -118,10 +118,10 @@ def accept_proposals(
     rows, own = _undecided(review, proposal_ids), _made_here(review)
     if later and (timeless := next((row for row in rows if not row.later_figure), None)):
         raise Refused(f"The proposal on '{timeless.label}' names no period, so it cannot be moved to a later one.")
-    wanted = [
-        exhibits.Selection(row.later_figure if later else row.figure, row.kind, row.value, row.min, row.max, row.reason)
-        for row in rows
-    ]
+    wanted = []
+    for row in rows:
+        address = row.later_figure if later else row.figure
+        wanted.append(exhibits.Selection(**row.describe() | {"figure": address}, reason=row.reason))
     replacing = {old.pk for row, new in zip(rows, wanted, strict=True) for old in _replaced(row, new.figure, own)}
 
     def close(change: Change, made: Sequence[Selection]) -> None:

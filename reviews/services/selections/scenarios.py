@@ -30,6 +30,7 @@ class Departure:
     min: float | None = None
     max: float | None = None
     reason: str = ""
+    after_rounding: bool = False
 
 
 def open_scenarios(review: Review) -> QuerySet[Scenario]:

@@ -29,10 +29,11 @@ def add_selection(
     value: float | None = None,
     min: float | None = None,
     max: float | None = None,
+    after_rounding: bool = False,
 ) -> Selection:
     """One selection, after those already made. Its `added_version` is the review's new version."""
     with refusing_bad_input():
-        new = exhibits.Selection(figure, kind, value, min, max, reason)
+        new = exhibits.Selection(figure, kind, value, min, max, reason, after_rounding)
     return add_selections(review_id=review_id, actor=actor, seen_version=seen_version, selections=[new])[0]
 
 
@@ -91,6 +92,7 @@ def unsaved(selection: exhibits.Selection) -> Selection:
         name: float(number) for name in ("value", "min", "max") if (number := getattr(selection, name)) is not None
     }
     row = Selection(figure=selection.figure, kind=selection.kind, reason=selection.reason.strip(), **numbers)
+    row.after_rounding = selection.after_rounding
     if not row.reason:
         raise Refused("A selection needs a reason. Say why, for the audit trail and the filing.")
     require_valid(row, "figure", "reason")

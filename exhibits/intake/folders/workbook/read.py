@@ -85,6 +85,7 @@ def _rows(book: Book, wanted: str, faults: list[Finding]) -> Iterator[tuple[int,
     table = wanted.lower()
     columns = list(sheets.COLUMNS[wanted])
     top, headers = _find_header(filled, columns)
+    columns = [column for column in columns if column in headers or column not in sheets.OPTIONAL_COLUMNS]
     missing = [column for column in columns if column not in headers]
     if missing:
         where: dict[str, Any] = {"table": table, "row": filled[top][0]}
@@ -114,9 +115,10 @@ def _filled_rows(book: Book, wanted: str, faults: list[Finding]) -> list[tuple[i
 
 def _find_header(filled: list[tuple[int, Sequence[Any]]], columns: list[str]) -> tuple[int, list[str]]:
     """The place and the names of the row that names the most columns. Notes may stand above it."""
+    by_spelling = {squashed(column): column for column in columns}
     candidates = []
     for _, row in filled[:20]:
-        candidates.append([squashed(as_text(cell)) for cell in row])
+        candidates.append([by_spelling.get(squashed(as_text(cell)), "") for cell in row])
     counts = [len(set(columns) & set(names)) for names in candidates]
     top = counts.index(max(counts))
     return top, candidates[top]
@@ -186,8 +188,8 @@ def _list(cell: Any, takes: Takes) -> Any:
 
 
 def _selection(cells: Mapping[str, Any]) -> dict[str, Any]:
-    numbers = ("value", "min", "max")
-    fields = {name: _typed(cell, Takes.NUMBER if name in numbers else Takes.TEXT) for name, cell in cells.items()}
+    takes = {"value": Takes.NUMBER, "min": Takes.NUMBER, "max": Takes.NUMBER, "after_rounding": Takes.BOOLEAN}
+    fields = {name: _typed(cell, takes.get(name, Takes.TEXT)) for name, cell in cells.items()}
     fields["kind"] = re.sub(r"[ _]", "-", fields["kind"].lower())
     return {name: value for name, value in fields.items() if value != ""}
 

@@ -19,6 +19,7 @@ COLUMNS = {
         "min": "For a cap: the least that the figure may be.",
         "max": "For a cap: the most that the figure may be.",
         "reason": "Why the selection is made.",
+        "after_rounding": "For a cap on a change: TRUE if the rounded loss costs or rates must stay within it too.",
     },
     READING: {
         "table": "The table whose sheet leaves something open. Most workbooks need no rows here.",
@@ -26,6 +27,8 @@ COLUMNS = {
         "answer": "One of the answers that the message offers.",
     },
 }
+OPTIONAL_COLUMNS = ("after_rounding",)
+"""A workbook of an earlier release lacks these."""
 
 
 def table_sheets(kind: ReviewType) -> dict[str, str]:
