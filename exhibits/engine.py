@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from exhibits.checks import GENERAL_CHECKS
-from exhibits.figures.findings import Finding, InputError, errors_in, heaviest_first
+from exhibits.figures.findings import FAULTS, Failures, Finding, InputError, errors_in, heaviest_first
 from exhibits.figures.memory import collector_paused
 from exhibits.figures.result import Heading, Result
 from exhibits.figures.unused_selections import idle_selections
@@ -68,19 +68,31 @@ def _run(calculation: Calculation) -> list[Finding]:
         pin_year_ends(calculation)
     except InputError as error:
         return list(error.findings)
-    assumptions = calculation.assumptions
     try:
-        calculation.review_type.calculate(calculation)
+        _build(calculation)
         return _check(calculation)
     except InputError as error:
         # A mistyped key is the likely cause of an assumption that is missing.
         missing = error.findings[0].column if error.findings[0].table == "assumptions" else ""
-        return [*assumptions.unknown_keys(calculation.names_in_data(), holding=missing), *error.findings]
-    except (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError, ValueError) as error:
+        return [*calculation.assumptions.unknown_keys(calculation.names_in_data(), holding=missing), *error.findings]
+    except FAULTS as error:
         logger.exception("A calculation stopped on a fault of the engine")
         message = f"The calculation stopped on input that it does not provide for ({type(error).__name__}: {error})."
         remedy = "Look at the tables that changed last, and report this fault with the review folder."
         return [Finding(message, remedy, code="engine-fault")]
+
+
+def _build(calculation: Calculation) -> None:
+    """Run the review's type. If segments fail, one `InputError` carries the errors of them all."""
+    failures = calculation.failures = Failures()
+    try:
+        calculation.review_type.calculate(calculation)
+    except (InputError, *FAULTS):
+        # Once a segment has failed, a step that needs them all is bound to stop, and that is no news.
+        if not failures.errors:
+            raise
+    if failures.errors:
+        raise InputError.of(failures.errors)
 
 
 def _check(calculation: Calculation) -> list[Finding]:

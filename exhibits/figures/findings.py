@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import hashlib
+import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 Weight = Literal["blocks", "check", "note"]
@@ -101,6 +102,28 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.findings))
+
+
+FAULTS = (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError, ValueError)
+"""What code raises when it meets input that it does not provide for."""
+
+
+@dataclass
+class Failures:
+    """The errors of the segments that have failed so far in a calculation."""
+
+    errors: list[Finding] = field(default_factory=list)
+    keys: set[str] = field(default_factory=set)
+
+    def add(self, key: str, error: InputError) -> None:
+        """Keep an error, unless it only follows from an earlier one."""
+        if key not in self.keys:
+            for finding in error.findings:
+                # A segment that needs a failed one would say that it does not exist.
+                named = re.findall(r"(?<!\w)'(.+?)'(?!\w)", finding.message)
+                if self.keys.isdisjoint(named):
+                    self.errors.append(finding)
+        self.keys.add(key)
 
 
 def errors_in(findings: Iterable[Finding]) -> list[Finding]:

@@ -1,13 +1,14 @@
 """The ledger: a review's exhibits while they are being computed, and the selections that wait for their figures."""
 
 import difflib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 from exhibits.figures.exhibit import ASSUMPTIONS, Column, Exhibit, Step
 from exhibits.figures.figure import Figure, figures_in
-from exhibits.figures.findings import Finding, InputError, Weight
+from exhibits.figures.findings import FAULTS, Failures, Finding, InputError, Weight
 from exhibits.figures.formula import Constant, Expr
 from exhibits.figures.functions import is_number, or_else, unequal
 from exhibits.figures.selection import EVERY_ROW, EXCLUDE, NO_CHANGE, Selection
@@ -33,6 +34,7 @@ class Ledger:
         self.selections = tuple(selections)
         self.exhibits: dict[str, Exhibit] = {}
         self.findings: list[Finding] = []
+        self.failures: Failures | None = None  # set by a caller that will report them: see `apart`
         self.checks: list[Check] = []
         self.delivered: list[Figure] = []
         self.matched: dict[int, list[Figure]] = {}
@@ -118,6 +120,8 @@ class Ledger:
 
     def warn(self, message: str, remedy: str = "", *, code: str = "", weight: Weight = "check", **where: Any) -> None:
         """Add a warning that no selection can bring or take away. Use `warn_if` for one that rests on figures."""
+        if self.failures is not None and self.failures.errors:
+            return  # it may speak only of what the failed segment did not build
         finding = Finding(message, remedy, level="warning", code=code, weight=weight, **where)
         if finding not in self.findings:
             self.findings.append(finding)
@@ -152,6 +156,30 @@ class Ledger:
     def _watch(self, expr: Expr, what: str, code: str) -> None:
         if not isinstance(expr, Constant):
             self.checks.append(Check(self._current, what, expr, steers=False, finding=code))
+
+    @contextmanager
+    def apart(self, key: str) -> Iterator[None]:
+        """Do one segment's work so that an error in it does not hide the errors of the other segments.
+
+            for segment in segments:
+                with calc.apart(segment):
+                    indications[segment] = indicate(calc, segment)
+
+        An error ends the block, and the loop goes on. The calculation has then failed, and runs on only to find
+        more errors, so later steps need not allow for what is missing. Outside the engine the error is just raised.
+        """
+        failures = self.failures
+        if failures is None:
+            yield
+            return
+        try:
+            yield
+        except InputError as error:
+            failures.add(key, error)
+        except FAULTS:
+            if not failures.errors:
+                raise
+            failures.keys.add(key)
 
     def pin(self, expr: Expr, what: str) -> float | None:
         """Return an expression's value for Python to act on, and record that the calculation rests on it.

@@ -71,9 +71,12 @@ def fit_trends(
         name: {row.date(): row["amount"] / row["base"] if row.has("base") else row["amount"] for row in rows}
         for name, rows in grouped(calc.rows(TREND_POINTS.name), "series").items()
     }
-    return {
-        name: _fit_series(calc, name, points, r_squared) for name, points in {**series, **(replacements or {})}.items()
-    }
+    series.update(replacements or {})
+    selected = {}
+    for name, points in series.items():
+        with calc.apart(name):
+            selected[name] = _fit_series(calc, name, points, r_squared)
+    return selected
 
 
 def selected_trend(calc: Calculation, series: str, **where: object) -> Figure:

@@ -38,8 +38,13 @@ def adjust_claims(
     if table is None or not keys:
         return {}
     segments = [experience[key].segment for key in keys]
-    rows = _component_rows(segments)
-    components = [start_component(calc, row, periods, development, excess) for row in rows]
+    rows: list[DataRow] = []
+    components = []
+    for segment in segments:
+        with calc.apart(segment.key):
+            require_components(segment)
+            components += [start_component(calc, row, periods, development, excess) for row in segment.components]
+            rows += segment.components
 
     # The claims are many, so one pass over them sums every component and cell of every segment.
     rules = [component.rule for component in components]
@@ -47,22 +52,15 @@ def adjust_claims(
     totals = calc.reduce(sum_claims, table, periods, rules, cells)
 
     for segment in segments:
-        _adjust_segment(calc, experience[segment.key], components, cells, totals, periods)
-        _warn_of_oddities(calc, segment, totals.oddities[segment.key])
-        _warn_of_empty_years(calc, segment, census, periods)
+        with calc.apart(segment.key):
+            _adjust_segment(calc, experience[segment.key], components, cells, totals, periods)
+            _warn_of_oddities(calc, segment, totals.oddities[segment.key])
+            _warn_of_empty_years(calc, segment, census, periods)
 
     adjusted: dict[str, Expr] = {}
     for row, component in zip(rows, components, strict=True):
         adjusted[row.text("component")] = component.exhibit[TOTAL]["adjusted"]
     return adjusted
-
-
-def _component_rows(segments: Sequence[Segment]) -> list[DataRow]:
-    rows: list[DataRow] = []
-    for segment in segments:
-        require_components(segment)
-        rows += segment.components
-    return rows
 
 
 def _all_cells(segments: Sequence[Segment]) -> list[tuple[str, str, str]]:

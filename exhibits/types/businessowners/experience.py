@@ -61,7 +61,8 @@ def from_tables(
     for key, rows in by_segment(calc, "losses_by_type", segments).items():
         _read_losses_by_type(found[key], rows, periods)
     for key, rows in by_segment(calc, "margins", segments).items():
-        _read_margins(calc, found[key], rows)
+        with calc.apart(key):
+            _read_margins(calc, found[key], rows)
     for key, rows in by_segment(calc, "cells", segments).items():
         _read_cells(calc, found[key], rows)
     for key, rows in by_segment(calc, "wind_losses", segments).items():

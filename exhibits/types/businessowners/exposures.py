@@ -88,14 +88,15 @@ def rate_exposures(
         return
     earned = calc.reduce(sum_exposures, table, keys, periods)
     for key in keys:
-        segment, own = experience[key].segment, [each for each in earned if each.segment == key]
-        _check_cells(segment, own)
-        exhibits = {}
-        for coverage in dict.fromkeys([*segment.levels("coverage"), *(each.coverage for each in own)]):
-            if sums := [each for each in own if each.coverage == coverage]:
-                trend = trends.get(segment.exposure_series(coverage))
-                exhibits[coverage] = _rate_coverage(calc, segment, coverage, sums, periods, trend)
-        _replace(calc, experience[key], own, exhibits, periods)
+        with calc.apart(key):
+            segment, own = experience[key].segment, [each for each in earned if each.segment == key]
+            _check_cells(segment, own)
+            exhibits = {}
+            for coverage in dict.fromkeys([*segment.levels("coverage"), *(each.coverage for each in own)]):
+                if sums := [each for each in own if each.coverage == coverage]:
+                    trend = trends.get(segment.exposure_series(coverage))
+                    exhibits[coverage] = _rate_coverage(calc, segment, coverage, sums, periods, trend)
+            _replace(calc, experience[key], own, exhibits, periods)
 
 
 def _check_cells(segment: Segment, earned: list[Earned]) -> None:

@@ -50,15 +50,17 @@ def loss_trends(calc: Calculation, years: ReviewYears) -> None:
     _check_series(calc, trends, [row.text("component") for row in components])
     external = {}
     for index, rows in grouped(components, "index").items():
-        if index:
-            trend = selected_trend(calc, index, **rows[0].where("index"))
-            factors = price_index.cost_factors(calc, index, trend, years.periods)
-            external[index] = price_index.external_trend(calc, index, factors, years)
+        with calc.apart(index):
+            if index:
+                trend = selected_trend(calc, index, **rows[0].where("index"))
+                factors = price_index.cost_factors(calc, index, trend, years.periods)
+                external[index] = price_index.external_trend(calc, index, factors, years)
     for table in price_index.TABLES:
         for index, rows in grouped(calc.rows(table.name), "index").items():
-            if index not in external:
-                message = f"No component follows the index '{index}', so its rows here are not used."
-                calc.warn(message, name_remedy(index, external), code="rows-not-used", **rows[0].where("index"))
+            with calc.apart(index):
+                if index not in external:
+                    message = f"No component follows the index '{index}', so its rows here are not used."
+                    calc.warn(message, name_remedy(index, external), code="rows-not-used", **rows[0].where("index"))
     exhibit = calc.exhibit(
         LOSS_TREND,
         "Loss trend by component",
@@ -69,8 +71,9 @@ def loss_trends(calc: Calculation, years: ReviewYears) -> None:
         row_heading="Component",
     )
     for row in components:
-        line = exhibit.row(row.text("component"), calc.name(row.text("component")))
-        _combine(calc, line, row, trends, external.get(row.text("index")))
+        with calc.apart(row.text("segment")):
+            line = exhibit.row(row.text("component"), calc.name(row.text("component")))
+            _combine(calc, line, row, trends, external.get(row.text("index")))
 
 
 def _check_series(calc: Calculation, trends: Mapping[str, Figure], components: list[str]) -> None:

@@ -44,11 +44,17 @@ def calculate(calc: Calculation) -> None:
     weigh_components(calc, adjust_claims(calc, experience, years.periods, development, excess))
 
     calc.progress(0.8, "Indications and loss costs")
-    indications = {key: indicate(calc, each, years, growth) for key, each in experience.items()}
+    indications = {}
+    for key, each in experience.items():
+        with calc.apart(key):
+            indications[key] = indicate(calc, each, years, growth)
     if not any(indications.values()):
         message = "No segment has loss costs in any review year."
         raise InputError(message, "Fill them in, or upload exposures.", table="experience", column="loss_costs")
-    lines = [_revise(calc, experience[key], indication) for key, indication in indications.items()]
+    lines = []
+    for key, indication in indications.items():
+        with calc.apart(key):
+            lines.append(_revise(calc, experience[key], indication))
     manual_pages.other_pages(calc)
     summarize(calc, lines)
 

@@ -34,9 +34,10 @@ def derive_pages(calc: Calculation, reviewed: dict[str, Page]) -> dict[str, Page
             waiting.remove(row)
     known = {row.text("segment") for table in ("segments", "derived_loss_costs") for row in calc.rows(table)}
     for row in waiting:
-        if row.text("base") not in known:
-            raise row.error("base", f"'{row.text('base')}' is not a segment.", name_remedy(row.text("base"), known))
-        pass_over(calc, row, "has no loss costs by territory", "base")
+        with calc.apart(row.text("segment")):
+            if row.text("base") not in known:
+                raise row.error("base", f"'{row.text('base')}' is not a segment.", name_remedy(row.text("base"), known))
+            pass_over(calc, row, "has no loss costs by territory", "base")
     return pages
 
 
@@ -101,17 +102,18 @@ def hired_autos(calc: Calculation, reviewed: dict[str, Page]) -> None:
 
 def unreviewed_pages(calc: Calculation) -> None:
     for segment, rows in grouped(calc.rows("unreviewed_loss_costs"), "segment").items():
-        page = loss_costs.start_page(
-            calc,
-            f"loss-costs.{segment}",
-            f"{calc.name(segment)}, loss costs",
-            loss_costs.cell_columns(CENTS if any((row["current"].value or 0) % 1 for row in rows) else AMOUNT),
-            coverage=calc.name(segment),
-            note="These loss costs were not reviewed, and are reprinted as they are.",
-            row_heading="Territory",
-        )
-        for row in rows:
-            cell = page.row(row.text("territory"), calc.name(row.text("territory")))
-            loss_costs.put_current(calc, cell, row["current"])
-            loss_costs.indicate(calc, cell, ZERO, 2)
-            loss_costs.revise(calc, cell, 2, frozen_by=ZERO)
+        with calc.apart(segment):
+            page = loss_costs.start_page(
+                calc,
+                f"loss-costs.{segment}",
+                f"{calc.name(segment)}, loss costs",
+                loss_costs.cell_columns(CENTS if any((row["current"].value or 0) % 1 for row in rows) else AMOUNT),
+                coverage=calc.name(segment),
+                note="These loss costs were not reviewed, and are reprinted as they are.",
+                row_heading="Territory",
+            )
+            for row in rows:
+                cell = page.row(row.text("territory"), calc.name(row.text("territory")))
+                loss_costs.put_current(calc, cell, row["current"])
+                loss_costs.indicate(calc, cell, ZERO, 2)
+                loss_costs.revise(calc, cell, 2, frozen_by=ZERO)

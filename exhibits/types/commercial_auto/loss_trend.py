@@ -66,20 +66,21 @@ def trend_deductibles(calc: Calculation, segment: str) -> list[int]:
 
 def deductible_shares(calc: Calculation) -> None:
     for segment, rows in grouped(calc.rows("deductible_shares"), "segment").items():
-        exhibit = calc.exhibit(
-            f"deductibles.{segment}",
-            f"{calc.name(segment)}, losses by deductible",
-            Step.TREND,
-            [Column("share", "Share of losses", PERCENT)],
-            coverage=calc.coverage(segment),
-            note="Losses written above every deductible that trend is studied at cannot be restated to it, so the "
-            "study leaves them out. This exhibit feeds nothing.",
-            row_heading="Deductible",
-        )
-        highest = trend_deductibles(calc, segment)[-1]
-        above = []
-        for row in sorted(rows, key=lambda row: row.whole("deductible")):
-            share = exhibit.row(row.text("deductible"), f"{row.whole('deductible'):,}").put("share", row["share"])
-            if row.whole("deductible") > highest:
-                above.append(share)
-        exhibit.summary_row("excluded", "Left out of the trend study").put("share", fn.total(above or [ZERO]))
+        with calc.apart(segment):
+            exhibit = calc.exhibit(
+                f"deductibles.{segment}",
+                f"{calc.name(segment)}, losses by deductible",
+                Step.TREND,
+                [Column("share", "Share of losses", PERCENT)],
+                coverage=calc.coverage(segment),
+                note="Losses written above every deductible that trend is studied at cannot be restated to it, so the "
+                "study leaves them out. This exhibit feeds nothing.",
+                row_heading="Deductible",
+            )
+            highest = trend_deductibles(calc, segment)[-1]
+            above = []
+            for row in sorted(rows, key=lambda row: row.whole("deductible")):
+                share = exhibit.row(row.text("deductible"), f"{row.whole('deductible'):,}").put("share", row["share"])
+                if row.whole("deductible") > highest:
+                    above.append(share)
+            exhibit.summary_row("excluded", "Left out of the trend study").put("share", fn.total(above or [ZERO]))

@@ -54,9 +54,11 @@ def calculate(calc: Calculation) -> None:
 
     calc.progress(0.7, "Indications")
     for segment in segments.values():
-        _indicate(calc, segment, development, intermediate.loss_costs if segment.key == NON_OWNERSHIP else {})
+        with calc.apart(segment.key):
+            _indicate(calc, segment, development, intermediate.loss_costs if segment.key == NON_OWNERSHIP else {})
     for each in medpay_segments:
-        medpay.indicate_medpay(calc, each, development, medpay_reported)
+        with calc.apart(each.key):
+            medpay.indicate_medpay(calc, each, development, medpay_reported)
 
     calc.progress(0.75, "Loss costs")
     reviewed = _territory_pages(calc, segments, development)
@@ -91,9 +93,10 @@ def _territory_pages(
 ) -> dict[str, derived.Page]:
     pages = {}
     for key, rows in grouped(calc.rows("territories"), "segment").items():
-        if key in segments:
-            page = rate_territories(calc, segments[key], rows, development)
-            pages[key] = derived.Page(page, if_no_change(_selected_change(calc, key)))
-        else:
-            pass_over(calc, rows[0], "is not reviewed")
+        with calc.apart(key):
+            if key in segments:
+                page = rate_territories(calc, segments[key], rows, development)
+                pages[key] = derived.Page(page, if_no_change(_selected_change(calc, key)))
+            else:
+                pass_over(calc, rows[0], "is not reviewed")
     return pages

@@ -52,7 +52,8 @@ def reviewed_segments(calc: Calculation) -> dict[str, Segment]:
         listed[key] = Part(key, row, {each.date(): each for each in sorted(experience.get(key, []), key=DataRow.date)})
         _check_spacing(calc, listed[key])
     for part in listed.values():
-        _check_whole(part, listed)
+        with calc.apart(part.key):
+            _check_whole(part, listed)
     segments = {}
     for key, whole in listed.items():
         parts = [part for part in listed.values() if part.row.text("part_of") == key] or [whole]

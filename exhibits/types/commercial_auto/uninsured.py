@@ -20,11 +20,12 @@ _FORMS = {
 def rule_97_pages(calc: Calculation, changes: dict[str, Expr]) -> None:
     """``changes`` has the selected change of each reviewed segment, and of each part that of its whole."""
     for segment, rows in grouped(calc.rows("um_loss_costs"), "segment").items():
-        if segment not in changes:
-            pass_over(calc, rows[0], "is not reviewed")
-            continue
-        for form, limits in grouped(rows, "form").items():
-            _page(calc, segment, form, limits, changes)
+        with calc.apart(segment):
+            if segment not in changes:
+                pass_over(calc, rows[0], "is not reviewed")
+                continue
+            for form, limits in grouped(rows, "form").items():
+                _page(calc, segment, form, limits, changes)
 
 
 def _page(calc: Calculation, segment: str, form: str, rows: list[DataRow], changes: dict[str, Expr]) -> None:

@@ -18,15 +18,16 @@ _SUPPLIED = (Column("total_losses", "Total losses", AMOUNT), Column("wind_losses
 
 
 def adjust_for_wind(calc: Calculation) -> None:
-    statewide = {
-        segment: _statewide(calc, segment, rows)
-        for segment, rows in grouped(calc.rows("wind_water"), "segment").items()
-    }
+    statewide = {}
+    for segment, rows in grouped(calc.rows("wind_water"), "segment").items():
+        with calc.apart(segment):
+            statewide[segment] = _statewide(calc, segment, rows)
     for segment, rows in grouped(calc.rows("wind_water_territories"), "segment").items():
-        if segment not in statewide:
-            message = f"'{segment}' has no statewide wind and water history to share out."
-            raise rows[0].error("segment", message, "Add its years to the table 'wind_water'.")
-        _by_territory(calc, segment, rows, statewide[segment])
+        with calc.apart(segment):
+            if segment not in statewide:
+                message = f"'{segment}' has no statewide wind and water history to share out."
+                raise rows[0].error("segment", message, "Add its years to the table 'wind_water'.")
+            _by_territory(calc, segment, rows, statewide[segment])
 
 
 def _other_losses(calc: Calculation, row: DataRow) -> Expr:

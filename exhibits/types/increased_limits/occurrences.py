@@ -52,19 +52,20 @@ def fitted_severities(calc: Calculation, table: Table, segments: Sequence[Segmen
     all_tables = layers.summed((0, 1, 2)).estimate()
     severities = {}
     for position, segment in enumerate(segments):
-        state, both = layers[position, 0], layers[position].summed(0)
-        complement = both.estimate(both.summed(0).estimate(all_tables))
-        paid = counted.experience.paid[position]
-        state_weights = _lags(calc, counted, segment.key, STATE, paid[0])
-        complement_weights = _lags(calc, counted, segment.key, COMPLEMENT, paid.sum(0))
-        mixture, empirical_las = fit_survival(
-            calc,
-            segment.key,
-            counted.bounds,
-            ByLag(state.at_risk, state.estimate(complement), state_weights, counted.inputs),
-            ByLag(both.at_risk, complement, complement_weights, counted.inputs),
-        )
-        severities[segment.key] = Severity(mixture, empirical_las, False, _average(counted, position, mixture))
+        with calc.apart(segment.key):
+            state, both = layers[position, 0], layers[position].summed(0)
+            complement = both.estimate(both.summed(0).estimate(all_tables))
+            paid = counted.experience.paid[position]
+            state_weights = _lags(calc, counted, segment.key, STATE, paid[0])
+            complement_weights = _lags(calc, counted, segment.key, COMPLEMENT, paid.sum(0))
+            mixture, empirical_las = fit_survival(
+                calc,
+                segment.key,
+                counted.bounds,
+                ByLag(state.at_risk, state.estimate(complement), state_weights, counted.inputs),
+                ByLag(both.at_risk, complement, complement_weights, counted.inputs),
+            )
+            severities[segment.key] = Severity(mixture, empirical_las, False, _average(counted, position, mixture))
     return severities
 
 
@@ -154,16 +155,19 @@ def _show_counts(calc: Calculation, counted: _Counted, segments: Sequence[Segmen
     counts = np.stack([experience.known, experience.allocated], axis=2).reshape(len(segments), -1)
     parts = ("state", "state_allocated", "others", "others_allocated")
     for segment, row in zip(segments, counts.tolist(), strict=True):
-        line = exhibit.row(segment.key, calc.name(segment.key))
-        state, *others = (line.put(name, Solved(n, _COUNT, counted.inputs)) for name, n in zip(parts, row, strict=True))
-        if not sum(row) > LEAST_COUNT or (len(segments) > 1 and not experience.known.any()):
-            raise InputError(
-                f"No occurrence in use has the segment '{segment.key}', so its severity cannot be estimated.",
-                "Add its occurrences, fill in their segment, or take it out of the table 'tables'.",
-                table=OCCURRENCES.name,
-                column="segment",
+        with calc.apart(segment.key):
+            line = exhibit.row(segment.key, calc.name(segment.key))
+            state, *others = (
+                line.put(name, Solved(n, _COUNT, counted.inputs)) for name, n in zip(parts, row, strict=True)
             )
-        line.put("used", sum(others, state))
+            if not sum(row) > LEAST_COUNT or (len(segments) > 1 and not experience.known.any()):
+                raise InputError(
+                    f"No occurrence in use has the segment '{segment.key}', so its severity cannot be estimated.",
+                    "Add its occurrences, fill in their segment, or take it out of the table 'tables'.",
+                    table=OCCURRENCES.name,
+                    column="segment",
+                )
+            line.put("used", sum(others, state))
     total = exhibit.summary_row()
     for name in (*parts, "used"):
         total.put(name, fn.total(exhibit.column(name)))

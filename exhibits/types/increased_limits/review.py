@@ -26,22 +26,30 @@ def calculate(calc: Calculation) -> None:
     ulae = ulae_ratio(calc)
     illustrate(calc)
     if occurrences is None:
-        severities = {segment.key: given_severity(calc, segment.key) for segment in segments}
+        severities = {}
+        for segment in segments:
+            with calc.apart(segment.key):
+                severities[segment.key] = given_severity(calc, segment.key)
     else:
         severities = fitted_severities(calc, occurrences, segments, series)
 
     calc.progress(0.75, "Factors by occurrence limit")
-    tables = [expected_costs(calc, segment, severities[segment.key], ulae) for segment in segments]
+    tables = []
+    for segment in segments:
+        with calc.apart(segment.key):
+            tables.append(expected_costs(calc, segment, severities[segment.key], ulae))
     scale = risk_scale(calc, tables)
     for table in tables:
-        indicate_factors(calc, table, scale)
+        with calc.apart(table.segment.key):
+            indicate_factors(calc, table, scale)
     frozen = select_factors(calc, tables)
 
     calc.progress(0.85, "Aggregate limits")
     frequency = policy_frequency(calc)
     for table in tables:
-        if frequency is not None and table.segment.cells:
-            price_manual(calc, table, frequency, frozen[table.segment.key])
+        with calc.apart(table.segment.key):
+            if frequency is not None and table.segment.cells:
+                price_manual(calc, table, frequency, frozen[table.segment.key])
     explain_idle_selections(calc, severity_given=occurrences is None, trend_series=series)
 
 

@@ -35,12 +35,17 @@ def read_segments(calc: Calculation) -> list[Segment]:
     listed = {row.text("segment"): row for row in calc.rows("tables")}
     for table in _BY_SEGMENT:
         for key, rows in grouped(calc.rows(table), "segment").items():
-            if key not in listed:
-                raise unlisted_segment(key, listed, **rows[0].where("segment"))
+            with calc.apart(key):
+                if key not in listed:
+                    raise unlisted_segment(key, listed, **rows[0].where("segment"))
     calc.coverages.update({key: key for key in listed})
     require_weight(calc, [row["loss_weight"] for row in listed.values()], "the limits tables", table="tables")
     basic_limit = calc.assumptions.value("basic_limit")
-    return [_segment(calc, row, basic_limit) for row in listed.values()]
+    segments = []
+    for key, row in listed.items():
+        with calc.apart(key):
+            segments.append(_segment(calc, row, basic_limit))
+    return segments
 
 
 def unlisted_segment(key: str, listed: Iterable[str], **where: object) -> InputError:

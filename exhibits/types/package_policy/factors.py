@@ -106,21 +106,22 @@ def indicate(
     """Make the exhibit of each type of policy, and the statewide one, up to ``indicated_pmf``."""
     segments = []
     for top in book.packages:
-        if not any(top in coverage.purchases for coverage in book.coverages):
-            continue
-        exhibit, own = _start(calc, top), []
-        for side in SIDES:
-            bought = [each for each in book.coverages if each.side == side and top in each.purchases]
-            purchases = [
-                _purchase(calc, exhibit, top, each, loss_costs[each.key][top], analyses.get(each.key))
-                for each in bought
-            ]
-            if purchases:
-                current = book.policy_types[top].need(f"{side}_pmf", f"because this policy has {side} coverages")
-                own.append(Segment(top, side, exhibit.summary_row(side), purchases))
-                _indicate_side(calc, own[-1], current)
-        _combine(exhibit.summary_row(TOTAL, "Combined"), [segment.line for segment in own])
-        segments += own
+        with calc.apart(top):
+            if not any(top in coverage.purchases for coverage in book.coverages):
+                continue
+            exhibit, own = _start(calc, top), []
+            for side in SIDES:
+                bought = [each for each in book.coverages if each.side == side and top in each.purchases]
+                purchases = [
+                    _purchase(calc, exhibit, top, each, loss_costs[each.key][top], analyses.get(each.key))
+                    for each in bought
+                ]
+                if purchases:
+                    current = book.policy_types[top].need(f"{side}_pmf", f"because this policy has {side} coverages")
+                    own.append(Segment(top, side, exhibit.summary_row(side), purchases))
+                    _indicate_side(calc, own[-1], current)
+            _combine(exhibit.summary_row(TOTAL, "Combined"), [segment.line for segment in own])
+            segments += own
     _statewide(calc, book, segments)
     return segments
 

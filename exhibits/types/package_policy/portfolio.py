@@ -147,12 +147,15 @@ def _coverages(calc: Calculation, monoline: str, tops: list[str]) -> list[Covera
     top_labels = {(TOP, top): top_label(calc, top) for top in (*tops, monoline, MULTILINE)}
     coverages = []
     for key in keys:
-        own = {table: by_coverage.get(key, []) for table, by_coverage in tables.items()}
-        named = {
-            _level(row): _coded(row.text("level"), row.text("name")) for row in labels.get(key, []) if row.has("name")
-        }
-        coverages.append(_coverage(calc, key, monoline, bought.get(key, []), own, top_labels | named))
-        _check_cells(calc, coverages[-1])
+        with calc.apart(key):
+            own = {table: by_coverage.get(key, []) for table, by_coverage in tables.items()}
+            named = {
+                _level(row): _coded(row.text("level"), row.text("name"))
+                for row in labels.get(key, [])
+                if row.has("name")
+            }
+            coverages.append(_coverage(calc, key, monoline, bought.get(key, []), own, top_labels | named))
+            _check_cells(calc, coverages[-1])
     return coverages
 
 

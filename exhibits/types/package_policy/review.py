@@ -15,15 +15,16 @@ def calculate(calc: Calculation) -> None:
     loss_costs: dict[str, dict[str, Expr]] = {}
     analyses: dict[str, Exhibit] = {}
     for done, coverage in enumerate(book.coverages):
-        calc.progress(0.1 + 0.7 * done / len(book.coverages), f"Relativities of {coverage.name}")
-        experience = list_cells(calc, coverage) if coverage.method in (LEAST_SQUARES, BAILEY) else None
-        amounts = loss_costs[coverage.key] = factors.package_loss_costs(calc, coverage, experience)
-        if experience is not None:
-            weigh_cells(calc, book, experience)
-            relate_cells(calc, experience)
-            analyses[coverage.key] = n_way.analyze(calc, experience, amounts)
-        elif coverage.method == ONE_WAY:
-            analyses[coverage.key] = one_way.analyze(calc, coverage, amounts)
+        with calc.apart(coverage.key):
+            calc.progress(0.1 + 0.7 * done / len(book.coverages), f"Relativities of {coverage.name}")
+            experience = list_cells(calc, coverage) if coverage.method in (LEAST_SQUARES, BAILEY) else None
+            amounts = loss_costs[coverage.key] = factors.package_loss_costs(calc, coverage, experience)
+            if experience is not None:
+                weigh_cells(calc, book, experience)
+                relate_cells(calc, experience)
+                analyses[coverage.key] = n_way.analyze(calc, experience, amounts)
+            elif coverage.method == ONE_WAY:
+                analyses[coverage.key] = one_way.analyze(calc, coverage, amounts)
 
     calc.progress(0.8, "Factors")
     segments = factors.indicate(calc, book, loss_costs, analyses)

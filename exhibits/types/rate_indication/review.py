@@ -48,12 +48,13 @@ def calculate(calc: Calculation) -> None:
     expense_ratios(calc)
     lines, rates = [], {}
     for position, segment in enumerate(segments):
-        calc.progress(0.3 + 0.4 * position / len(segments), f"Pricing {calc.name(segment)}")
-        book = Book(calc, segment)
-        selected_expenses, standard = provisions(book), computed_standard(calc, segment)["selected_standard"]
-        indication = indicate(book, development, selected_expenses, standard)
-        rates[segment] = _rates(book, selected_expenses, indication, standard)
-        lines.append(_summary_line(book, indication, rates[segment]))
+        with calc.apart(segment):
+            calc.progress(0.3 + 0.4 * position / len(segments), f"Pricing {calc.name(segment)}")
+            book = Book(calc, segment)
+            selected_expenses, standard = provisions(book), computed_standard(calc, segment)["selected_standard"]
+            indication = indicate(book, development, selected_expenses, standard)
+            rates[segment] = _rates(book, selected_expenses, indication, standard)
+            lines.append(_summary_line(book, indication, rates[segment]))
     summary = summarize(calc, lines, Column("premium", "Premium at current rates", AMOUNT))
     if policies is not None and insured:
         calc.progress(0.8, "Re-rating the policies")

@@ -39,17 +39,18 @@ def medpay_segments(calc: Calculation) -> list[MedpaySegment]:
     experience = grouped(calc.rows("medpay_experience"), "segment")
     segments = []
     for base, rows in grouped(calc.rows("medpay_segments"), "base").items():
-        limits: dict[float, MedpaySegment] = {}
-        for row in rows:
-            key, limit = row.text("segment"), calc.pin(row["limit"], "the order of the limits") or 0
-            if limit in limits:
-                raise row.error("limit", f"'{base}' has two segments at this limit.", "Keep one.")
-            if key not in experience:
-                pass_over(calc, row, "has no medical payments experience")
-                continue
-            limits[limit] = MedpaySegment(key, row, limit, sorted(experience.pop(key), key=DataRow.date))
-            _name(calc, limits[limit])
-        segments += [limits[limit] for limit in sorted(limits)]
+        with calc.apart(base):
+            limits: dict[float, MedpaySegment] = {}
+            for row in rows:
+                key, limit = row.text("segment"), calc.pin(row["limit"], "the order of the limits") or 0
+                if limit in limits:
+                    raise row.error("limit", f"'{base}' has two segments at this limit.", "Keep one.")
+                if key not in experience:
+                    pass_over(calc, row, "has no medical payments experience")
+                    continue
+                limits[limit] = MedpaySegment(key, row, limit, sorted(experience.pop(key), key=DataRow.date))
+                _name(calc, limits[limit])
+            segments += [limits[limit] for limit in sorted(limits)]
     for rows in experience.values():
         pass_over(calc, rows[0], "is not in the table 'medpay_segments'")
     return segments
@@ -147,11 +148,14 @@ def indicate_medpay(calc: Calculation, segment: MedpaySegment, development: Deve
 def medpay_pages(calc: Calculation, segments: list[MedpaySegment], pages: dict[str, Page], factors: Factors) -> None:
     lower_limits: dict[str, Exhibit] = {}
     for segment in segments:
-        base = segment.row.text("base")
-        if base not in pages:
-            pass_over(calc, segment.row, "has no loss costs by territory", "base")
-            continue
-        lower_limits[base] = _page(calc, segment, pages[base].exhibit, lower_limits.get(base), factors.get(base, {}))
+        with calc.apart(segment.key):
+            base = segment.row.text("base")
+            if base not in pages:
+                pass_over(calc, segment.row, "has no loss costs by territory", "base")
+                continue
+            lower_limits[base] = _page(
+                calc, segment, pages[base].exhibit, lower_limits.get(base), factors.get(base, {})
+            )
 
 
 def _page(

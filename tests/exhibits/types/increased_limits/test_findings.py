@@ -27,7 +27,7 @@ def everywhere(**assumptions):
         ({"severity": None, "occurrences": OCCURRENCES}, "severity", "neither"),
         ({"occurrences": OCCURRENCES + "2015,2015,5,10"}, "severity", "both"),
         ({"severity": None, "occurrences": OCCURRENCES + "2015,2015,5,10"}, "trend_points", "must be trended"),
-        ({"severity": "segment,mean,weight\nb,1000,1"}, "severity", "'b' is not in the table 'tables'"),
+        ({"severity": "segment,mean,weight\na,1000,1\nb,1000,1"}, "severity", "'b' is not in the table 'tables'"),
         ({"severity": "segment,mean,weight\na,1000,0"}, "", "all 0"),
         ({"tables": "segment,loss_weight\na,0"}, "tables", "all 0"),
         ({"tables": "segment,loss_weight\na,1\nb,1"}, "limits", "the limits of 'b'"),

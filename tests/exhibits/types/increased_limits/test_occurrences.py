@@ -147,8 +147,9 @@ def test_a_tail_that_rests_on_next_to_nothing_draws_a_warning():
 
 def test_lags_that_the_data_cannot_settle_are_an_error_until_they_are_selected():
     frame = simulated(8000, 2).query("payment_year == 2017")
-    [error] = errors_of(few(occurrences=frame))
-    assert (error.figure, "cannot be estimated" in error.message) == ("lags.table-1/total/r1", True)
+    errors = errors_of(few(occurrences=frame))
+    assert [error.figure for error in errors] == [f"lags.{table}/total/r1" for table in TABLES]
+    assert all("cannot be estimated" in error.message for error in errors)
     names = [f"lags.{table}{scope}/total/r{n}" for table in TABLES for scope in ("", ".complement") for n in (1, 2, 3)]
     result = calculated(few(*(value(name, 0.5) for name in names), occurrences=frame))
     assert result["lags.table-1/1/weight"] == 0.5
