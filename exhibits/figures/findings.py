@@ -138,3 +138,12 @@ def heaviest_first(findings: Iterable[Finding]) -> list[Finding]:
     """Each finding once: errors, then the warnings that block, then checks, then notes."""
     distinct = dict.fromkeys(findings)
     return sorted(distinct, key=lambda finding: (finding.level != "error", WEIGHTS.index(finding.weight)))
+
+
+def blocking_messages(findings: Iterable[Finding], most: int = 3) -> list[str]:
+    """What blocks approval, in few enough sentences for a cover."""
+    blocking = of_weight(findings, "blocks")
+    messages = [finding.message for finding in blocking[:most]]
+    if len(blocking) > most:
+        messages.append(f"And {len(blocking) - most:,} more.")
+    return messages

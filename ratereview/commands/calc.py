@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import json
 import sys
+from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from exhibits import Figure, Finding, Result
 
 _ENTERED = "*"
+_FEW_FINDINGS = 10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -74,8 +76,16 @@ def _aligned(grid: list[list[str]]) -> list[str]:
 
 
 def _report(findings: Iterable[Finding]) -> None:
+    """One line for each, which ends with its weight and code, and a count of them if they are many."""
+    counts: Counter[str] = Counter()
     for finding in findings:
-        print(finding, file=sys.stderr)
+        label = f"{finding.weight}: {finding.code}"
+        counts[label] += 1
+        print(f"{finding} [{label}]", file=sys.stderr)
+    if counts.total() > _FEW_FINDINGS:
+        print(f"\n{counts.total():,} findings:", file=sys.stderr)
+        for label, count in counts.items():
+            print(f"{count:>7,}  {label}", file=sys.stderr)
 
 
 def _export(result: Result, *, pdf: Path | None, xlsx: Path | None) -> None:

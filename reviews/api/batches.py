@@ -44,6 +44,8 @@ class StateSerializer(OutputSerializer):
     indicated_change = _of("run.indicated_change", serializers.FloatField)
     selected_change = _of("run.selected_change", serializers.FloatField)
     filed_change = _of("run.filed_change", serializers.FloatField)
+    blocked = serializers.BooleanField(help_text="It has figures, but a finding stops their approval.")
+    open_checks = serializers.IntegerField()
     error = serializers.CharField(allow_blank=True)
     findings = FindingSerializer(many=True, help_text="Why its folder or the shared rows could not be taken.")
 

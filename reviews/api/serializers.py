@@ -7,6 +7,8 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from exhibits import Finding
+from exhibits.figures.findings import WEIGHTS
 from reviews.models import Selection
 
 MAX_WAIT_SECONDS = 10
@@ -73,6 +75,14 @@ class FindingSerializer(OutputSerializer):
     row = serializers.IntegerField(allow_null=True, help_text="Of the uploaded file, whose first row is 1.")
     column = serializers.CharField(allow_blank=True)
     figure = serializers.CharField(allow_blank=True)
+    code = serializers.CharField(help_text="A stable name for this kind of finding.")
+    weight = serializers.ChoiceField(WEIGHTS, help_text="Approval is refused while a finding `blocks`, as errors do.")
+
+    def to_representation(self, instance: Finding | Mapping[str, Any]) -> Any:
+        # What an earlier release stored has no code or weight, and a `Finding` supplies them.
+        if isinstance(instance, Mapping):
+            instance = Finding(**instance)
+        return super().to_representation(instance)
 
 
 class ErrorSerializer(OutputSerializer):

@@ -7,6 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from reviews.api.base import ReviewView
+from reviews.api.checks import CheckSerializer
 from reviews.api.serializers import InputSerializer, OutputSerializer, optional_text
 from reviews.models import Review
 from reviews.services.filing import sign_off
@@ -16,6 +17,7 @@ class BlockerSerializer(OutputSerializer):
     kind = serializers.ChoiceField(sign_off.BLOCKER_KINDS)
     message = serializers.CharField()
     remedy = serializers.CharField()
+    code = serializers.CharField(source="as_finding.code", help_text="For the kind `finding`, that finding's code.")
 
 
 class ApprovalSerializer(OutputSerializer):
@@ -32,6 +34,7 @@ class SignOffSerializer(OutputSerializer):
         allow_blank=True, help_text="Stands for the present figures and wording. Empty without current figures."
     )
     blockers = BlockerSerializer(many=True, help_text="What stops anyone from approving it.")
+    checks = CheckSerializer(many=True, source="findings.checks", help_text="Open ones do not stop approval.")
     why_not_you = serializers.CharField(source="why_not_the_user", allow_blank=True, help_text="Empty if you may.")
     authors = serializers.ListField(child=serializers.CharField())
     approvers = serializers.ListField(child=serializers.CharField(), help_text="Who may approve it.")

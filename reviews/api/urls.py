@@ -17,6 +17,7 @@ _SUBJECTS = [
     "prior_review",
     "comments",
     "exports",
+    "checks",
     "sign_off",
     "narrative",
     "filings",

@@ -1,5 +1,6 @@
 """What is stored. Nothing here writes: every write is a function in `reviews.services`."""
 
+from reviews.models.acceptances import Acceptance
 from reviews.models.audit import AuditEvent, AuditHead
 from reviews.models.batches import Batch, BatchExport, BatchStep, SharedTable
 from reviews.models.comments import Comment, Confirmation
@@ -13,6 +14,7 @@ from reviews.models.uploads import Upload
 from reviews.models.users import Role, User
 
 __all__ = [
+    "Acceptance",
     "Approval",
     "Assumption",
     "AuditEvent",

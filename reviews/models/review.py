@@ -86,6 +86,10 @@ class Review(models.Model):
         return self.title
 
     @property
+    def is_signed_off(self) -> bool:
+        return self.status in (self.Status.APPROVED, self.Status.FILED)
+
+    @property
     def slug(self) -> str:
         """How the names of its files start."""
         return slugify(self.title)[:80] or "review"

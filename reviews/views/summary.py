@@ -9,7 +9,7 @@ from reviews.forms.details import DetailsForm
 from reviews.models import Review
 from reviews.services.calculation import results
 from reviews.services.inputs import review_details, tables
-from reviews.services.selections import confirmations
+from reviews.services.selections import checks, confirmations
 from reviews.views.base import edit, refused, review_page, review_view, saved, type_of
 from reviews.views.exhibit_table import table_of
 from reviews.views.inspector import inspected
@@ -26,6 +26,7 @@ def summary(request: HttpRequest, review: Review) -> HttpResponse:
     context = {
         "exhibit_table": table_of(request, review, exhibit) if exhibit else None,
         "findings": results.findings(review),
+        "found": checks.of(review),
         "to_confirm": [each for each in confirmations.statuses(review) if each.state == "to-confirm"],
         "open_comments": review.comments.filter(resolved_at=None).count(),
         "at_default": at_default(result),

@@ -6,6 +6,7 @@ from itertools import groupby
 from string import ascii_uppercase
 
 from exhibits.figures.exhibit import Step
+from exhibits.figures.findings import blocking_messages
 from exhibits.figures.result import Result
 from exhibits.render import narrative
 from exhibits.render.filing_details import FilingDetails, long_date
@@ -16,6 +17,7 @@ from exhibits.render.pdf.measure import clipped
 from exhibits.render.pdf.tables import Block
 
 _MARGIN_TEXT = 34  # ems of small print that a page's head or foot has room for, beside what else it holds
+_WEIGHT_LABELS = {"blocks": "Blocks approval", "check": "Check", "note": "Note"}
 
 
 class Filing:
@@ -93,6 +95,7 @@ class Filing:
             "kind": self.result.heading.type_title,
             "title": facts["title"],
             "message": self._text("key-message"),
+            "blocking": blocking_messages(self.result.findings),
             "facts": blocks.facts(pairs),
         }
 
@@ -188,10 +191,12 @@ class Filing:
         yield {"kind": "signature", "lines": ["Signature", "Date"]}
 
     def _open_points(self) -> Iterator[Block]:
-        """A draft's readers should know what the calculation warned of. Approval accepts those warnings."""
-        if self.result.findings and not self.details.approved:
-            yield blocks.heading(1, "Warnings on this draft")
-            yield {"kind": "list", "items": [f"{each.message} {each.remedy}" for each in self.result.findings]}
+        """A draft's readers should know what the calculation warned of. Sign-off settles those warnings."""
+        if not self.result.findings or self.details.approved:
+            return
+        yield blocks.heading(1, "Warnings on this draft")
+        items = [f"{_WEIGHT_LABELS[each.weight]}: {each.message} {each.remedy}" for each in self.result.findings]
+        yield {"kind": "list", "items": items}
 
 
 def _runs(body: list[Block]) -> list[Block]:

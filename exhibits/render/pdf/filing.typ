@@ -182,6 +182,12 @@
   v(0.7in)
   text(size: 12pt, fill: gray, cover.kind)
   block(above: 14pt, below: 0.5in, par(leading: 0.4em, text(size: 26pt, weight: "semibold", fill: navy, cover.title)))
+  if cover.blocking.len() > 0 {
+    block(width: 100%, stroke: 1pt + red, inset: 12pt, {
+      text(size: 12.5pt, weight: "semibold", fill: red, "These figures cannot be approved or filed.")
+      list(..cover.blocking)
+    })
+  }
   if cover.message.len() > 0 {
     block(width: 100%, fill: rgb("#f1f4f8"), inset: 14pt, text(size: 12.5pt, cover.message.map(set-block).join()))
   }

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from exhibits.figures.findings import blocking_messages
 from exhibits.figures.result import Result
 from exhibits.render.filing_details import FilingDetails, long_date
 from exhibits.render.narrative import facts
@@ -45,6 +46,10 @@ def write_contents(
     for label, text in _particulars(result, details):
         sheet.text(row, 0, label, Look.NOTE)
         sheet.text(row, 1, text, Look.WRAP)
+        row += 1
+    for message in blocking_messages(result.findings):
+        sheet.text(row, 0, "Cannot be approved or filed", Look.WARNING)
+        sheet.text(row, 1, message, Look.WRAP)
         row += 1
     row = _write_legend(sheet, row + 1)
     sheet.heading(row, "Contents")

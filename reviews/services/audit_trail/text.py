@@ -75,6 +75,9 @@ class Wording:
             label, format = label_of(self._result, event.subject), format_of(self._result, event.subject)
             before, after = (_on_figure(side or {}, format) for side in sides)
             return Entry(event, action, label, before, after, "" if label == event.subject else event.subject)
+        if topic == "check":
+            check = event.after or event.before
+            return Entry(event, action, check["message"], "", "")
         if event.action.startswith("scenario.selection"):
             before, after = map(self._in_scenario, sides)
             return Entry(event, action, event.subject, before, after)
@@ -124,7 +127,14 @@ def _table(facts: Any) -> str:
 
 def _of_filing(facts: dict[str, Any]) -> str:
     if "status" in facts:
-        return f"{Review.Status(facts['status']).label}{', by its author' if facts.get('own_work') else ''}"
+        parts = [str(Review.Status(facts["status"]).label)]
+        if facts.get("own_work"):
+            parts.append("by its author")
+        for state in ("accepted", "open"):
+            if checks := facts.get(f"{state}_checks"):
+                codes = ", ".join(dict.fromkeys(check["code"] for check in checks))
+                parts.append(f"with {len(checks):,} {state} check{pluralize(len(checks))} ({codes})")
+        return ", ".join(parts)
     kept = {name: value for name, value in facts.items() if name not in _FOR_PROGRAMS and value is not None}
     return _plain({name: CHANGE.text(value) if name.endswith("_change") else value for name, value in kept.items()})
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from django.db.models import Count, F, Max, Q, QuerySet
@@ -10,6 +10,7 @@ from django.db.models import Count, F, Max, Q, QuerySet
 from exhibits import Finding
 from reviews.models import Batch, BatchStep, Job, Review, Run, User
 from reviews.services.calculation import snapshots
+from reviews.services.selections import checks
 
 CalculationStatus = Literal["pending", "failed", "out-of-date", "ready"]
 CALCULATION_STATUSES: tuple[CalculationStatus, ...] = ("pending", "failed", "out-of-date", "ready")
@@ -22,6 +23,17 @@ class State:
     """None for a folder that is not yet a review, or could not be made one."""
     step: BatchStep | None
     """The step that is under way, or whose failure still holds."""
+    found: checks.Findings = field(default_factory=checks.Findings)
+    """What its review's latest calculation found."""
+
+    @property
+    def blocked(self) -> bool:
+        """It has figures, but they cannot be approved."""
+        return self.standing == "ready" and bool(self.found.blocking)
+
+    @property
+    def open_checks(self) -> int:
+        return len(self.found.open) if self.standing == "ready" else 0
 
     @property
     def standing(self) -> CalculationStatus:
@@ -95,10 +107,12 @@ def overview(batch: Batch, user: User) -> Overview:
     steps = list(BatchStep.objects.filter(pk__in=latest).exclude(status=Job.Status.DONE))
     of_review = {step.review_id: step for step in steps}
     states = []
-    for review in Review.objects.visible_to(user).filter(batch=batch).with_runs():
+    reviews = list(Review.objects.visible_to(user).filter(batch=batch).with_runs())
+    found = checks.of_each(reviews)
+    for review in reviews:
         step = of_review.get(review.pk)
         holds = step is not None and (not step.finished or review.shared_tables_changed)
-        states.append(State(review.state or review.title, review, step if holds else None))
+        states.append(State(review.state or review.title, review, step if holds else None, found[review.pk]))
     if batch.can_be_managed_by(user):
         named = {state.name.casefold() for state in states}
         folders = [step for step in steps if step.review_id is None and step.folder.casefold() not in named]

@@ -33,7 +33,7 @@ def recalculate(*, batch_id: int, actor: User, seen_version: int, prefer_shared:
 
 def _is_due(review: Review) -> bool:
     """A new run ends an approval, so an approved review gets one only for new shared rows, and a filed one never."""
-    return review.shared_tables_changed or review.status not in (Review.Status.APPROVED, Review.Status.FILED)
+    return review.shared_tables_changed or not review.is_signed_off
 
 
 def run_job(step: BatchStep, progress: jobs.Progress) -> None:

@@ -9,7 +9,7 @@ from django.db.models import Q
 
 from reviews.models import Approval, AuditEvent, Review, User
 
-_HARMLESS_TOPICS = ("member.", "comment.", "sign-off.", "filing.", "scenario.", "batch.")
+_HARMLESS_TOPICS = ("member.", "comment.", "check.", "sign-off.", "filing.", "scenario.", "batch.")
 _EDIT, _HARMLESS_EDITS = "review.edited", ("archived", "open_to_all")
 _NO_ONES_WORK = ("review.recalculated",)
 
@@ -31,7 +31,7 @@ def authors(review: Review) -> list[User]:
 
 def reopen(review: Review, events: Sequence[AuditEvent], *, new_run: bool) -> list[AuditEvent]:
     """Make an approved or filed review a draft again if these events change it, and return the event that says so."""
-    if review.status not in (Review.Status.APPROVED, Review.Status.FILED):
+    if not review.is_signed_off:
         return []
     if not new_run and all(map(_is_harmless, events)):
         return []

@@ -7,6 +7,7 @@ from django.core.exceptions import PermissionDenied
 
 import exhibits
 from exhibits import Finding
+from exhibits.figures.findings import of_weight
 from exhibits.render import narrative
 from reviews.errors import NotReady, Refused
 from reviews.models import Approval, AuditEvent, Review, Role, User
@@ -16,7 +17,7 @@ from reviews.services.editing.edit import changing, open_for_edit
 from reviews.services.filing import document_data
 from reviews.services.filing.narrative import broken_placeholders
 from reviews.services.next_review import roll_forward
-from reviews.services.selections import confirmations
+from reviews.services.selections import checks, confirmations
 
 Status = Review.Status
 
@@ -27,9 +28,14 @@ class Blocker:
     """One of `BLOCKER_KINDS`."""
     message: str
     remedy: str
+    finding: Finding | None = None
+    """The calculation's own, for the kind ``finding``."""
+
+    def as_finding(self) -> Finding:
+        return self.finding or Finding(self.message, self.remedy, code="not-approvable")
 
 
-BLOCKER_KINDS = ("pending", "errors", "stale", "unconfirmed", "carried-over", "placeholder")
+BLOCKER_KINDS = ("pending", "errors", "stale", "unconfirmed", "carried-over", "placeholder", "finding")
 
 
 @dataclass
@@ -50,6 +56,10 @@ class SignOffStatus:
     @cached_property
     def authors(self) -> list[User]:
         return approval_rules.authors(self.review)
+
+    @cached_property
+    def findings(self) -> checks.Findings:
+        return checks.of(self.review)
 
     @cached_property
     def blockers(self) -> list[Blocker]:
@@ -148,6 +158,7 @@ def approve(*, review_id: int, actor: User, seen_version: int, fingerprint: str,
         Approval.objects.create(review=review, run=run, details=status.details, approver=actor, own_work=own_work)
         review.status = Status.APPROVED
         after = {"status": review.status, "run": run.pk, "fingerprint": fingerprint, "own_work": own_work}
+        after |= status.findings.describe()
         said = "Approved by its own author, as the only user of this install. " if own_work else ""
         before = {"status": Status.IN_REVIEW.value}
         change.record("sign-off.approved", before=before, after=after, reason=said + comment)
@@ -169,7 +180,7 @@ def _require_approvable(status: SignOffStatus) -> None:
     if status.why_not_the_user:
         raise PermissionDenied(status.why_not_the_user)
     require_status(status.review, Status.IN_REVIEW, doing="approved")
-    if findings := [Finding(each.message, each.remedy) for each in status.blockers]:
+    if findings := [each.as_finding() for each in status.blockers]:
         raise NotReady(f"This review cannot be approved yet. {findings[0].message}", findings=findings)
 
 
@@ -180,6 +191,8 @@ def _blockers(review: Review, details: document_data.Details) -> list[Blocker]:
         old = ", so the figures on view are out of date" if review.out_of_date else ""
         return [Blocker("errors", f"The calculation has errors{old}.", "Correct them.")]
     found, run = [], results.current_run(review)
+    for finding in of_weight(results.findings(review), "blocks"):
+        found.append(Blocker("finding", finding.message, finding.remedy, finding))
     if review.shared_tables_changed:
         found.append(Blocker("stale", "The shared tables of its batch have changed.", "Recalculate it with them."))
     if (release := run.engine_version.partition("+")[0]) != exhibits.__version__:

@@ -115,6 +115,9 @@ PAGES = [
     Row(f"POST {R}comments/", EDITING_MEMBERS, 302, {"figure": CARS, "text": "Why?"}),
     Row(f"POST {R}comments/{{comment}}/resolve/", EDITING_MEMBERS, 302),
     Row(f"POST {R}exports/", MEMBERS, 302, {"format": "pdf"}, audited=False),
+    Row(f"GET {R}sign-off/checks/", MEMBERS),
+    Row("POST /reviews/{checked}/sign-off/checks/", EDITING_MEMBERS, 302, {"check": "{open_check}", "reason": "Why"}),
+    Row("POST /reviews/{checked}/sign-off/checks/", EDITING_MEMBERS, 302, {"reopen": "{accepted_check}"}),
     Row(f"POST {R}sign-off/", EDITING_MEMBERS, 302, {"step": "submit"}),
     Row("POST /reviews/{submitted}/sign-off/", APPROVING_MEMBERS, 302, {"step": "send-back", "comment": "No"}),
     Row(
@@ -147,6 +150,7 @@ PAGES = [
 V1 = "/api/v1/"
 R, FILED, B = f"{V1}reviews/{{review}}/", f"{V1}reviews/{{filed}}/", f"{V1}batches/{{batch}}/"
 SUBMITTED, SCENARIO = f"{V1}reviews/{{submitted}}/sign-off/", f"{R}scenarios/{{scenario}}/"
+CHECKS = f"{V1}reviews/{{checked}}/checks/"
 API = [
     *reads(USERS, V1, "me/", "me/tokens/", "reviews/", "batches/", "filings/", "schema/"),
     *reads(USERS, V1 + "review-types/", "", "toy/", "toy/input-workbook/"),
@@ -173,7 +177,7 @@ API = [
     *reads(MEMBERS, R, "scenarios/", "scenarios/comparison/", "scenarios/{scenario}/", "comments/"),
     *reads(MEMBERS, R, "next/", "carried-over/", "proposals/", "comparison/"),
     *reads(MEMBERS, R, "exports/", "exports/{export}/", "exports/{export}/file/"),
-    *reads(MEMBERS, R, "sign-off/", "wording/", "narrative/", "prior-revisions/"),
+    *reads(MEMBERS, R, "sign-off/", "checks/", "wording/", "narrative/", "prior-revisions/"),
     *reads(MEMBERS, FILED, "exhibits/indication.book/charts/0/", "filings/", "filing-jobs/{job}/"),
     *reads(MEMBERS, FILED + "filings/{filing}/", "", "figures/", "files/pdf/", "files/inputs/", "manual-pages/"),
     Row(f"PATCH {R}", EDITING_MEMBERS, 200, {"title": "Other"}),
@@ -191,6 +195,8 @@ API = [
     Row(f"POST {R}selections/preview/", EDITING_MEMBERS, 200, SELECTION, audited=False),
     Row(f"DELETE {R}selections/{{selection}}/", EDITING_MEMBERS),
     Row(f"POST {R}confirmations/", EDITING_MEMBERS, 200, {"selections": ["{selection}"]}),
+    Row(f"POST {CHECKS}accept/", EDITING_MEMBERS, 200, {"keys": ["{open_check}"], "reason": "Why"}),
+    Row(f"POST {CHECKS}reopen/", EDITING_MEMBERS, 200, {"keys": ["{accepted_check}"]}),
     Row(f"POST {R}scenarios/", EDITING_MEMBERS, 201, {"name": "Other"}),
     Row(f"PATCH {SCENARIO}", EDITING_MEMBERS, 200, {"name": "Other"}),
     Row(f"DELETE {SCENARIO}", EDITING_MEMBERS),

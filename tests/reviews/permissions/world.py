@@ -9,7 +9,7 @@ from reviews.services.batches import exports as batch_exports
 from reviews.services.filing import exports, filings, narrative, sign_off
 from reviews.services.inputs import imports, tables, uploads
 from reviews.services.next_review import roll_forward
-from reviews.services.selections import comments, scenarios, selections
+from reviews.services.selections import checks, comments, scenarios, selections
 from tests.conftest import PASSWORD
 from tests.toy import CARS, EXPERIENCE, NEXT_EXPERIENCE, SETTINGS, TRUCKS, csv, selection_toml, zipped
 from tests.toy_batch import batch_zip
@@ -29,7 +29,7 @@ class World:
         self.tokens = {name: users.create_token(actor=None, user=user) for name, user in self.users.items()}
         self.analyst, self.ids = self.users["analyst"], {"token": self.tokens["colleague"][:8]}
         AccessAttempt.objects.create(username="colleague", ip_address="192.0.2.1", failures_since_start=5)
-        for make in (self._review, self._sign_off, self._batch):
+        for make in (self._review, self._sign_off, self._checks, self._batch):
             made = make()
             self.ids |= {name: getattr(each, "pk", each) for name, each in made.items()}
         for review in Review.objects.all():
@@ -90,6 +90,15 @@ class World:
         made = {"submitted": submitted, "approved": approved, "filed": filed, "book": book, "job": job}
         frozen = {"filing": filed.filings.get(), "filed_run": filed.good_run_id}
         return made | frozen | {"fingerprint": self._fingerprint(submitted)}
+
+    def _checks(self):
+        """Each file that is no table of the toy's draws a check."""
+        file = zipped(one=EXPERIENCE, other=EXPERIENCE)
+        review = imports.import_review(actor=self.analyst, file=file, filename="toy.zip")
+        review.refresh_from_db()
+        accepted, still_open, *_ = (finding.key for finding in checks.of(review).open)
+        checks.accept_checks(**self._edit(review), keys=[accepted], reason="Why")
+        return {"checked": review, "accepted_check": accepted, "open_check": still_open}
 
     def _fingerprint(self, review):
         review.refresh_from_db()
