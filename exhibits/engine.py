@@ -9,7 +9,6 @@ from exhibits.checks import GENERAL_CHECKS
 from exhibits.figures.findings import FAULTS, Failures, Finding, InputError, errors_in, heaviest_first
 from exhibits.figures.memory import collector_paused
 from exhibits.figures.result import Heading, Result
-from exhibits.figures.unused_selections import idle_selections
 from exhibits.inputs.assumption_spec import ALL
 from exhibits.inputs.cache import Cache, MemoryCache
 from exhibits.inputs.calculation import Calculation, Progress
@@ -103,10 +102,9 @@ def _check(calculation: Calculation) -> list[Finding]:
     errors = errors_in([*assumptions.unknown_keys(calculation.names_in_data()), *calculation.unmatched()])
     if errors:
         return errors
-    found = [*assumptions.misplaced(), *idle_selections(calculation)]
     for check in GENERAL_CHECKS:
         check(calculation)
-    return found
+    return []
 
 
 def _heading(review: Review, kind: ReviewType) -> Heading:

@@ -92,7 +92,37 @@ def moved_assumptions(
             for key, old in written.items():
                 new = old + move.years if spec.is_year else years_on(old, move.years)
                 moved.append(Moved(key, spec, old, new, why))
+        elif move.years and not move.other_state:
+            moved += _now_in_force(spec, written, result)
     return moved
+
+
+def _now_in_force(spec: Assumption, written: dict[str, Any], result: Result) -> list[Moved]:
+    """An assumption that a manual page prints as its current value, as a base rate, takes the revised one."""
+    moved = []
+    for key, old in written.items():
+        revised = _revisions_of(result, f"{ASSUMPTIONS}/{key}/{spec.name}")
+        if len(revised) == 1:
+            moved.append(Moved(key, spec, old, revised.pop(), "As if this review took effect as filed."))
+        elif revised:
+            why = "This review revised it differently for each segment, so it is left unset."
+            moved.append(Moved(key, spec, old, None, why))
+    return moved
+
+
+def _revisions_of(result: Result, address: str) -> set[float | None]:
+    """The new values of the manual cells whose old value is the figure at an address."""
+    source = result.figure(address)
+    revised: set[float | None] = set()
+    if source is None:
+        return revised
+    for exhibit in result.exhibits.values():
+        for new_column, old_column in exhibit.manual.items():
+            for row in exhibit.rows:
+                old, new = exhibit[row].get(old_column), exhibit[row].get(new_column)
+                if old is not None and new is not None and old.formula is source:
+                    revised.add(new.value)
+    return revised
 
 
 def _is_read(review: Review, key: str, name: str, result: Result, calculate: Calculate) -> bool:
@@ -106,8 +136,14 @@ def _as_revised(name: str, review: Review, result: Result) -> dict[str, Any]:
     """By key, the review's own value of an assumption, or of a column of its summary."""
     if written := {key: values[name] for key, values in review.assumptions.items() if name in values}:
         return written
-    figures = figures_at(result, f"{SUMMARY}/{EVERY_ROW}/{name}")
-    return {figure.row: figure.value for figure in figures if figure.value is not None}
+    # A line without pages files the change that was selected.
+    columns = ("selected_change", name) if name == "filed_change" else (name,)
+    revised = {}
+    for column in columns:
+        for figure in figures_at(result, f"{SUMMARY}/{EVERY_ROW}/{column}"):
+            if figure.value is not None:
+                revised[figure.row] = figure.value
+    return revised
 
 
 def years_in_words(years: int) -> str:

@@ -4,12 +4,13 @@ import difflib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 from typing import Any
 
 from exhibits.figures.exhibit import ASSUMPTIONS, Column, Exhibit, Step
 from exhibits.figures.figure import Figure, figures_in
 from exhibits.figures.findings import FAULTS, Failures, Finding, InputError, Weight
-from exhibits.figures.formula import Constant, Expr
+from exhibits.figures.formula import ONE, Constant, Expr
 from exhibits.figures.functions import is_number, or_else, unequal
 from exhibits.figures.selection import EVERY_ROW, EXCLUDE, NO_CHANGE, Selection
 
@@ -29,6 +30,22 @@ class Check:
     """The code of the finding that ``expr`` is the condition of, or is quoted by. No figure rests on such a check."""
 
 
+@dataclass(frozen=True)
+class StandIn:
+    """Figures that hold a default for want of an input, and the warning that is due if a result rests on them."""
+
+    figures: tuple[Figure, ...]
+    condition: Expr
+    quoting: tuple[Expr, ...]
+    finding: Finding
+
+
+@dataclass(frozen=True)
+class _Support:
+    columns: tuple[str, ...]
+    reason: str
+
+
 class Ledger:
     def __init__(self, selections: Sequence[Selection] = ()) -> None:
         self.selections = tuple(selections)
@@ -37,6 +54,10 @@ class Ledger:
         self.failures: Failures | None = None  # set by a caller that will report them: see `apart`
         self.checks: list[Check] = []
         self.delivered: list[Figure] = []
+        self.stand_ins: list[StandIn] = []
+        self.supporting: list[Expr] = []  # single figures that count as support; see `support`
+        self._support: dict[str, list[_Support]] = {}
+        self._support_patterns: set[str] = set()
         self.matched: dict[int, list[Figure]] = {}
         self._current = ASSUMPTIONS
         self._waiting: dict[tuple[str, str], list[tuple[int, str]]] = {}
@@ -240,3 +261,57 @@ class Ledger:
         `selections_on` and have had their effect there. No value changes.
         """
         self.delivered.extend(figures_in(exprs))
+
+    def support(self, exhibit: str, *columns: str, because: str = "") -> None:
+        """Declare that an exhibit, or some of its columns, is there to be read although nothing filed follows from it.
+
+        The inputs behind it then count as used. ``exhibit`` is a name, in which ``*`` stands for any text; columns of
+        a table are those of ``data.<table>``, and assumptions those of ``assumptions``.
+
+        Give ``because`` where the exhibit documents figures that were supplied ready-made. It ends the sentence
+        "This selection has no effect: …", and a selection near the computed value then draws a note at most.
+        """
+        self._support.setdefault(exhibit, []).append(_Support(columns, because))
+        if "*" in exhibit:
+            self._support_patterns.add(exhibit)
+
+    def support_in(self, exhibit: Exhibit) -> set[str]:
+        """The columns of an exhibit that are declared as support."""
+        columns: set[str] = set()
+        for support in self._support_for(exhibit):
+            columns.update(support.columns or exhibit.columns)
+        return columns
+
+    def support_reason(self, figure: Figure) -> str:
+        """Why a figure that is declared as support moves less than it seems to; empty if no reason was given."""
+        for support in self._support_for(figure.exhibit):
+            if support.reason and (not support.columns or figure.column in support.columns):
+                return support.reason
+        return ""
+
+    def _support_for(self, exhibit: Exhibit) -> list[_Support]:
+        found = list(self._support.get(exhibit.name, ()))
+        for pattern in sorted(self._support_patterns):
+            if fnmatchcase(exhibit.name, pattern):
+                found += self._support[pattern]
+        return found
+
+    def stand_in(
+        self,
+        figures: Iterable[Figure],
+        message: str,
+        remedy: str,
+        *,
+        when: Expr = ONE,
+        quoting: Iterable[Expr] = (),
+        code: str = "default-used",
+        weight: Weight = "check",
+        **where: Any,
+    ) -> None:
+        """Declare that figures hold a default because an input is missing, as a factor of 1 does without a triangle.
+
+        The warning is given if a result rests on any of them, no value is selected for it, and ``when`` holds. For
+        the default of an assumption, `Assumption.if_unset` does the same.
+        """
+        finding = Finding(message, remedy, level="warning", code=code, weight=weight, **where)
+        self.stand_ins.append(StandIn(tuple(figures), when, tuple(quoting), finding))

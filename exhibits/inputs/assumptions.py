@@ -22,6 +22,7 @@ class Assumptions:
         self.written = review_type.check_assumptions(written)
         self._figures: dict[tuple[str, str], list[Figure]] = {}
         self._sought: dict[str, set[str]] = {}
+        self._read: set[tuple[str, str]] = set()
         self._holders: dict[tuple[str, str], str | None] = {}
         self.exhibit = ledger.exhibit(
             ASSUMPTIONS,
@@ -70,6 +71,25 @@ class Assumptions:
         """Whether it has a value, if only its default."""
         return self._holder(name, key) is not None
 
+    def is_chosen(self, name: str, key: str = ALL) -> bool:
+        """Whether the analyst has set it, if only to its default."""
+        return name in self.written.get(self._holder(name, key) or "", {})
+
+    def was_read(self, name: str, key: str) -> bool:
+        """Whether a method has taken the plain value that is set under just this key."""
+        return (key, name) in self._read
+
+    def figures_under(self, name: str, key: str) -> list[Figure]:
+        """The numbers that are set under just this key."""
+        return self._figures.get((key, name), [])
+
+    def default_figure(self, name: str) -> Figure | None:
+        """The number that keys fall back on while nothing is set under ``all``."""
+        figures = self.figures_under(name, ALL)
+        if not figures or name in self.written.get(ALL, {}):
+            return None
+        return figures[0]
+
     def missing(self, name: str, key: str) -> InputError:
         spec = self._specs[name]
         under = "'all'" if key == ALL else f"'{key}' or 'all'"
@@ -101,6 +121,7 @@ class Assumptions:
         holder, spec = self._holder(name, key), self._specs[name]
         if holder is None:
             return spec.default
+        self._read.add((holder, name))
         if (holder, name) not in self._figures:
             return self._values[holder][name]
         numbers = [self._ledger.pin(figure, spec.label) for figure in self._figures[holder, name]]
@@ -137,21 +158,14 @@ class Assumptions:
             if key not in known and not ("." in key and known.issuperset(key.split(".", 1)))
         ]
 
-    def misplaced(self) -> list[Finding]:
-        """A warning for each value that is set under a key where the review never looks for it."""
-        return [
-            Finding(
-                f"The assumption '{name}' under '{key}' has no effect: nothing in this review uses it there.",
-                f"Remove it, or move it to one of: {', '.join(sorted(self._sought[name])[:12])}.",
-                "warning",
-                code="misplaced-assumption",
-                table=ASSUMPTIONS,
-                column=name,
-            )
-            for key, values in self.written.items()
-            for name in values
-            if name in self._sought and key not in self._sought[name]
-        ]
+    def misplaced(self) -> dict[tuple[str, str], list[str]]:
+        """By key and name, the values that are set where the review never looks, with the keys where it does."""
+        misplaced = {}
+        for key, values in self.written.items():
+            for name in values:
+                if name in self._sought and key not in self._sought[name]:
+                    misplaced[key, name] = sorted(self._sought[name])
+        return misplaced
 
 
 def as_text(value: Any) -> str:

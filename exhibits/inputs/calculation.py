@@ -32,6 +32,7 @@ class Calculation(Ledger):
         self.progress: Progress = progress or (lambda share, step: None)
         self.names: dict[str, str] = {}  # display names by key, which a review type fills from its tables
         self.coverages: dict[str, str] = {}  # by key, the key that its exhibits are listed under: often itself
+        self.tables_read: set[str] = set()
         self._cache = cache
         self._rows: dict[str, list[DataRow]] = {}
 
@@ -42,7 +43,7 @@ class Calculation(Ledger):
             self.review_type.table(name)
         missing = []
         for spec in self.review_type.tables:
-            table = self.table(spec.name)
+            table = self.review.tables.get(spec.name)
             if table is not None and not spec.records:
                 self._rows[spec.name] = enter_table(self, spec, table)
             if spec.required and (table is None or not (spec.records or self._rows[spec.name])):
@@ -58,6 +59,7 @@ class Calculation(Ledger):
 
     def table(self, name: str) -> Table | None:
         """A table as it was read. Pass a record-level one to `reduce` without touching its frame."""
+        self.tables_read.add(name)
         return self.review.tables.get(name)
 
     def reduce(
@@ -106,5 +108,5 @@ class Calculation(Ledger):
         for table, rows in self._rows.items():
             for field in self.review_type.table(table).fields:
                 if field.kind in (Kind.CODE, Kind.PERIOD_END):
-                    names.update(row.text(field.name) for row in rows)
+                    names.update(row.peek(field.name) for row in rows)
         return names - {""}

@@ -22,10 +22,11 @@ from exhibits.inputs.table import Table
 class DataRow:
     """One uploaded row. Numbers are figures, but for those in the table's key."""
 
-    __slots__ = ("_cells", "number", "table")
+    __slots__ = ("_cells", "_read", "number", "table")
 
     def __init__(self, table: str, number: int, cells: dict[str, Any]) -> None:
         self.table, self.number, self._cells = table, number, cells
+        self._read: frozenset[str] = frozenset()
 
     def __getitem__(self, column: str) -> Expr:
         """A number, or a blank for an empty cell."""
@@ -48,8 +49,21 @@ class DataRow:
 
     def text(self, column: str) -> str:
         """A code, text, date or key as addresses write it; empty for an empty cell."""
+        if column not in self._read:
+            self._read |= {column}
+        return self.peek(column)
+
+    def peek(self, column: str) -> str:
+        """As `text`, for a reader that does not act on the cell, which therefore does not count as used."""
         cell = self._cells[column]
         return "" if cell is None else str(cell)
+
+    def was_read(self, column: str) -> bool:
+        return column in self._read
+
+    def fill(self, column: str, code: str) -> None:
+        """Give an empty cell the code that the rest of the input implies."""
+        self._cells[column] = code
 
     def date(self, column: str = "period_end") -> dt.date:
         date: dt.date = self._cells[column]

@@ -7,6 +7,7 @@ untouched field writes nothing, even if someone else has changed that assumption
 import re
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -30,7 +31,15 @@ def to_text(spec: Assumption, value: Any) -> str:
         return ", ".join(to_text(spec, item) for item in value) or EMPTY_LIST
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return typed(value, percent=spec.format.is_percentage) if isinstance(value, int | float) else str(value)
+    if not isinstance(value, int | float):
+        return str(value)
+    text = typed(value, percent=spec.format.is_percentage)
+    return f"{text}%" if _needs_sign(spec, value) else text
+
+
+def _needs_sign(spec: Assumption, value: float) -> bool:
+    """Files take 0.25 for 25%, so a bare number under 1 in a percent field may well be meant as it is there."""
+    return spec.format.is_percentage and 0 < abs(value) < 0.01
 
 
 def to_words(spec: Assumption, value: Any) -> str:
@@ -38,7 +47,7 @@ def to_words(spec: Assumption, value: Any) -> str:
     if isinstance(value, list | tuple) and value:
         return ", ".join(to_words(spec, item) for item in value)
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    return to_text(spec, value) + ("%" if is_number and spec.format.is_percentage else "")
+    return to_text(spec, value).removesuffix("%") + ("%" if is_number and spec.format.is_percentage else "")
 
 
 def from_text(spec: Assumption, text: str) -> Any:
@@ -49,6 +58,11 @@ def from_text(spec: Assumption, text: str) -> Any:
     bare_change = _is_fraction(spec) and spec.bounds == A_CHANGE and "%" not in text
     if bare_change and isinstance(value, float) and abs(value) >= 1:
         raise ValidationError(f"{text} would be {typed(value, percent=True)}%. Type the percentage with its sign.")
+    if isinstance(value, float) and "%" not in text and _needs_sign(spec, value):
+        raise ValidationError(
+            f"{text} could mean {typed(float(Decimal(str(value)) * 100), percent=True)}% or {text}%. "
+            "Type the one that you mean, with its percent sign."
+        )
     try:
         return spec.check(value)
     except exhibits.InputError:

@@ -101,6 +101,11 @@ def with_floor(calc: Calculation, key: str, credibility: Expr, volume: Expr) -> 
     return fn.greater(credibility, fn.when(volume >= 1, calc.assumptions.number("min_credibility", key), 0))
 
 
+def is_fully_credible(calc: Calculation, key: str) -> bool:
+    """Whether the analyst has said that the experience gets full credibility, whatever its volume."""
+    return calc.assumptions.is_chosen("min_credibility", key) and calc.assumptions.value("min_credibility", key) == 1
+
+
 def blend(credibility: Expr, own: Expr, complement: Expr | float) -> Expr:
     """Z × own + (1 − Z) × complement."""
     return credibility * own + (1 - credibility) * complement

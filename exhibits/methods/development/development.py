@@ -7,10 +7,11 @@ from itertools import pairwise
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Chart, Column, Exhibit, Series, Step
+from exhibits.figures.figure import Figure
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT
 from exhibits.figures.formula import BLANK, ONE, ZERO, Expr
-from exhibits.inputs.assumption_spec import Assumption, Takes
+from exhibits.inputs.assumption_spec import ALL, Assumption, Takes
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE
 from exhibits.methods.credibility.credibility import blend, ratio_rule
@@ -84,6 +85,8 @@ ASSUMPTIONS = (
     *triangles.ASSUMPTIONS,
 )
 _TO_ULTIMATE = "to-ultimate"
+_SETTLED = 0.02
+"""Losses that move by no more than this in a triangle's last link are taken to have stopped developing."""
 
 
 @dataclass(frozen=True)
@@ -107,6 +110,22 @@ class Development:
                 column="period_end",
             )
         return self.exhibits[segment][_TO_ULTIMATE][str(age)]
+
+    def stand_in_for_triangle(self, calc: Calculation, segment: str, factors: Iterable[Figure]) -> None:
+        """Say that these development factors are 1 for want of a triangle, if that is so."""
+        if segment in self.triangles:
+            return
+        # A tail of 1 says that the losses are at ultimate, unless it was set for other segments' triangles.
+        tail = calc.assumptions.number("tail_factor", segment)
+        meant = calc.assumptions.is_chosen("tail_factor", segment) and (tail.row != ALL or not self.triangles)
+        calc.stand_in(
+            factors,
+            f"'{segment}' has no triangle, so its losses are taken as fully developed.",
+            f"Add its triangle. If its losses are already at ultimate, set 'tail_factor' to 1 under '{segment}'.",
+            when=fn.unequal(tail, 1) if meant else ONE,
+            code="no-triangle",
+            table="triangles",
+        )
 
     def greatest_age(self, segment: str, period: dt.date) -> int | None:
         ages = (triangle.latest_age(period) for triangle in self.triangles[segment].values())
@@ -211,11 +230,35 @@ def _chain(calc: Calculation, exhibit: Exhibit, triangle: Triangle) -> None:
     chained = _digits(calc, triangle, "chain")
     digits = chained or _digits(calc, triangle, "to-ultimate")
     product: Expr = line.put(last, calc.assumptions.number("tail_factor", triangle.segment))
+    if not calc.assumptions.is_chosen("tail_factor", triangle.segment):
+        _stand_in_for_tail(calc, exhibit, triangle)
     for age in reversed(earlier):
         product = exhibit["selected"][age] * product
         factor = line.put(age, fn.rounded(product, digits))
         if chained or digits is None or calc.moved([factor]):
             product = factor
+
+
+def _stand_in_for_tail(calc: Calculation, exhibit: Exhibit, triangle: Triangle) -> None:
+    *earlier, last = map(str, triangle.ages)
+    tail = exhibit[_TO_ULTIMATE][last]
+    developing: Expr = ONE
+    evidence, quoted = "it has only one age", []
+    if earlier:
+        link = exhibit["selected"][earlier[-1]]
+        developing = fn.absolute(link - 1) > _SETTLED
+        evidence, quoted = f"its last link ratio is {link.text}", [link]
+    calc.stand_in(
+        [tail],
+        f"The triangle of '{triangle.segment}' has no tail factor, so development stops at {last} months, although "
+        f"{evidence}.",
+        "Set 'tail_factor', to 1 if the losses develop no further.",
+        when=fn.all_of(developing, fn.equal(tail, 1)),
+        quoting=quoted,
+        code="no-tail",
+        table="assumptions",
+        column="tail_factor",
+    )
 
 
 def _blend_state(calc: Calculation, state: Triangle, multistate: Triangle, complement: Exhibit) -> Exhibit:

@@ -40,6 +40,19 @@ def expense_factor(calc: Calculation, segment: str) -> Expr:
     return 1 + calc.exhibits[f"expense.{segment}"]["selected"]["ratio"] if segment else ONE
 
 
+def stand_in_for_expenses(calc: Calculation, row: DataRow, factors: Iterable[Figure]) -> None:
+    """Say that expense factors are 1 for want of an ``expense_segment`` in a row, if that is so."""
+    if row.has("expense_segment"):
+        return
+    calc.stand_in(
+        factors,
+        "No expense segment is named in this row, so its losses are not loaded for adjustment expense.",
+        "Name a segment of the table 'expenses' in this cell, or select the expense factors, even at 1.",
+        code="no-expenses",
+        **row.where("expense_segment"),
+    )
+
+
 def average_years(exhibit: Exhibit, column: str) -> Expr:
     """Add the three- and five-year averages of a column; returns the latter rounded, which a selection starts from."""
     ratios = exhibit.column(column)

@@ -15,7 +15,7 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import DataRow
 from exhibits.methods.development.development import Development
 from exhibits.methods.indication.indication import require_positive
-from exhibits.methods.loads.expenses import expense_factor
+from exhibits.methods.loads.expenses import expense_factor, stand_in_for_expenses
 from exhibits.methods.support.dates import period_row, trend_period
 from exhibits.types.businessowners.claims import ClaimTotals, Rule
 from exhibits.types.businessowners.loss_trend import LOSS_TREND
@@ -60,9 +60,10 @@ def start_component(
         line.put("excess_factor", fn.rounded(_excess_factor(calc, row, line.key, excess.get(loss_type)), 3))
         line.put("development_factor", development.factor(segment, period))
         line.put("expense_factor", expense_factor(calc, row.text("expense_segment")))
-    if is_liability and segment not in development.triangles:
-        message = f"'{segment}' has no triangle, so its liability claims are taken as fully developed."
-        calc.warn(message, "Add its triangle if they still develop.", code="no-triangle", table="triangles")
+    # Property claims settle quickly, and are customarily taken as they stand.
+    if is_liability:
+        development.stand_in_for_triangle(calc, segment, exhibit.column("development_factor"))
+    stand_in_for_expenses(calc, row, exhibit.column("expense_factor"))
     return _with_rule(calc, row, exhibit, excess.get(loss_type))
 
 

@@ -21,6 +21,7 @@ from exhibits.types.businessowners.loss_trend import loss_trends, weigh_componen
 from exhibits.types.businessowners.records import take_census
 from exhibits.types.businessowners.relative_changes import relative_changes
 from exhibits.types.businessowners.segments import Segment, choose_years, read_segments
+from exhibits.types.businessowners.support import declare_support
 from exhibits.types.businessowners.wind import wind_credits
 
 
@@ -56,6 +57,7 @@ def calculate(calc: Calculation) -> None:
         with calc.apart(key):
             lines.append(_revise(calc, experience[key], indication))
     manual_pages.other_pages(calc)
+    declare_support(calc, experience.values())
     summarize(calc, lines)
 
 

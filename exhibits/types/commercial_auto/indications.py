@@ -9,7 +9,7 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.formats import CHANGE
 from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
-from exhibits.methods.credibility.credibility import credibility_table, square_root_rule, with_floor
+from exhibits.methods.credibility.credibility import credibility_table, is_fully_credible, square_root_rule, with_floor
 from exhibits.methods.development.development import Development
 from exhibits.methods.indication import indication as ind
 from exhibits.methods.indication.year_weights import ReviewYears, review_years
@@ -27,6 +27,8 @@ _CREDIBLE = (
     ind.WEIGHTED_RATIO,
     ind.INDICATED_CHANGE,
 )
+_AMPLE_CLAIMS = 20_000
+"""Above the standards in common use, so that the choice of one would not matter."""
 _OCN_FACTOR = Column("ocn_factor", "OCN trend factor", formula="(1 + {ocn_trend}) ^ years of trend")
 
 
@@ -67,9 +69,24 @@ def weighted_indication(
     total.put("loss_trend", _loss_trend(calc, segment, parts))
     if standard is None:
         indicated = total.put("indicated_change", total["experience_ratio"] - 1)
+        _no_standard(calc, key, indicated, total["claims"])
     else:
         indicated = _with_credibility(calc, key, total, standard, years.periods[-1])
     ind.select_change(calc, total, indicated)
+
+
+def _no_standard(calc: Calculation, key: str, indicated: Figure, claims: Figure) -> None:
+    if is_fully_credible(calc, key):
+        return
+    calc.stand_in(
+        [indicated],
+        f"'{key}' has no standard for full credibility, so its experience is taken as fully credible.",
+        "Set 'full_credibility', or set 'min_credibility' to 1 if the experience needs no complement.",
+        when=fn.or_else(claims < _AMPLE_CLAIMS, 1),
+        code="full-credibility",
+        table="assumptions",
+        column="full_credibility",
+    )
 
 
 def _periods(segment: Segment) -> list[dt.date]:

@@ -10,7 +10,8 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.methods.credibility.credibility import blend, credibility_table, ratio_rule
 from exhibits.methods.trend.trend import checked_trend, selected_trend
-from exhibits.types.commercial_auto.segments import Part
+from exhibits.types.commercial_auto.links import documented_trend
+from exhibits.types.commercial_auto.segments import Part, Segment
 
 
 def named_trend(calc: Calculation, row: DataRow, column: str) -> Expr:
@@ -18,7 +19,7 @@ def named_trend(calc: Calculation, row: DataRow, column: str) -> Expr:
     return selected_trend(calc, row.text(column), **row.where(column)) if row.has(column) else ZERO
 
 
-def loss_trend(calc: Calculation, part: Part) -> Figure:
+def loss_trend(calc: Calculation, segment: Segment, part: Part) -> Figure:
     exhibit = calc.exhibit(
         f"loss-trend.{part.key}",
         f"{calc.name(part.key)}, loss trend",
@@ -35,10 +36,23 @@ def loss_trend(calc: Calculation, part: Part) -> Figure:
     )
     line = exhibit.summary_row("severity")
     severity = line.put("annual_change", _severity(calc, line, part.row))
+    if not part.row.has("severity"):
+        _no_severity(calc, segment, part, severity)
     frequency = exhibit.summary_row("frequency").put("annual_change", named_trend(calc, part.row, "frequency"))
     line = exhibit.summary_row("combined", formula="(1 + severity) × (1 + frequency) − 1")
     combined = line.put("annual_change", fn.rounded((1 + severity) * (1 + frequency) - 1, 3))
     return checked_trend(calc, exhibit.summary_row("selected").put("annual_change", combined))
+
+
+def _no_severity(calc: Calculation, segment: Segment, part: Part, severity: Figure) -> None:
+    if series := documented_trend(calc, segment):
+        message = f"The losses of '{part.key}' are taken as already trended, at the rate that '{series}' records."
+        remedy = "If they are not, name the series in this cell."
+        calc.stand_in([severity], message, remedy, code="no-trend", weight="note", **part.row.where("severity"))
+        return
+    message = f"'{part.key}' names no severity series, so its claim sizes are taken as flat."
+    remedy = "Name a series of the table 'trend_points' in this cell, or select its loss trend, even at 0."
+    calc.stand_in([severity], message, remedy, code="no-trend", **part.row.where("severity"))
 
 
 def _severity(calc: Calculation, line: Line, row: DataRow) -> Expr:

@@ -10,7 +10,7 @@ from exhibits.figures.formats import AMOUNT
 from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.development.development import Development
-from exhibits.methods.loads.expenses import expense_factor
+from exhibits.methods.loads.expenses import expense_factor, stand_in_for_expenses
 from exhibits.methods.support.dates import period_row, trend_period
 from exhibits.types.commercial_auto.loss_trend import loss_trend
 from exhibits.types.commercial_auto.segments import Part, Segment
@@ -22,7 +22,7 @@ TREND_PERIOD = Column("trend_period", "Years of trend")
 
 
 def adjust_losses(calc: Calculation, segment: Segment, part: Part, development: Development) -> Exhibit:
-    trend = loss_trend(calc, part)
+    trend = loss_trend(calc, segment, part)
     exhibit = calc.exhibit(
         f"losses.{part.key}",
         f"{calc.name(part.key)}, adjusted losses",
@@ -41,7 +41,6 @@ def adjust_losses(calc: Calculation, segment: Segment, part: Part, development: 
         "accident date of the policies that the revision will apply to.",
         row_heading="Year ending",
     )
-    warn_if_undeveloped(calc, part.key, development)
     for period, amount in _reported(calc, segment, part).items():
         line = period_row(exhibit, period)
         reported = line.put("reported", amount)
@@ -51,6 +50,8 @@ def adjust_losses(calc: Calculation, segment: Segment, part: Part, development: 
         years = line.put("trend_period", trend_years(calc, segment.key, period))
         factor = line.put("trend_factor", fn.rounded((1 + trend) ** years, 3))
         line.put("trended", fn.rounded(developed * factor, 0))
+    development.stand_in_for_triangle(calc, part.key, exhibit.column("development_factor"))
+    stand_in_for_expenses(calc, part.row, exhibit.column("expense_factor"))
     for column in ("reported", "developed", "trended"):
         exhibit.summary_row().put(column, fn.total(exhibit.column(column)))
     return exhibit
@@ -69,12 +70,6 @@ def adjustment_factor(calc: Calculation, segment: Segment, period: dt.date, deve
     trend = calc.exhibits[f"loss-trend.{segment.key}"]["selected"]["annual_change"]
     loaded = development.factor(segment.key, period) * expense_factor(calc, segment.row.text("expense_segment"))
     return loaded * fn.rounded((1 + trend) ** trend_years(calc, segment.key, period), 3)
-
-
-def warn_if_undeveloped(calc: Calculation, triangle: str, development: Development) -> None:
-    if triangle not in development.triangles:
-        message = f"'{triangle}' has no triangle, so its losses are taken as fully developed."
-        calc.warn(message, "Add its triangle if they still develop.", code="no-triangle", table="triangles")
 
 
 def _reported(calc: Calculation, segment: Segment, part: Part) -> dict[dt.date, Expr]:

@@ -16,6 +16,7 @@ from exhibits.types.commercial_auto import derived
 from exhibits.types.commercial_auto.assumptions import NON_OWNERSHIP
 from exhibits.types.commercial_auto.claim_trend import claim_trend_series
 from exhibits.types.commercial_auto.indications import pooled_indication, weighted_indication
+from exhibits.types.commercial_auto.links import link_by_name, support_comparisons
 from exhibits.types.commercial_auto.loss_trend import deductible_shares
 from exhibits.types.commercial_auto.medpay import medpay
 from exhibits.types.commercial_auto.medpay.claims import from_claims
@@ -29,13 +30,13 @@ from exhibits.types.commercial_auto.summary_lines import summary_lines
 from exhibits.types.commercial_auto.territories import rate_territories
 from exhibits.types.commercial_auto.underinsured import cape_cod_indication
 from exhibits.types.commercial_auto.uninsured import rule_97_pages
-from exhibits.types.commercial_auto.unused_inputs import warn_of_unused
 from exhibits.types.commercial_auto.wind_water import adjust_for_wind
 
 
 def calculate(calc: Calculation) -> None:
     name_segments(calc)
     segments = reviewed_segments(calc)
+    link_by_name(calc, segments.values())
     medpay_segments = medpay.medpay_segments(calc)
     parts = [part for segment in segments.values() for part in (segment, *segment.parts)]
 
@@ -44,9 +45,10 @@ def calculate(calc: Calculation) -> None:
     development = develop(calc, medpay_triangles)
     fit_trends(calc, claim_trend_series(calc))
     deductible_shares(calc)
-    expense_ratios(calc, (part.row.text("expense_segment") for part in parts))
+    expense_ratios(calc, (part.row.peek("expense_segment") for part in parts))
     adjust_for_wind(calc)
-    warn_of_unused(calc, segments.values())
+    support_comparisons(calc, segments.values())
+    _declare_support(calc, segments)
 
     classes = non_ownership.employee_classes(calc)
     periods = segments[NON_OWNERSHIP].experience if NON_OWNERSHIP in segments else {}
@@ -73,6 +75,22 @@ def calculate(calc: Calculation) -> None:
     rule_97_pages(calc, {key: _selected_change(calc, whole) for key, whole in wholes.items()})
     derived.unreviewed_pages(calc)
     summarize(calc, summary_lines(calc, wholes, medpay_segments))
+
+
+def _declare_support(calc: Calculation, segments: dict[str, Segment]) -> None:
+    for name in ("deductibles.*", "medpay-trend", "model.*", "lift.*", "relative-frequency.*"):
+        calc.support(name)
+    # These describe the experience and the rows of the pages.
+    calc.support("indication.*", "claims", "exposures")
+    calc.support("data.medpay_experience", "claims", "exposures")
+    calc.support("data.medpay_segments", "limit")
+    calc.support("data.non_ownership_classes", "min_employees", "max_employees")
+    # The lines of uninsured and underinsured motorists may carry the changes that stand when they are not reviewed.
+    lines = {row.text("segment"): row for row in calc.rows("summary_lines")}
+    for segment in segments.values():
+        for part in (segment, *segment.parts):
+            if segment.method in (POOLED, CAPE_COD) and part.key in lines:
+                calc.supporting += [lines[part.key]["indicated_change"], lines[part.key]["selected_change"]]
 
 
 def _indicate(calc: Calculation, segment: Segment, development: Development, loss_costs: dict[dt.date, Expr]) -> None:

@@ -91,6 +91,10 @@ def _relativities(calc: Calculation, reviewed: Segment, rows: list[DataRow], dev
     key = f"{segment}.territory"
     standard = calc.assumptions.number("full_credibility", key)
     for line in exhibit.details():
+        if line["formula"].excluded:
+            line.put("credibility", 0, note="The territory's experience is excluded, so it takes the statewide ratio.")
+            line.put("weighted", complement)
+            continue
         credibility = line.put("credibility", square_root_rule(calc, key, line["claims"], standard))
         line.put("weighted", fn.rounded(blend(credibility, line["formula"], complement), 3))
     relativities.balance(calc, exhibit, exhibit.column("weight"), digits=3, off_balance_digits=3)

@@ -9,7 +9,7 @@ from exhibits.figures.formats import AMOUNT
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.development.development import Development, cape_cod_ratio
 from exhibits.methods.indication import indication as ind
-from exhibits.methods.loads.expenses import expense_factor
+from exhibits.methods.loads.expenses import expense_factor, stand_in_for_expenses
 from exhibits.methods.support.dates import period_row, trend_period
 from exhibits.types.commercial_auto import losses
 from exhibits.types.commercial_auto.indications import pool_years
@@ -44,6 +44,7 @@ def cape_cod_indication(calc: Calculation, segment: Segment, development: Develo
     ratio = cape_cod_ratio((each["trended"] for each in totals), (each["used_loss_costs"] for each in totals))
     ratio = total.put("cape_cod_ratio", ratio)
     expense = total.put("expense_factor", expense_factor(calc, segment.row.text("expense_segment")))
+    stand_in_for_expenses(calc, segment.row, [expense])
     for line, period in zip(lines, periods, strict=True):
         loss_costs, used, trended = (
             fn.total(part[line.key][column] for part in parts)
@@ -68,7 +69,7 @@ def _shared_periods(segment: Segment) -> list[dt.date]:
 def _part(
     calc: Calculation, segment: Segment, part: Part, development: Development, kept: Sequence[dt.date]
 ) -> Exhibit:
-    trend = loss_trend(calc, part)
+    trend = loss_trend(calc, segment, part)
     exhibit = calc.exhibit(
         f"cape-cod.{part.key}",
         f"{calc.name(part.key)}, trended losses and used loss costs",
@@ -86,7 +87,6 @@ def _part(
         note="Used loss costs are the part of the loss costs whose losses should have been reported by now.",
         row_heading="Year ending",
     )
-    losses.warn_if_undeveloped(calc, part.key, development)
     for period, row in part.experience.items():
         line = period_row(exhibit, period)
         loss_costs = line.put("loss_costs", row.need("loss_costs", "for every part of a Cape Cod segment"))
@@ -95,6 +95,7 @@ def _part(
         line.put("trended", reported * (1 + trend) ** years)
         share = line.put("reported_share", 1 / line.put("development_factor", development.factor(part.key, period)))
         line.put("used_loss_costs", loss_costs * share)
+    development.stand_in_for_triangle(calc, part.key, exhibit.column("development_factor"))
     for column in ("loss_costs", "reported", "trended", "used_loss_costs"):
         exhibit.summary_row().put(column, fn.total(period_row(exhibit, period)[column] for period in kept))
     return exhibit

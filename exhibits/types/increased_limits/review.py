@@ -1,5 +1,6 @@
 """The order of an increased limits review."""
 
+from exhibits.figures.exhibit import ASSUMPTIONS
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import decimals
 from exhibits.inputs.calculation import Calculation
@@ -15,7 +16,6 @@ from exhibits.types.increased_limits.records import has_rows
 from exhibits.types.increased_limits.schema import OCCURRENCES
 from exhibits.types.increased_limits.segments import read_segments
 from exhibits.types.increased_limits.severity import given_severity
-from exhibits.types.increased_limits.unused_selections import explain_idle_selections
 
 
 def calculate(calc: Calculation) -> None:
@@ -50,7 +50,20 @@ def calculate(calc: Calculation) -> None:
         with calc.apart(table.segment.key):
             if frequency is not None and table.segment.cells:
                 price_manual(calc, table, frequency, frozen[table.segment.key])
-    explain_idle_selections(calc, severity_given=occurrences is None, trend_series=series)
+    _declare_support(calc, severity_given=occurrences is None)
+
+
+def _declare_support(calc: Calculation, *, severity_given: bool) -> None:
+    # Only one series trends the occurrences; the others inform its selection.
+    for name in ("illustration", "fit.*", "lags.*", "changes.*", "trend.*"):
+        calc.support(name)
+    if not severity_given:
+        return
+    remedy = "Select the severity parameters instead, or supply occurrences in their place."
+    calc.support("trend.*", because=f"the severity parameters are given, and are already trended. {remedy}")
+    calc.support("lags.*", because=f"the severity parameters are given, and are already at ultimate. {remedy}")
+    # These record how the given parameters were fitted.
+    calc.support(ASSUMPTIONS, "trend_date", "credibility_k", "truncation_point")
 
 
 def _occurrences(calc: Calculation) -> Table | None:

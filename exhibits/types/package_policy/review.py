@@ -25,6 +25,10 @@ def calculate(calc: Calculation) -> None:
                 analyses[coverage.key] = n_way.analyze(calc, experience, amounts)
             elif coverage.method == ONE_WAY:
                 analyses[coverage.key] = one_way.analyze(calc, coverage, amounts)
+        if coverage.supplied:
+            # The experience and the credibility rule are printed beside the results that were supplied for them.
+            for name in ("cells.{}", "cells.{}.*", "relativities.{}.*"):
+                calc.support(name.format(coverage.key))
 
     calc.progress(0.8, "Factors")
     segments = factors.indicate(calc, book, loss_costs, analyses)

@@ -3,16 +3,19 @@
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Line, Step
 from exhibits.figures.figure import Figure
-from exhibits.figures.formats import AMOUNT, GENERAL, PERCENT, decimals
+from exhibits.figures.formats import AMOUNT, CENTS, GENERAL, PERCENT, decimals
 from exhibits.methods.indication.indication import require_positive
 from exhibits.methods.rates import loss_costs
 from exhibits.methods.rates.build_back import BUILD_BACK, build_back
 from exhibits.types.rate_indication.rates import PREMIUM, Rates
 from exhibits.types.rate_indication.segment import Book
 
+_FORMULA_CHANGE = "({loss_cost} × multiplier + expense fee) / {current} − 1"
+
 
 def adopt_loss_costs(book: Book, provisions: Line, indication: Line) -> Rates:
     calc, multiplier, selected = book.calc, _multiplier(book, provisions), indication["selected_change"]
+    fee = _expense_fee(book)
     page = loss_costs.start_page(
         calc,
         f"rates.{book.key}",
@@ -21,12 +24,12 @@ def adopt_loss_costs(book: Book, provisions: Line, indication: Line) -> Rates:
             Column("exposures", "Exposures", AMOUNT),
             PREMIUM,
             Column("loss_cost", "Bureau loss cost", GENERAL),
-            *loss_costs.cell_columns(decimals(2), "{loss_cost} × multiplier / {current} − 1", built_back=True),
+            *loss_costs.cell_columns(decimals(2), _FORMULA_CHANGE, built_back=True),
             BUILD_BACK,
         ],
         coverage=calc.name(book.key),
-        note="Each rate is the bureau's loss cost times the multiplier. If a cap holds some classes, the build-back "
-        "factor makes up for it in the others.",
+        note="Each rate is the bureau's loss cost times the multiplier, plus any expense fee. If a cap holds some "
+        "classes, the build-back factor makes up for it in the others.",
         row_heading="Class",
     )
     page.charts.append(loss_costs.CHANGES_CHART)
@@ -35,10 +38,10 @@ def adopt_loss_costs(book: Book, provisions: Line, indication: Line) -> Rates:
         cell.show("exposures", row.need("exposures", "for every class"))
         cell.put("aggregate", row["exposures"] * loss_costs.put_current(calc, cell, row["current"]))
         loss_cost = cell.put("loss_cost", row.need("loss_cost", "as uploaded, or as adopted from a filed review"))
-        loss_costs.indicate_amount(calc, cell, loss_cost * multiplier, 2)
+        loss_costs.indicate_amount(calc, cell, loss_cost * multiplier + fee, 2)
     cells, total = page.details(), page.summary_row()
     # From the amounts, so that a selection on one class's change is made up for and does not move the target.
-    changes = [cell["loss_cost"] * multiplier / cell["current"] - 1 for cell in cells]
+    changes = [(cell["loss_cost"] * multiplier + fee) / cell["current"] - 1 for cell in cells]
     target = total.put("formula_change", fn.mean(changes, page.column("aggregate")))
     factor = build_back(calc, total, cells, target, frozen=selected.frozen)
     for cell in cells:
@@ -53,6 +56,13 @@ def adopt_loss_costs(book: Book, provisions: Line, indication: Line) -> Rates:
     return Rates(total, {"class": by_class}, selected=None if selected.frozen else target)
 
 
+def _expense_fee(book: Book) -> Figure:
+    """The fixed expense per exposure, grossed up for the expenses and profit that are ratios to premium."""
+    line = book.calc.exhibits["multiplier"][book.key]
+    per_exposure = book.calc.assumptions.number("fixed_expense_per_exposure", book.key)
+    return line.put("expense_fee", per_exposure / line["loss_lae_ratio"])
+
+
 def _multiplier(book: Book, provisions: Line) -> Figure:
     calc = book.calc
     exhibit = calc.exhibits.get("multiplier") or calc.exhibit(
@@ -64,6 +74,7 @@ def _multiplier(book: Book, provisions: Line) -> Figure:
             Column("loss_lae_ratio", "Expected loss and LAE ratio", PERCENT, "1 − all expenses − profit"),
             Column("formula", "Formula multiplier", formula="{modification} / {loss_lae_ratio}"),
             Column("selected", "Selected multiplier"),
+            Column("expense_fee", "Expense fee", CENTS, "Fixed expense per exposure / {loss_lae_ratio}"),
         ],
         note="The multiplier turns a loss cost, which has all loss adjustment expense, into a rate.",
         row_heading="Segment",

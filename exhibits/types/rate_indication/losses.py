@@ -65,6 +65,7 @@ def ultimate_losses(
             capped -= large[line.key]["excess"] / line["trend_factor"]
         factor = line.put("development_factor", _development_factor(book, development, period))
         line.put("chain_ladder", line.put("capped", capped) * factor)
+    development.stand_in_for_triangle(book.calc, book.key, exhibit.column("development_factor"))
     kept = kept_periods(book.calc, book.key, list(bases), book.ratio_column)
     trended = (lines[period]["capped"] * lines[period]["trend_factor"] for period in kept)
     used = (bases[period] / lines[period]["development_factor"] for period in kept)

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import TOTAL, Column, Exhibit, Line
+from exhibits.figures.figure import Figure
 from exhibits.figures.formats import AMOUNT, CENTS, CHANGE, PERCENT
 from exhibits.figures.formula import BLANK, ONE, Expr
-from exhibits.methods.credibility.credibility import blend, square_root_rule, with_floor
+from exhibits.methods.credibility.credibility import blend, is_fully_credible, square_root_rule, with_floor
 from exhibits.methods.development.development import Development
 from exhibits.methods.indication import indication as ind
 from exhibits.methods.indication.year_weights import ReviewYears, review_years
@@ -20,6 +21,7 @@ from exhibits.types.rate_indication.segment import Book
 from exhibits.types.rate_indication.trends import Trends, annual_trends
 
 _RATIO_BASES = {"loss_ratio": "premium", "pure_premium": "exposures"}
+_FOR_CREDIBILITY = ("full_credibility", "probability", "error_margin", "severity_multiplier", "prior_effective_date")
 _FIXED, _PERMISSIBLE, _PER_EXPOSURE = "fixed_expense_ratio", "permissible_ratio", "fixed_expense_per_exposure"
 
 
@@ -204,6 +206,8 @@ def _weigh(book: Book, exhibit: Exhibit, trends: Trends, standard: Expr) -> None
     """Weigh the experience against the present rates, trended."""
     calc, key, total, number = book.calc, book.key, exhibit.summary_row(), book.calc.assumptions.number
     z = total.put("credibility", _credibility(book, exhibit, total["claims"], standard))
+    if total["claims"].value is None:
+        _no_claims(book, z)
     dated = trends.dated and calc.assumptions.is_set("prior_effective_date", key)
     years = total.put("expected_period", months_since_revision(calc, key) / 12 if dated else BLANK)
     unmet = (1 + number("prior_indicated_change", key)) / (1 + number("prior_filed_change", key))
@@ -219,6 +223,23 @@ def _weigh(book: Book, exhibit: Exhibit, trends: Trends, standard: Expr) -> None
         )
     weighted = total.put("weighted_ratio", fn.when(fn.equal(z, 1), own, blend(z, own, expected)))
     total.put("indicated_change", weighted - 1)
+
+
+def _no_claims(book: Book, credibility: Figure) -> None:
+    calc, key = book.calc, book.key
+    if is_fully_credible(calc, key):
+        return
+    # Without any of these the analyst has not set out to weigh the experience, and the simplest review stays quiet.
+    expects_weighting = any(calc.assumptions.is_chosen(name, key) for name in _FOR_CREDIBILITY)
+    calc.stand_in(
+        [credibility],
+        f"The experience of '{key}' has no claim counts, so no standard applies and it is taken as fully credible.",
+        "Add the claims of each year, or set 'min_credibility' to 1 if the experience needs no complement.",
+        code="full-credibility",
+        weight="check" if expects_weighting else "note",
+        table="experience",
+        column="claims",
+    )
 
 
 def _credibility(book: Book, exhibit: Exhibit, claims: Expr, standard: Expr) -> Expr:

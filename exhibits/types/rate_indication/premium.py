@@ -1,5 +1,8 @@
 """Earned premium, brought to the current rate level and trended."""
 
+import datetime as dt
+from collections.abc import Mapping
+
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Step
 from exhibits.figures.formats import AMOUNT, CHANGE, decimals
@@ -7,6 +10,7 @@ from exhibits.figures.formula import ONE, Expr
 from exhibits.methods.support.dates import end_month, month_of, period_row
 from exhibits.methods.trend.on_level import share_of_calendar_year, share_of_policy_year
 from exhibits.types.rate_indication.assumptions import POLICY_YEAR
+from exhibits.types.rate_indication.rate_history import rate_changes
 from exhibits.types.rate_indication.segment import Book
 from exhibits.types.rate_indication.trends import PERIOD_COLUMNS, Trends
 
@@ -14,7 +18,8 @@ _LEVEL = decimals(4)
 
 
 def adjust_premium(book: Book, trends: Trends) -> Exhibit:
-    levels = _rate_levels(book) if book.rows("rate_changes") else None
+    changes = rate_changes(book)
+    levels = _rate_levels(book, changes) if changes else None
     shares = _shares(book, levels) if levels else None
     exhibit = book.exhibit(
         "premium",
@@ -52,7 +57,7 @@ def _average_level(levels: Exhibit | None, shares: Exhibit | None, period: str) 
     return 1 + fn.sumproduct([shares[period][change] for change in levels.rows], levels.column("rise"))
 
 
-def _rate_levels(book: Book) -> Exhibit:
+def _rate_levels(book: Book, changes: Mapping[dt.date, Expr]) -> Exhibit:
     exhibit = book.exhibit(
         "rate-levels",
         "rate levels",
@@ -66,9 +71,9 @@ def _rate_levels(book: Book) -> Exhibit:
         "Effective",
     )
     before: Expr = ONE
-    for row in sorted(book.rows("rate_changes"), key=lambda row: row.date("effective_date")):
-        line = exhibit.row(row.text("effective_date"))
-        level = line.put("level", before * (1 + line.put("change", row["change"])))
+    for date in sorted(changes):
+        line = exhibit.row(date.isoformat())
+        level = line.put("level", before * (1 + line.put("change", changes[date])))
         line.put("rise", level - before)
         before = level
     return exhibit
@@ -86,7 +91,7 @@ def _shares(book: Book, levels: Exhibit) -> Exhibit:
     )
     term = book.calc.assumptions.number("policy_term_months", book.key)
     by_policy_year = book.calc.assumptions.value("experience_basis", book.key) == POLICY_YEAR
-    changes = [row.date("effective_date") for row in book.rows("rate_changes")]
+    changes = [dt.date.fromisoformat(key) for key in levels.rows]
     for period in book.experience:
         for change in changes:
             months = end_month(period) - month_of(change)

@@ -7,7 +7,6 @@ from exhibits.figures.formats import AMOUNT
 from exhibits.figures.formula import BLANK, Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.review import name_remedy
-from exhibits.inputs.rows import grouped
 from exhibits.methods.credibility.credibility import computed_standard
 from exhibits.methods.development.development import develop
 from exhibits.methods.indication.summary import SummaryLine, summarize
@@ -24,7 +23,6 @@ from exhibits.types.rate_indication.segment import Book
 from exhibits.types.rate_indication.underwriting import provisions
 
 _DEFINING = ("experience", "rating_factors", "bureau_loss_costs")
-_DEPENDENT = ("rate_changes", "expenses", "large_losses", "catastrophes", "underwriting_expenses", "rating_cells")
 _SERIES = ("severity", "frequency", "pure-premium", "premium", "exposure")
 
 
@@ -44,7 +42,7 @@ def calculate(calc: Calculation) -> None:
 
     calc.progress(0.2, "Development, trend and expenses")
     development = develop(calc)
-    _warn_of_strays(calc, segments, list(fit_trends(calc)), list(development.triangles))
+    _warn_of_strays(calc, segments, list(fit_trends(calc)))
     expense_ratios(calc)
     lines, rates = [], {}
     for position, segment in enumerate(segments):
@@ -63,16 +61,10 @@ def calculate(calc: Calculation) -> None:
         )
 
 
-def _warn_of_strays(calc: Calculation, segments: list[str], series: list[str], triangles: list[str]) -> None:
-    """Data under a name that no segment has would be passed over, and its default used instead."""
+def _warn_of_strays(calc: Calculation, segments: list[str], series: list[str]) -> None:
+    """A series is found by its name alone, so the warning says what the name must be."""
     if not segments:
         return
-    strays = [(table, name) for table in _DEPENDENT for name in grouped(calc.rows(table), "segment")]
-    for table, name in (*strays, *(("triangles", name) for name in triangles)):
-        # A triangle may stand only for comparison, but not while a segment goes without one.
-        if name not in segments and (table != "triangles" or not set(segments) <= set(triangles)):
-            message = f"'{name}' is not a segment of this review, so its rows feed nothing."
-            calc.warn(message, name_remedy(name, segments), code="rows-not-used", table=table, column="segment")
     used = [f"{segment}-{ending}" for segment in segments for ending in _SERIES]
     for name in series:
         if name not in used:

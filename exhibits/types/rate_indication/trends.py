@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Line, Step
+from exhibits.figures.figure import Figure
 from exhibits.figures.formats import CHANGE
 from exhibits.figures.formula import BLANK, Expr
 from exhibits.methods.support import dates
@@ -12,6 +13,8 @@ from exhibits.methods.trend.trend import checked_trend, selected_trend
 from exhibits.types.rate_indication.assumptions import POLICY_YEAR
 from exhibits.types.rate_indication.segment import Book
 
+_PARTS = ("severity", "frequency")
+_WHOLE = "pure-premium"
 PAST, FUTURE = "annual_change", "future_change"
 PERIOD_COLUMNS = (
     Column("trend_period", "Years of trend"),
@@ -63,16 +66,14 @@ def annual_trends(book: Book) -> Trends:
         "trend applies from the break date, and equals the past one until it is selected.",
     )
     number = book.calc.assumptions.number
-    parts = [_put(exhibit, name, _fitted(book, name, BLANK)) for name in ("severity", "frequency")]
+    parts = [_put(exhibit, name, _fitted(book, name, BLANK)) for name in _PARTS]
     past, future = ([fn.or_else(part[column], 0) for part in parts] for column in (PAST, FUTURE))
-    whole = _fitted(book, "pure-premium", number("loss_trend", book.key))
-    any_part = fn.count(part[PAST] for part in parts) > 0
-    line = exhibit.summary_row("loss", formula="(1 + severity) × (1 + frequency) − 1, if either is given")
-    loss = line.put(PAST, fn.when(any_part, (1 + past[0]) * (1 + past[1]) - 1, whole))
+    line = exhibit.summary_row("loss", formula="(1 + severity) × (1 + frequency) − 1, or else the pure premium trend")
+    loss = _past_loss_trend(book, line, parts, (1 + past[0]) * (1 + past[1]) - 1)
     differs = fn.any_of(
         *(fn.or_else(fn.unequal(part[PAST], part[FUTURE]), fn.is_number(part[FUTURE])) for part in parts)
     )
-    line.put(FUTURE, fn.when(differs, (1 + future[0]) * (1 + future[1]) - 1, loss))
+    line.put(FUTURE, fn.when(fn.all_of(differs, _by_parts(book, parts)), (1 + future[0]) * (1 + future[1]) - 1, loss))
     for name in ("premium", "exposure"):
         _put(exhibit, name, _fitted(book, name, number(f"{name}_trend", book.key)))
     for figure in exhibit.figures():
@@ -80,9 +81,59 @@ def annual_trends(book: Book) -> Trends:
     return Trends(book, exhibit)
 
 
+def _by_parts(book: Book, parts: list[Line]) -> Expr:
+    """Whether the loss trend is severity times frequency. One of the two does not displace a pure premium series."""
+    needed = 2 if _has_series(book, _WHOLE) else 1
+    return fn.count(part[PAST] for part in parts) >= needed
+
+
+def _past_loss_trend(book: Book, line: Line, parts: list[Line], combined: Expr) -> Figure:
+    calc, key = book.calc, book.key
+    # Behind a series the assumption can never apply. Left out of the formula, it is found to be unused.
+    has_series = any(_has_series(book, name) for name in (*_PARTS, _WHOLE))
+    whole = _fitted(book, _WHOLE, BLANK) if has_series else calc.assumptions.number("loss_trend", key)
+    loss = line.put(PAST, fn.when(_by_parts(book, parts), combined, whole))
+    given = fn.count(part[PAST] for part in parts)
+    if _has_series(book, _WHOLE):
+        calc.warn_if(
+            fn.equal(given, 1),
+            f"'{key}' has only one of a severity and a frequency trend, so its pure premium series gives the loss "
+            "trend and that one is not used.",
+            "Add the other series or select its trend, or remove this one.",
+            code="rows-not-used",
+            figure=loss.address,
+        )
+        return loss
+    for part, other in zip(parts, reversed(parts), strict=True):
+        calc.stand_in(
+            [loss],
+            f"'{key}' has a {other.key} trend but no {part.key} trend, so its {part.key} is taken as flat.",
+            f"Add the series '{key}-{part.key}', or select its {part.key} trend, even at 0.",
+            when=fn.all_of(fn.equal(given, 1), fn.is_number(other[PAST])),
+            code="no-trend",
+            # A flat frequency is a common choice, and a flat severity is not.
+            weight="check" if part.key == "severity" else "note",
+            figure=part[PAST].address,
+        )
+    if not has_series and not calc.assumptions.is_chosen("loss_trend", key):
+        calc.stand_in(
+            [loss],
+            f"'{key}' has no loss trend, so its losses are not trended.",
+            f"Set 'loss_trend', to 0 if that is what you mean, or add the series '{key}-{_WHOLE}'.",
+            when=fn.all_of(fn.equal(given, 0), fn.equal(loss, 0)),
+            code="no-trend",
+            table="assumptions",
+            column="loss_trend",
+        )
+    return loss
+
+
+def _has_series(book: Book, name: str) -> bool:
+    return f"trend.{book.key}-{name}" in book.calc.exhibits
+
+
 def _fitted(book: Book, name: str, otherwise: Expr) -> Expr:
-    series = f"{book.key}-{name}"
-    return selected_trend(book.calc, series) if f"trend.{series}" in book.calc.exhibits else otherwise
+    return selected_trend(book.calc, f"{book.key}-{name}") if _has_series(book, name) else otherwise
 
 
 def _put(exhibit: Exhibit, name: str, trend: Expr) -> Line:

@@ -17,7 +17,7 @@ from exhibits.methods.rates import loss_costs
 from exhibits.methods.support.dates import period_row
 from exhibits.types.commercial_auto.derived import Page
 from exhibits.types.commercial_auto.indications import pool_years
-from exhibits.types.commercial_auto.losses import DEVELOPMENT_FACTOR, warn_if_undeveloped
+from exhibits.types.commercial_auto.losses import DEVELOPMENT_FACTOR
 from exhibits.types.commercial_auto.segments import pass_over
 
 Reported = Mapping[tuple[str, dt.date], tuple[Expr, Expr]]
@@ -122,7 +122,6 @@ def indicate_medpay(calc: Calculation, segment: MedpaySegment, development: Deve
         "Multistate years are pooled. The change resets this limit's loss cost as a share of the liability loss cost.",
     )
     triangle = segment.row.text("triangle")
-    warn_if_undeveloped(calc, triangle, development)
     for row in segment.experience:
         line = period_row(exhibit, row.date())
         line.put("exposures", row["exposures"])
@@ -132,6 +131,7 @@ def indicate_medpay(calc: Calculation, segment: MedpaySegment, development: Deve
             row["claims"],
         )
         factor = line.put("development_factor", development.factor(triangle, row.date()))
+        development.stand_in_for_triangle(calc, triangle, [factor])
         line.put("losses", fn.rounded(losses * factor, 0))
         line.put("claims", claims)
     periods = [row.date() for row in segment.experience]
