@@ -12,6 +12,7 @@ from exhibits.types.package_policy.rebalance import rebalance
 
 def calculate(calc: Calculation) -> None:
     book = read_book(calc)
+    calc.support("data.cells", "period_loss_costs")  # printed for every cell, and needed only for some credibilities
     loss_costs: dict[str, dict[str, Expr]] = {}
     analyses: dict[str, Exhibit] = {}
     for done, coverage in enumerate(book.coverages):
