@@ -3,6 +3,7 @@
 import pkgutil
 import re
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ import pytest
 import exhibits
 from exhibits.render.pdf import render_pdf
 from exhibits.render.workbook import render_workbook
+from reviews.forms.assumptions import from_text
 from tests.support import calculated, cap, make_review
 
 ROOT = Path(__file__).parent.parent
@@ -27,14 +29,24 @@ def test_the_tutorial_reaches_the_changes_that_it_names(tmp_path):
     for name, rows in blocks("tutorial.md", "csv"):
         (tmp_path / "data" / f"{name}.csv").write_text(rows)
     settings = "\n".join(text for _, text in blocks("tutorial.md", "toml"))
-    (tmp_path / "review.toml").write_text(f'type = "rate-indication"\n{settings}')
+    (tmp_path / "review.toml").write_text(settings)
     result = calculated(exhibits.load(tmp_path))
     losses = 660_000 * 1.04**4.5 + 726_000 * 1.04**3.5 + 844_800 * 1.04**2.5
     premium = 1.05 * (1_000_000 + 1_100_000 + 1_200_000 / 1.025)
     assert result["summary/total/indicated_change"] == pytest.approx(losses / premium / 0.7 - 1)
     said = re.findall(r"\*\*([+-][\d.]+%)\*\*", (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8"))
     assert said == [result.total("indicated_change").text, result.overall.text]
-    assert result.findings == ()
+    assert [(finding.code, finding.weight) for finding in result.findings] == [("full-credibility", "note")]
+
+
+def test_the_tutorials_assumptions_typed_into_the_form_are_those_of_its_file():
+    specs = {spec.label: spec for spec in exhibits.review_type("rate-indication").assumptions}
+    page = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
+    typed = {}
+    for label, text in re.findall(r"^\| (.+) \| (\d.*) \|$", page, re.MULTILINE):
+        typed[specs[label].name] = from_text(specs[label], text)
+    ((_, settings),) = blocks("tutorial.md", "toml")
+    assert typed == tomllib.loads(settings)["assumptions"]["all"]
 
 
 def test_a_review_type_written_as_the_docs_say_is_found_calculated_and_exported(tmp_path, monkeypatch):

@@ -41,9 +41,12 @@ class StandIn:
 
 
 @dataclass(frozen=True)
-class _Support:
+class Support:
+    """Columns of an exhibit that are there to be read, or all of them if none is named. See `Ledger.support`."""
+
     columns: tuple[str, ...]
-    reason: str
+    because: str
+    remedy: str
 
 
 class Ledger:
@@ -56,7 +59,7 @@ class Ledger:
         self.delivered: list[Figure] = []
         self.stand_ins: list[StandIn] = []
         self.supporting: list[Expr] = []  # single figures that count as support; see `support`
-        self._support: dict[str, list[_Support]] = {}
+        self._support: dict[str, list[Support]] = {}
         self._support_patterns: set[str] = set()
         self.matched: dict[int, list[Figure]] = {}
         self._current = ASSUMPTIONS
@@ -262,7 +265,7 @@ class Ledger:
         """
         self.delivered.extend(figures_in(exprs))
 
-    def support(self, exhibit: str, *columns: str, because: str = "") -> None:
+    def support(self, exhibit: str, *columns: str, because: str = "", remedy: str = "") -> None:
         """Declare that an exhibit, or some of its columns, is there to be read although nothing filed follows from it.
 
         The inputs behind it then count as used. ``exhibit`` is a name, in which ``*`` stands for any text; columns of
@@ -271,7 +274,7 @@ class Ledger:
         Give ``because`` where the exhibit documents figures that were supplied ready-made. It ends the sentence
         "This selection has no effect: …", and a selection near the computed value then draws a note at most.
         """
-        self._support.setdefault(exhibit, []).append(_Support(columns, because))
+        self._support.setdefault(exhibit, []).append(Support(columns, because, remedy))
         if "*" in exhibit:
             self._support_patterns.add(exhibit)
 
@@ -282,14 +285,14 @@ class Ledger:
             columns.update(support.columns or exhibit.columns)
         return columns
 
-    def support_reason(self, figure: Figure) -> str:
-        """Why a figure that is declared as support moves less than it seems to; empty if no reason was given."""
+    def explained_support(self, figure: Figure) -> Support | None:
+        """The declaration that says why a figure moves less than it seems to, if there is one."""
         for support in self._support_for(figure.exhibit):
-            if support.reason and (not support.columns or figure.column in support.columns):
-                return support.reason
-        return ""
+            if support.because and (not support.columns or figure.column in support.columns):
+                return support
+        return None
 
-    def _support_for(self, exhibit: Exhibit) -> list[_Support]:
+    def _support_for(self, exhibit: Exhibit) -> list[Support]:
         found = list(self._support.get(exhibit.name, ()))
         for pattern in sorted(self._support_patterns):
             if fnmatchcase(exhibit.name, pattern):

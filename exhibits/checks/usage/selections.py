@@ -38,7 +38,7 @@ def check_selections(calc: Calculation, reach: Reach) -> None:
             # An excluded point is in no formula, so it counts by the exhibit that it has left.
             if figures[0].exhibit.name not in feeding:
                 _warn_of_idle(calc, subject, figures, _REPORTED, where)
-            elif reach.live.intersection(figures):
+            elif reach.live.intersection(figures).difference(calc.delivered):
                 message = f"'{name}' is excluded, but a filed figure is still computed from it."
                 remedy = "Trace the figure to see where it counts, and select a value there."
                 calc.warn(message, remedy, code="excluded-still-counts", **where)
@@ -46,24 +46,24 @@ def check_selections(calc: Calculation, reach: Reach) -> None:
             _warn_of_idle(calc, subject, figures, _REPORTED, where)
         elif reach.live and not reach.live.intersection(figures):
             _warn_of_idle(calc, subject, figures, _OVERRIDDEN, where)
-        elif reason := calc.support_reason(figures[0]):
-            message = f"{subject} has less effect than it seems to: {reason}"
-            calc.warn_if(_departs(figures), message, code="partial-selection", **where)
+        elif support := calc.explained_support(figures[0]):
+            message = f"{subject} has less effect than it seems to: {support.because}."
+            calc.warn_if(_departs(figures), message, support.remedy, code="partial-selection", **where)
 
 
 def _warn_of_idle(
     calc: Calculation, subject: str, figures: list[Figure], wording: tuple[str, str], where: dict[str, Any]
 ) -> None:
-    reason = calc.support_reason(figures[0])
-    if not reason:
+    support = calc.explained_support(figures[0])
+    if support is None:
         problem, remedy = wording
         calc.warn(f"{subject} {problem}", remedy, code="idle-selection", **where)
         return
     # A selection in such an exhibit records the judgment behind figures that were supplied. One that is far from the
     # exhibit's own result is more likely meant to change them.
-    message = f"{subject} has no effect on what is filed: {reason}"
-    if not calc.warn_if(_departs(figures), message, code="idle-selection", **where):
-        calc.warn(message, code="idle-selection", weight="note", **where)
+    message = f"{subject} has no effect on what is filed: {support.because}."
+    if not calc.warn_if(_departs(figures), message, support.remedy, code="idle-selection", **where):
+        calc.warn(message, support.remedy, code="idle-selection", weight="note", **where)
 
 
 def _departs(figures: list[Figure]) -> Expr:

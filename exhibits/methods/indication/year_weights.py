@@ -80,7 +80,8 @@ def review_years(
 
 
 def _by_claims(calc: Calculation, key: str, periods: list[dt.date], claims: Mapping[dt.date, Expr]) -> Sequence[float]:
-    calc.assumptions.is_set("three_year_claims", key)  # it belongs here even when two years prove enough
+    # The threshold belongs to this rule even when two years prove enough.
+    calc.supporting += calc.assumptions.numbers("three_year_claims", key)
     for weights, threshold in ((_TWO_YEARS, "full_credibility"), (_THREE_YEARS, "three_year_claims")):
         latest = periods[-len(weights) :]
         if lacking := [period for period in latest if period not in claims or claims[period].value is None]:

@@ -6,9 +6,14 @@ from exhibits.figures.exhibit import ASSUMPTIONS
 from exhibits.inputs.calculation import Calculation
 from exhibits.types.businessowners.experience import Experience
 
-_REMEDY = "Adjust them afresh and upload them again, or upload the {} in their place."
-_LOSSES = "the losses were supplied already adjusted, and do not follow it. " + _REMEDY.format("claims")
-_LOSS_COSTS = "the loss costs were supplied already trended, and do not follow it. " + _REMEDY.format("exposures")
+_LOSSES = {
+    "because": "the losses were supplied already adjusted, and do not follow it",
+    "remedy": "To apply it, upload the losses adjusted afresh, or the claims in their place.",
+}
+_LOSS_COSTS = {
+    "because": "the loss costs were supplied already trended, and do not follow it",
+    "remedy": "To apply it, upload the loss costs trended afresh, or the exposures in their place.",
+}
 _FOR_CLAIMS = ("standard_deductible", "basic_limit", "normal_break", "normal_max", "threshold_factor", "excess_factor")
 _FOR_EXCESS_HISTORY = ("normal_cutoff", "state_excess_limit")
 
@@ -22,7 +27,7 @@ def declare_support(calc: Calculation, experiences: Collection[Experience]) -> N
             _support_losses(calc, experience)
         if "exposures" not in experience.records:
             for row in experience.segment.components:
-                calc.support(f"exposure-trend.{row.text('exposure_series')}", because=_LOSS_COSTS)
+                calc.support(f"exposure-trend.{row.text('exposure_series')}", **_LOSS_COSTS)
 
 
 def _support_losses(calc: Calculation, experience: Experience) -> None:
@@ -37,5 +42,5 @@ def _support_losses(calc: Calculation, experience: Experience) -> None:
     if all("adjusted-losses." not in name for name in calc.exhibits):
         names.append("loss-trend")
     for name in names:
-        calc.support(name, because=_LOSSES)
+        calc.support(name, **_LOSSES)
     calc.support(ASSUMPTIONS, *_FOR_CLAIMS)

@@ -65,5 +65,8 @@ def support_comparisons(calc: Calculation, segments: Collection[Segment]) -> Non
             calc.support(name)
     for segment in segments:
         if series := documented_trend(calc, segment):
-            reason = "the series only records the trend that the supplied losses already have."
-            calc.support(f"trend.{series}", because=reason)
+            calc.support(
+                f"trend.{series}",
+                because="the series only records the trend that the supplied losses already have",
+                remedy=f"To apply it, name the series as the severity of '{segment.key}'.",
+            )

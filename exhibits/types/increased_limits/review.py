@@ -50,18 +50,24 @@ def calculate(calc: Calculation) -> None:
         with calc.apart(table.segment.key):
             if frequency is not None and table.segment.cells:
                 price_manual(calc, table, frequency, frozen[table.segment.key])
-    _declare_support(calc, severity_given=occurrences is None)
+    _declare_support(calc, series, severity_given=occurrences is None)
 
 
-def _declare_support(calc: Calculation, *, severity_given: bool) -> None:
-    # Only one series trends the occurrences; the others inform its selection.
-    for name in ("illustration", "fit.*", "lags.*", "changes.*", "trend.*"):
+def _declare_support(calc: Calculation, series: str, *, severity_given: bool) -> None:
+    for name in ("illustration", "fit.*", "lags.*", "changes.*"):
         calc.support(name)
+    calc.support(ASSUMPTIONS, "basic_aggregate")  # it completes the basic limit, with or without manual pages
     if not severity_given:
+        because = f"the occurrences are trended by the series '{series}'"
+        for name in calc.exhibits:
+            if name.startswith("trend.") and name != f"trend.{series}":
+                calc.support(name, because=because, remedy="Select there, or set 'trend_series'.")
         return
     remedy = "Select the severity parameters instead, or supply occurrences in their place."
-    calc.support("trend.*", because=f"the severity parameters are given, and are already trended. {remedy}")
-    calc.support("lags.*", because=f"the severity parameters are given, and are already at ultimate. {remedy}")
+    for name in ("trend.*", "data.trend_points"):
+        calc.support(name, because="the severity parameters are given, and are already trended", remedy=remedy)
+    for name in ("lags.*", "data.lag_parameters"):
+        calc.support(name, because="the severity parameters are given, and are already at ultimate", remedy=remedy)
     # These record how the given parameters were fitted.
     calc.support(ASSUMPTIONS, "trend_date", "credibility_k", "truncation_point")
 

@@ -73,7 +73,7 @@ def annual_trends(book: Book) -> Trends:
     differs = fn.any_of(
         *(fn.or_else(fn.unequal(part[PAST], part[FUTURE]), fn.is_number(part[FUTURE])) for part in parts)
     )
-    line.put(FUTURE, fn.when(fn.all_of(differs, _by_parts(book, parts)), (1 + future[0]) * (1 + future[1]) - 1, loss))
+    line.put(FUTURE, fn.when(differs, (1 + future[0]) * (1 + future[1]) - 1, loss))
     for name in ("premium", "exposure"):
         _put(exhibit, name, _fitted(book, name, number(f"{name}_trend", book.key)))
     for figure in exhibit.figures():
@@ -81,19 +81,15 @@ def annual_trends(book: Book) -> Trends:
     return Trends(book, exhibit)
 
 
-def _by_parts(book: Book, parts: list[Line]) -> Expr:
-    """Whether the loss trend is severity times frequency. One of the two does not displace a pure premium series."""
-    needed = 2 if _has_series(book, _WHOLE) else 1
-    return fn.count(part[PAST] for part in parts) >= needed
-
-
 def _past_loss_trend(book: Book, line: Line, parts: list[Line], combined: Expr) -> Figure:
     calc, key = book.calc, book.key
     # Behind a series the assumption can never apply. Left out of the formula, it is found to be unused.
     has_series = any(_has_series(book, name) for name in (*_PARTS, _WHOLE))
     whole = _fitted(book, _WHOLE, BLANK) if has_series else calc.assumptions.number("loss_trend", key)
-    loss = line.put(PAST, fn.when(_by_parts(book, parts), combined, whole))
+    # One of severity and frequency is only half of a trend, and does not displace a pure premium series.
+    needed = 2 if _has_series(book, _WHOLE) else 1
     given = fn.count(part[PAST] for part in parts)
+    loss = line.put(PAST, fn.when(given >= needed, combined, whole))
     if _has_series(book, _WHOLE):
         calc.warn_if(
             fn.equal(given, 1),

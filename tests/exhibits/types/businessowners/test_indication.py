@@ -24,10 +24,11 @@ def test_small_review_runs_from_experience_to_the_pages_without_a_warning():
     assert result["loss-costs.shop.walls/north/revised"] == 2.266
 
 
-def test_tennessee_warns_only_that_expense_selections_cannot_reach_adjusted_totals():
+def test_tennessee_only_notes_the_selections_that_cannot_reach_adjusted_totals():
     result = example_result("businessowners")
     assert result.overall.value == 0.118
-    assert [finding.figure.partition(".")[0] for finding in result.findings] == ["expense"] * 4
+    assert [finding.figure.partition(".")[0] for finding in result.findings] == ["trend"] * 2 + ["expense"] * 4
+    assert {finding.weight for finding in result.findings} == {"note"}
 
 
 def test_partial_credibility_weighs_the_expected_ratio():

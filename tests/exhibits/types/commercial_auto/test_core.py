@@ -21,7 +21,7 @@ def test_indication_with_december_years():
     assert result["indication.vans/total/credibility"] == 0.5
     assert result["indication.vans/total/expected_ratio"] == 1.21
     assert result[SELECTED] == pytest.approx(0.147)
-    assert result.findings == ()
+    assert [finding.code for finding in result.findings] == ["no-tail"]
 
 
 def test_territories_01_and_1_are_rated_apart():
@@ -150,15 +150,15 @@ def test_a_value_stands_in_for_missing_expense_data():
 
 
 @pytest.mark.parametrize(
-    ("segment", "column", "name", "remedy"),
+    ("segment", "column", "name"),
     [
-        ("ttt-liability", "severity", "bi-severity", "'ttt-bi' and 'ttt-pd'"),
-        ("ttt-bi", "ocn", "ttt-otc-ocn", "'ttt-liability'"),
-        ("ttt-uim", "expense_segment", "pd", "'uim'"),
+        ("ttt-liability", "severity", "bi-severity"),
+        ("ttt-bi", "ocn", "ttt-otc-ocn"),
+        ("ttt-uim", "expense_segment", "pd"),
     ],
 )
-def test_what_is_named_in_a_row_that_does_not_use_it_draws_a_warning(segment, column, name, remedy):
+def test_what_is_named_in_a_row_that_does_not_use_it_draws_a_warning(segment, column, name):
     segments = example("commercial-auto").tables["segments"].frame.astype(object)
     segments.loc[segments["segment"] == segment, column] = name
     warnings = warnings_in(calculated(vary(example("commercial-auto"), segments=segments)))
-    assert f"'{name}' has no effect in the row of '{segment}'. Name it in the row of {remedy}." in warnings
+    assert f"'{name}' has no effect in the row of '{segment}'." in warnings

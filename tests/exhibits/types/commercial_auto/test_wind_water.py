@@ -84,4 +84,4 @@ def test_history_that_misses_a_year_or_the_segment_is_named():
     history = "segment,period_end,wind_losses,total_losses\nvans,2021-12-31,1,10\ncars,2021-12-31,1,10"
     warnings = warnings_in(calculated(vary(VANS, wind_water=history)))
     assert "lacks 2020-12-31, so that year is not adjusted" in warnings
-    assert "'cars' supplies no losses" in warnings
+    assert "The rows of 'cars' in the table 'wind_water' are not used" in warnings

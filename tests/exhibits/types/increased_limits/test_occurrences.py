@@ -40,7 +40,8 @@ def test_a_million_occurrences_give_back_the_factors_that_they_came_from():
         assert result.frame(f"fit.{table}")["difference"].abs().max() < 0.005
         for ratio in (f"lags.{table}/total/r{n}" for n in (1, 2, 3)):
             assert result[ratio] == pytest.approx(truth[ratio], abs=0.02)
-    assert result.findings == ()
+    # The review has no manual pages, and only they need the frequency.
+    assert [(finding.code, finding.table) for finding in result.findings] == [("table-not-used", "frequency")]
 
 
 def test_the_example_says_that_it_is_simulated_and_draws_no_warning():

@@ -156,7 +156,8 @@ def test_what_an_indication_lacks_is_an_error(review, words):
 
 def test_data_under_a_misspelled_segment_is_named():
     result = calculated(book(tables={"rate_changes": "segment,effective_date,change\nboook,2016-07-01,0.05"}))
-    assert "'boook' is not a segment" in warnings_in(result)
+    assert "The rows of 'boook' in the table 'rate_changes' are not used" in warnings_in(result)
+    assert "Did you mean 'book'?" in warnings_in(result)
 
 
 def test_cape_cod_follows_a_selection_on_the_indications_base():
