@@ -205,6 +205,8 @@ class Line:
         figure.freezable = spec.freezable if freezable is None else freezable
         figure.helper = helper or spec.helper
         figure.judgment, figure.entered, figure.frozen, figure.note = judgment, entered, frozen, note
+        if frozen:
+            figure.note_selections_read()  # they will not be applied
         exhibit.place(self.key, column, figure)
         assert exhibit.ledger is not None
         exhibit.ledger.enter(figure)

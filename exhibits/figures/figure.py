@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from exhibits.figures.formats import NO_CHANGE_TEXT, Format
 from exhibits.figures.formula import Constant, Expr, Solved
 from exhibits.figures.operations import Value
+from exhibits.figures.reads import current_reads
 from exhibits.figures.rounding import same
 from exhibits.figures.selection import Selection, apply_selections
 
@@ -23,13 +24,14 @@ class Figure(Expr):
     """
 
     __slots__ = (
+        "_final",
+        "_selections",
         "address",
         "column",
         "entered",
         "excludable",
         "excluded",
         "exhibit",
-        "final",
         "format",
         "formula",
         "freezable",
@@ -38,17 +40,16 @@ class Figure(Expr):
         "judgment",
         "note",
         "row",
-        "selections",
         "source_row",
     )
 
     def __init__(self, exhibit: Exhibit, row: str, column: str, formula: Expr, format: Format) -> None:
         self.exhibit, self.row, self.column = exhibit, row, column
         self.address = f"{exhibit.name}/{row}/{column}"
-        self.formula = self.final = formula
-        self.value = formula.value
+        self.formula = self._final = formula
+        self._value = formula._value
         self.format = format
-        self.selections: tuple[Selection, ...] = ()
+        self._selections: tuple[Selection, ...] = ()
         self.excludable = self.freezable = self.excluded = self.frozen = False
         self.entered = False  # supplied by the user where the review would otherwise compute it
         self.helper = False  # a working figure, whose address is not public
@@ -58,8 +59,33 @@ class Figure(Expr):
 
     def select(self, selections: Iterable[Selection]) -> None:
         self.selections = tuple(selections)
-        self.final, self.excluded, self.frozen = apply_selections(self.formula, self.selections)
-        self.value = self.final.value
+        self._final, self.excluded, self.frozen = apply_selections(self.formula, self.selections)
+        self._value = self._final._value
+
+    @property
+    def selections(self) -> tuple[Selection, ...]:
+        """During a calculation, reading these or `final` is recorded: see `reads`."""
+        self.note_selections_read()
+        return self._selections
+
+    @selections.setter
+    def selections(self, selections: tuple[Selection, ...]) -> None:
+        self._selections = selections
+
+    @property
+    def final(self) -> Expr:
+        self.note_selections_read()
+        return self._final
+
+    @final.setter
+    def final(self, final: Expr) -> None:
+        self._final = final
+
+    def note_selections_read(self) -> None:
+        """Record that the calculation would go otherwise if this figure had other selections."""
+        reads = current_reads()
+        if reads is not None:
+            reads.selected[self] = None
 
     @property
     def computed(self) -> Value:
@@ -69,6 +95,8 @@ class Figure(Expr):
     @property
     def moved(self) -> bool:
         """Whether selections changed the value. A method that branches on this asks `Ledger.moved`."""
+        if self.final is self.formula:
+            return False
         if self.value is None or self.computed is None:
             return self.value is not self.computed
         return not same(self.value, self.computed)

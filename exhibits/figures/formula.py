@@ -8,8 +8,9 @@ from operator import attrgetter
 from typing import NoReturn
 
 from exhibits.figures.operations import Value, evaluate
+from exhibits.figures.reads import current_reads
 
-_VALUE = attrgetter("value")
+_VALUE = attrgetter("_value")
 
 
 class Expr:
@@ -18,9 +19,30 @@ class Expr:
     ``+ - * / **`` and ``< <= > >=`` give further expressions. ``==`` is identity; compare with `functions.equal`.
     """
 
-    __slots__ = ("value",)
+    # `_value` is for the engine's own arithmetic, which the formulas record. All other code reads `value`.
+    __slots__ = ("_value",)
     __array_ufunc__ = None  # makes a NumPy scalar on the left defer to the reflected operators below
-    value: Value
+    _value: Value
+
+    @property
+    def value(self) -> Value:
+        """The number. During a calculation, reading it is recorded: see `reads`."""
+        reads = current_reads()
+        if reads is not None and not isinstance(self, Constant):
+            reads.values[self] = None
+        return self._value
+
+    @value.setter
+    def value(self, value: Value) -> None:
+        self._value = value
+
+    @property
+    def blank(self) -> bool:
+        """Whether there is no number. Unlike reading `value`, this leaves a what-if free to change the number."""
+        reads = current_reads()
+        if reads is not None and not isinstance(self, Constant):
+            reads.blanks[self] = None
+        return self._value is None
 
     @property
     def operands(self) -> tuple[Expr, ...]:
@@ -82,7 +104,7 @@ class Constant(Expr):
     __slots__ = ()
 
     def __init__(self, value: Value) -> None:
-        self.value = float(value) if value is not None and math.isfinite(value) else None
+        self._value = float(value) if value is not None and math.isfinite(value) else None
 
 
 class Call(Expr):
@@ -93,8 +115,9 @@ class Call(Expr):
     def __init__(self, operation: str, args: tuple[Expr, ...]) -> None:
         self.operation = operation
         self.args = args
-        # Most calls have two operands, and this line is the engine's hottest.
-        self.value = evaluate(operation, (args[0].value, args[1].value) if len(args) == 2 else tuple(map(_VALUE, args)))
+        # Most calls have two operands, and these lines are the engine's hottest.
+        values = (args[0]._value, args[1]._value) if len(args) == 2 else tuple(map(_VALUE, args))
+        self._value = evaluate(operation, values)
 
     @property
     def operands(self) -> tuple[Expr, ...]:
@@ -111,7 +134,7 @@ class Solved(Expr):
     __slots__ = ("inputs", "method")
 
     def __init__(self, value: Value, method: str, inputs: Iterable[Expr] = ()) -> None:
-        self.value = float(value) if value is not None and math.isfinite(value) else None
+        self._value = float(value) if value is not None and math.isfinite(value) else None
         self.method = method
         self.inputs = tuple(inputs)
 

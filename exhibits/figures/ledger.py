@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from typing import Any
+from typing import Any, NamedTuple
 
 from exhibits.figures.exhibit import ASSUMPTIONS, Column, Exhibit, Step
 from exhibits.figures.figure import Figure, figures_in
 from exhibits.figures.findings import FAULTS, Failures, Finding, InputError, Weight
 from exhibits.figures.formula import ONE, Constant, Expr
 from exhibits.figures.functions import is_number, or_else, unequal
+from exhibits.figures.reads import ANY_ADDRESS, current_reads, for_findings, note_value_read, unrecorded
 from exhibits.figures.selection import EVERY_ROW, EXCLUDE, NO_CHANGE, Selection
 
 
@@ -49,9 +50,23 @@ class Support:
     remedy: str
 
 
+class Match(NamedTuple):
+    """A selection, its position in the review's list, and all the figures that it has met."""
+
+    position: int
+    selection: Selection
+    figures: list[Figure]
+
+
+def _note_looked_up(address: str) -> None:
+    reads = current_reads()
+    if reads is not None:
+        reads.addresses[address] = None
+
+
 class Ledger:
     def __init__(self, selections: Sequence[Selection] = ()) -> None:
-        self.selections = tuple(selections)
+        self._selections = tuple(selections)
         self.exhibits: dict[str, Exhibit] = {}
         self.findings: list[Finding] = []
         self.failures: Failures | None = None  # set by a caller that will report them: see `apart`
@@ -62,11 +77,25 @@ class Ledger:
         self._support: dict[str, list[Support]] = {}
         self._support_patterns: set[str] = set()
         self.matched: dict[int, list[Figure]] = {}
+
+        self._matched: dict[int, list[Figure]] = {}
         self._current = ASSUMPTIONS
         self._waiting: dict[tuple[str, str], list[tuple[int, str]]] = {}
-        for position, selection in enumerate(self.selections):
+        for position, selection in enumerate(self._selections):
             exhibit, row, column = selection.figure.split("/")
             self._waiting.setdefault((exhibit, column), []).append((position, row))
+
+    @property
+    def selections(self) -> tuple[Selection, ...]:
+        """All of them. A method that reads this or `matched` makes every what-if calculate afresh."""
+        _note_looked_up(ANY_ADDRESS)
+        return self._selections
+
+    @property
+    def matched(self) -> dict[int, list[Figure]]:
+        """By the position of each selection, the figures that it has met so far."""
+        _note_looked_up(ANY_ADDRESS)
+        return self._matched
 
     def exhibit(
         self,
@@ -89,7 +118,21 @@ class Ledger:
 
     def selections_on(self, exhibit: str, row: str, column: str, *, detail: bool = True) -> list[Selection]:
         """The selections that a figure will get, for a loop or an N.C. that must know before it is named."""
-        return [self.selections[position] for position in self._positions(exhibit, row, column, detail)]
+        _note_looked_up(f"{exhibit}/{row}/{column}")
+        if detail:
+            _note_looked_up(f"{exhibit}/{EVERY_ROW}/{column}")
+        return [self._selections[position] for position in self._positions(exhibit, row, column, detail)]
+
+    def selections_meeting(self, figures: Iterable[Figure]) -> list[Match]:
+        """The selections that have met any of these figures, in order."""
+        positions = set()
+        for figure in figures:
+            figure.note_selections_read()
+            exhibit = figure.exhibit
+            if (exhibit.name, figure.column) in self._waiting:
+                detail = exhibit.rows[figure.row].detail
+                positions.update(self._positions(exhibit.name, figure.row, figure.column, detail))
+        return [Match(position, self._selections[position], self._matched[position]) for position in sorted(positions)]
 
     def _positions(self, exhibit: str, row: str, column: str, detail: bool) -> list[int]:
         starred = detail and exhibit != ASSUMPTIONS
@@ -105,12 +148,13 @@ class Ledger:
         positions = self._positions(exhibit.name, figure.row, figure.column, exhibit.rows[figure.row].detail)
         for position in positions:
             self._check_fit(position, figure)
-            self.matched.setdefault(position, []).append(figure)
+            self._matched.setdefault(position, []).append(figure)
         if positions and not figure.frozen:
-            figure.select(self.selections[position] for position in positions)
+            with unrecorded():  # a replay applies selections in the same way
+                figure.select(self._selections[position] for position in positions)
 
     def _check_fit(self, position: int, figure: Figure) -> None:
-        kind = self.selections[position].kind
+        kind = self._selections[position].kind
         if kind == EXCLUDE and not figure.excludable:
             problem = "is not a point that an average or a fit can leave out"
         elif kind == NO_CHANGE and not figure.freezable:
@@ -133,8 +177,8 @@ class Ledger:
                 figure=selection.figure,
                 selection=position,
             )
-            for position, selection in enumerate(self.selections)
-            if position not in self.matched
+            for position, selection in enumerate(self._selections)
+            if position not in self._matched
         ]
 
     def _nearest(self, address: str) -> str:
@@ -169,17 +213,20 @@ class Ledger:
         write, or cannot be written unless the condition holds.
         """
         self._watch(condition, "whether this finding arises", code)
-        if not condition.value:
-            return False
+        with for_findings():
+            if not condition.value:
+                return False
+            text = message if isinstance(message, str) else message()
         for expr in quoting:
             self._watch(expr, "a number that this finding quotes", code)
-        text = message if isinstance(message, str) else message()
         self.warn(text, remedy, code=code, weight=weight, **where)
         return True
 
     def _watch(self, expr: Expr, what: str, code: str) -> None:
         if not isinstance(expr, Constant):
             self.checks.append(Check(self._current, what, expr, steers=False, finding=code))
+            with for_findings():
+                note_value_read(expr)
 
     @contextmanager
     def apart(self, key: str) -> Iterator[None]:

@@ -72,7 +72,7 @@ class Reader:
             # The constructor supplies the default of any fact that is newer than the document.
             Figure.__init__(figure, exhibits[exhibit], texts[row], texts[column], BLANK, formats[format])
             figure.formula = expressions[formula]
-            figure.final = expressions[final]
+            figure._final = expressions[final]
             for attribute, value in fact_sets[facts]:
                 setattr(figure, attribute, value)
         for position, selections in self.body["selected"]:
@@ -107,7 +107,7 @@ class Reader:
     def _fill_values(self) -> None:
         values = np.frombuffer(self.archive.read("values"), "<f8").tolist()
         for expression, value in zip(self.expressions, values, strict=True):
-            expression.value = value if value == value else None  # only NaN, a blank, differs from itself
+            expression._value = value if value == value else None  # only NaN, a blank, differs from itself
 
     def _fill_cells(self) -> None:
         texts, expressions = self.texts, self.expressions

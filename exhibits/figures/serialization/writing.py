@@ -79,7 +79,7 @@ class Writer:
         while new := self.expressions.take_new():
             types = list(map(type, new))
             kinds += map(keys.KINDS.__getitem__, types)
-            values += map(attrgetter("value"), new)
+            values += map(attrgetter("_value"), new)
             self._add_figures(_of_type(Figure, new, types))
             self._add_calls(_of_type(Call, new, types))
             self._add_solved(_of_type(Solved, new, types))
@@ -137,7 +137,7 @@ class Writer:
         rows += self.texts.of([figure.row for figure in figures])
         columns += self.texts.of([figure.column for figure in figures])
         formulas += self.expressions.of([figure.formula for figure in figures])
-        finals += self.expressions.of([figure.final for figure in figures])
+        finals += self.expressions.of([figure._final for figure in figures])
 
         # Thousands of figures share a few formats and sets of facts. Tuples are the quickest to look up.
         formats += self.formats.of(map(keys.FORMAT.values_of, [figure.format for figure in figures]))
@@ -148,7 +148,7 @@ class Writer:
             self.lists["facts"].append(keys.FIGURE.write_values(values, self.expressions))
 
         for figure in figures:
-            if figure.selections:
+            if figure._selections:
                 selections = keys.SELECTIONS.write(figure.selections, self.expressions)
                 self.lists["selected"].append((self.expressions[figure], selections))
 

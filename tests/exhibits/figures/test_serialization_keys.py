@@ -23,7 +23,7 @@ RECORDS = [each for each in vars(keys).values() if isinstance(each, Record)]
 # What the writer stores without a key. An exhibit's ledger exists only during a calculation.
 WITHOUT_KEYS = {
     Exhibit: {"columns", "rows", "cells", "charts", "ledger"},
-    Figure: {"address", "exhibit", "row", "column", "format", "formula", "final", "selections"},
+    Figure: {"address", "exhibit", "row", "column", "format", "formula", "_final", "_selections"},
     Result: {"exhibits"},
 }
 JSON_TYPES = {"str", "int", "float", "bool", "None", "NoneType", "list", "dict", "typing", "Optional"}
@@ -61,7 +61,7 @@ def test_every_step_has_a_key():
 def test_expressions_hold_nothing_that_the_writer_does_not_know():
     assert set(Expr.__subclasses__()) == set(keys.KINDS)
     slots = [cls.__slots__ for cls in (Expr, Constant, Call, Solved)]
-    assert slots == [("value",), (), ("args", "operation"), ("inputs", "method")]
+    assert slots == [("_value",), (), ("args", "operation"), ("inputs", "method")]
 
 
 class LaterRelease:
