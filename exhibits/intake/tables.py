@@ -15,17 +15,23 @@ from exhibits.inputs.table import BARE_YEARS, EVERY_ROW, ROW, Table
 from exhibits.intake.base.cells import Cells, Mask, Parsed
 from exhibits.intake.base.options import ReadOptions
 from exhibits.intake.base.read_log import Reading
+from exhibits.intake.base.unused_options import report_unused_options
 from exhibits.intake.columns.codes import read_codes, read_text
 from exhibits.intake.columns.dates import read_dates
 from exhibits.intake.columns.numbers import Spelling, ask_about_dashes, read_numbers
+from exhibits.intake.columns.periods import move_starts_to_ends
 from exhibits.intake.columns.plausibility import find_oddities
 from exhibits.intake.columns.scale import rescale
 from exhibits.intake.columns.validation import check_column, check_key
 from exhibits.intake.formats import Body, Source, open_source
 from exhibits.intake.layout.header import Layout, Placed, find_layout
+from exhibits.intake.layout.left_out import leave_out_block_below, report_amounts_left_out
 from exhibits.intake.layout.report_rows import filler_rows
 from exhibits.intake.layout.totals import data_rows
-from exhibits.intake.layout.triangle_zeros import without_padding
+from exhibits.intake.triangles.ages import with_ages_in_months
+from exhibits.intake.triangles.gaps import report_gaps
+from exhibits.intake.triangles.increments import accumulated
+from exhibits.intake.triangles.padding import without_padding
 from exhibits.version import VERSION
 
 
@@ -38,6 +44,8 @@ class Attempt:
     how: dict[str, str] | None = None
     """By column, how it was read."""
     table: Table | None = None
+    head: list[list[str]] | None = None
+    """The first rows of the file."""
 
     def table_or_error(self) -> Table:
         if self.table is None:
@@ -73,12 +81,19 @@ def attempt(source: Callable[[], Source], reading: Reading, digest: Callable[[],
     made, frame = Attempt(reading), None
     try:
         opened = source()
+        made.head = opened.head
         made.layout = find_layout(opened.head, reading)
+        leave_out_block_below(made.layout, reading)
+        report_amounts_left_out(made.layout, reading)
         frame, made.how = _frame(opened.body(made.layout), made.layout, reading)
     except InputError as error:
         reading.findings += [replace(finding, table=reading.spec.name) for finding in error.findings]
     if frame is not None and reading.ok:
         find_oddities(frame, reading)
+        report_gaps(frame, reading)
+        if reading.spec.wide:
+            reading.used.add("others")  # it takes effect when the table joins a review
+        report_unused_options(reading)
     reading.findings = sorted(dict.fromkeys(reading.findings), key=lambda found: (found.level, found.row or 0))
     if frame is not None and reading.ok:
         made.table = Table(reading.spec.name, frame, digest=digest(), findings=tuple(reading.findings))
@@ -99,9 +114,14 @@ def _frame(body: Body, layout: Layout, reading: Reading) -> tuple[pd.DataFrame |
     columns = _parse(body, layout, reading)
     keep = data_rows(fields, columns, body.rows, filler_rows(columns, layout, body.rows, reading), reading)
     for name, text in layout.constants.items():
+        reading.used.add(f"constants.{name}")
         fields[name] = next(field for field in reading.spec.fields if field.name == name)
         constant = Body(body.rows, {0: Cells.constant(text, len(body.rows))})
         columns |= _parse(constant, Layout(layout.row, [], placed=[Placed(0, name, fields[name])]), reading)
+    for each in layout.placed:
+        declared = reading.spec.field(each.field.name)
+        if declared and declared.kind == Kind.PERIOD_END:
+            move_starts_to_ends(columns, each.name, each.header, keep, reading)
     for name, column in columns.items():
         ask_about_dashes(column, name, body.rows, keep, reading)
         check_column(column, fields[name], name, body.rows, keep, reading)
@@ -112,7 +132,8 @@ def _frame(body: Body, layout: Layout, reading: Reading) -> tuple[pd.DataFrame |
     if not reading.ok:
         return None, how
     frame = _complete(_long(frame, layout, reading.spec), reading.spec)
-    frame = without_padding(frame, reading, is_wide=bool(layout.ages))
+    if reading.spec.wide:
+        frame = _as_triangles(frame, layout, bare_years, reading)
     frame.attrs = {BARE_YEARS: bare_years} if bare_years else {}
     if frame.empty:
         reading.warn(
@@ -122,6 +143,21 @@ def _frame(body: Body, layout: Layout, reading: Reading) -> tuple[pd.DataFrame |
             row=layout.row,
         )
     return frame, how
+
+
+def _as_triangles(frame: pd.DataFrame, layout: Layout, bare_years: dict[str, object], reading: Reading) -> pd.DataFrame:
+    """With ages in months and cumulative amounts. ``bare_years`` loses the columns that no longer hold any."""
+    assert reading.spec.wide
+    across = reading.spec.wide[0]
+    is_wide = bool(layout.ages)
+    by_year = bare_years.pop(across, None) == EVERY_ROW or layout.valued_by_year
+    if frame[across].dtype.kind == "M" and not by_year and bare_years:
+        # The ages hold only for the month in which the years were read to end, so that month must not move later.
+        bare_years.clear()
+        reading.note(f"The ages are for years that end in month {reading.options.year_end_month} (year_end_month).")
+    frame = with_ages_in_months(frame, reading, is_wide=is_wide, by_year=by_year)
+    frame = without_padding(frame, reading, is_wide=is_wide)
+    return accumulated(frame, " ".join([layout.title, *layout.headers]), reading)
 
 
 def _parse(body: Body, layout: Layout, reading: Reading) -> dict[str, Parsed]:
@@ -202,7 +238,9 @@ def _long(frame: pd.DataFrame, layout: Layout, spec: TableSpec) -> pd.DataFrame:
     names = [each.name for each in layout.ages]
     cells = frame[names].to_numpy(np.float64)
     rows, columns = np.nonzero(~np.isnan(cells))
-    ages = np.array([each.age for each in layout.ages], np.float64)
+    ages: np.ndarray = np.array([each.age for each in layout.ages], np.float64)
+    if layout.ages[0].valued:
+        ages = np.array([each.valued for each in layout.ages], "datetime64[s]")
     return frame.drop(columns=names).iloc[rows].assign(**{across: ages[columns], filled: cells[rows, columns]})
 
 

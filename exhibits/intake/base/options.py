@@ -8,6 +8,7 @@ from typing import Any
 
 from exhibits.figures.findings import InputError
 from exhibits.inputs.review import name_remedy
+from exhibits.intake.base.cell_range import CellRange
 
 CHOICES = {
     "delimiter": ("comma", "semicolon", "tab", "bar"),
@@ -17,6 +18,8 @@ CHOICES = {
     "totals": ("leave-out", "data"),
     "century": ("1950-2049", "1900s", "2000s"),
     "ages": ("months", "quarters", "years"),
+    "amounts": ("cumulative", "incremental"),
+    "periods": ("start", "end"),
     "others": ("keep", "remove"),
     "date_order": ("month-first", "day-first", "year-first"),
     "scale": ("as-written", "percent", "thousands", "millions"),
@@ -49,6 +52,16 @@ class ReadOptions:
     """By column that the file lacks, its value on every row."""
     date_order: Mapping[str, str] = field(default_factory=dict)
     scale: Mapping[str, str] = field(default_factory=dict)
+    range: str = ""
+    """The cells that hold the table and its header, such as ``B3:H12``."""
+    amounts: str = ""
+    """Whether a triangle holds the totals so far or their increments."""
+    periods: str = ""
+    """Whether a month or a date names the start of its period or the end."""
+
+    @property
+    def area(self) -> CellRange:
+        return CellRange.parse(self.range)
 
     def get(self, option: str) -> str:
         name, _, column = option.partition(".")
@@ -113,6 +126,8 @@ def _checked(name: str, value: object) -> str | int:
         return int(text or 0)
     if text and name in CHOICES and text not in CHOICES[name]:
         raise InputError(f"The reading option '{name}' is '{text}'.", f"Use one of: {', '.join(CHOICES[name])}.")
+    if name == "range":
+        CellRange.parse(text)
     if text and name == "encoding":
         try:
             "a".encode(text).decode(text, "replace")

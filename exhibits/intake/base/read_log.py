@@ -36,6 +36,8 @@ class Reading:
     questions: dict[str, Question] = field(default_factory=dict)
     asking: set[Finding] = field(default_factory=set)
     """Those of the findings that only put one of the questions."""
+    used: set[str] = field(default_factory=set)
+    """The options that took effect without being put as a question."""
     notes: list[str] = field(default_factory=list)
     """What was made of the file as a whole, in sentences."""
     delimiter: str = ""

@@ -71,6 +71,16 @@ def plain_date(text: str) -> dt.date | None:
     return read.date if read.form in ("year, month, day", "written out") else None
 
 
+def is_period(text: str) -> bool:
+    """Whether a text could be read as a date, a month, a quarter or a year."""
+    text = re.sub(_TIME, "", text).strip().lower()
+    return bool(_THREE_NUMBERS.fullmatch(text) or _read(text, _year_reader("", []), 12, from_1904=False).date)
+
+
+def names_month(text: str) -> bool:
+    return _read(text.lower(), int, 12, from_1904=False).form == "months"
+
+
 def read_dates(cells: Cells, field: Field, name: str, rows: Any, reading: Reading) -> Parsed:
     """``rows`` has the file's number for each row, and ``name`` is what findings call the column."""
     written, places = distinct(pc.replace_substring_regex(cells.words, _TIME, ""))

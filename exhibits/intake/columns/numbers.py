@@ -180,6 +180,7 @@ def _decimal_mark(spelling: Spelling, reading: Reading, cell: str, where: dict[s
     own = spelling.proofs()
     has_proof = any(own.values())
     if not has_proof and not spelling.two_ways.any():
+        reading.used.add("decimal")
         return reading.options.decimal or POINT  # either mark gives the same numbers
     if reading.options.decimal:
         return reading.ask("decimal", _WHICH_MARK, dict(_MARKS))

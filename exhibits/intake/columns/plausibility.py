@@ -1,9 +1,8 @@
-"""Warnings on a table that is valid but looks wrong: gaps in a triangle, thousandfold jumps, codes spelled two ways."""
+"""Warnings on a table that is valid but looks wrong: thousandfold jumps, and codes spelled two ways."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -13,15 +12,12 @@ from exhibits.inputs.schema import Kind, TableSpec
 from exhibits.intake.base.read_log import Reading
 from exhibits.intake.columns.codes import squashed
 from exhibits.intake.columns.scale import is_fraction
-from exhibits.intake.columns.validation import cell_text
 
 JUMP = 500
 """A ratio that counts as thousandfold, leaving room for growth between the two numbers."""
 _STEADY = 10  # how far the other numbers of a series may spread for a jump to stand out
 _MOST = 10
 _Oddity = tuple[str, str, dict[str, Any]]
-_Triangle = dict[int, dict[float, int]]
-"""The position in the table of each filled cell, by the month that its period ends in and then by age, both rising."""
 
 
 def find_oddities(frame: pd.DataFrame, reading: Reading) -> None:
@@ -30,8 +26,6 @@ def find_oddities(frame: pd.DataFrame, reading: Reading) -> None:
     if spec.records:
         return
     _report(_jumps(frame, spec), reading, code="thousandfold-jump")
-    if spec.wide:
-        _report(_gaps(frame, spec, *spec.wide), reading, code="triangle-gap")
 
 
 def _report(oddities: Iterator[_Oddity], reading: Reading, *, code: str) -> None:
@@ -101,70 +95,3 @@ def _odd_one(sizes: np.ndarray, least: int) -> tuple[int, int] | None:
     if not (step >= JUMP or (steady and step >= JUMP / _STEADY and np.median(high) / np.median(low) >= JUMP)):
         return None
     return (split - 1, split) if len(low) <= len(high) else (split, split - 1)
-
-
-def _gaps(frame: pd.DataFrame, spec: TableSpec, across: str, filled: str) -> Iterator[_Oddity]:
-    """Cells that are missing between others, or from the latest diagonal; and amounts that do not accumulate."""
-    period = next((field.name for field in spec.fields if field.kind == Kind.PERIOD_END), None)
-    if period is None:
-        return
-    months = frame[period].to_numpy().astype("datetime64[M]").astype(int).tolist()
-    ages = frame[across].tolist()
-    amounts = frame[filled].tolist()
-    rows = frame.index.tolist()
-    codes = [name for name in spec.key if name not in (period, across)]
-    for key, members in _groups(frame, codes).items():
-        name = f"The triangle {', '.join(key)}"
-        triangle = _triangle(members, months, ages, amounts)
-        for first, lacking in _missing_ages(triangle):
-            listed = ", ".join(f"{age:g}" for age in lacking)
-            message = f"{name} has a gap: {cell_text(frame[period].iloc[first])} has no {filled} at {listed} months."
-            yield message, "Fill it in; write 0 if it is a true zero.", {"row": rows[first], "column": filled}
-        for first in _periods_after_gaps(triangle):
-            message = f"{name} has a gap: a period is missing before {cell_text(frame[period].iloc[first])}."
-            yield message, "Add its rows.", {"row": rows[first], "column": period}
-        if _looks_incremental(triangle, amounts):
-            message = f"{name} falls steeply from age to age, as incremental amounts do."
-            yield message, "Give cumulative amounts.", {"row": rows[members[0]], "column": filled}
-
-
-def _triangle(positions: list[int], months: list[int], ages: list[float], amounts: list[float]) -> _Triangle:
-    triangle: _Triangle = defaultdict(dict)
-    for position in sorted(positions, key=lambda each: (months[each], ages[each])):
-        if not math.isnan(amounts[position]):
-            triangle[months[position]][ages[position]] = position
-    return triangle
-
-
-def _missing_ages(triangle: _Triangle) -> Iterator[tuple[int, list[float]]]:
-    """For each period that lacks ages between its first and the latest diagonal: its first cell, and those ages."""
-    every_age = sorted(set().union(*triangle.values()))
-    latest_valuation = max((month + max(row) for month, row in triangle.items()), default=0)
-    for month, row in triangle.items():
-        first_age = min(row)
-        age_reached = latest_valuation - month
-        lacking = [age for age in every_age if first_age < age <= age_reached and age not in row]
-        if lacking:
-            yield row[first_age], lacking
-
-
-def _periods_after_gaps(triangle: _Triangle) -> Iterator[int]:
-    """The first cell of each period that follows a missing one. Periods are a year apart, or as the closest two are."""
-    closest = min((later - earlier for earlier, later in pairwise(triangle)), default=0)
-    period_months = min(closest, 12)
-    for earlier, later in pairwise(triangle):
-        if later - earlier > period_months:
-            row = triangle[later]
-            yield row[min(row)]
-
-
-def _looks_incremental(triangle: _Triangle, amounts: list[float]) -> bool:
-    """Whether over 60% of the link ratios are below 0.8, which cumulative amounts seldom are. It takes three."""
-    links = 0
-    steep_falls = 0
-    for row in triangle.values():
-        for earlier, later in pairwise(row.values()):
-            links += 1
-            if amounts[later] < 0.8 * amounts[earlier]:
-                steep_falls += 1
-    return links >= 3 and steep_falls > 0.6 * links

@@ -1,16 +1,18 @@
 """The checks of cells and keys, and how their faults are listed."""
 
 import operator
+import re
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from exhibits.inputs.schema import Field, Kind
+from exhibits.inputs.schema import Field, Kind, TableSpec
 from exhibits.intake.base.cells import NOT_AVAILABLE, SPREADSHEET_ERROR, UNCALCULATED, Fault, Mask, Parsed, matches
 from exhibits.intake.base.read_log import LISTED, Reading, quoted
 
 _BREAKS = {">=": operator.lt, ">": operator.le, "<=": operator.gt, "<": operator.ge}
+_ADDS_UP = re.compile(r"(^|_)(premium|losses|claims|exposures|risks|loss_costs|expenses?|amount)$")
 _LARGEST = 1e100  # products of a few such numbers are still finite
 
 
@@ -40,7 +42,11 @@ def _faults(column: Parsed, field: Field) -> Iterator[Fault]:
     yield from _spreadsheet_errors(column, field)
     yield from column.faults
     if not field.may_be_empty:
-        yield Fault(column.empty, "The cell is empty, or marked as missing.", "Fill it in, or delete the row.")
+        yield Fault(
+            column.empty,
+            "The cell is empty, or marked as missing.",
+            "Fill it in. Delete the row only if it is not data.",
+        )
     if not field.is_numeric or not len(column.values):
         return
     values = column.values
@@ -82,10 +88,24 @@ def check_key(frame: pd.DataFrame, key: list[str], reading: Reading) -> None:
     for position in repeats[:LISTED].tolist():
         named = ", ".join(f"{name} {cell_text(frame[name].iloc[position]) or 'empty'}" for name in key)
         message = f"The row is a duplicate of row {frame.index[firsts[position]]}: both have {named}."
-        remedy = "Delete one of them, or add them together."
-        reading.fault(message, remedy, row=int(frame.index[position]), column=", ".join(key))
+        reading.fault(message, _duplicate_remedy(reading.spec), row=int(frame.index[position]), column=", ".join(key))
     if len(repeats) > LISTED:
         reading.fault(f"{len(repeats) - LISTED:,} more rows are duplicates.", "Keep one row for each key.")
+
+
+def _duplicate_remedy(spec: TableSpec) -> str:
+    """Only amounts can be added: changes compound, and the rows of two triangles must stay apart."""
+    if spec.wide:
+        return (
+            "If one is a copy, delete it. If they are of two triangles, give each its own segment, or mark the range "
+            "of the one that is wanted."
+        )
+    numbers = [field.name for field in spec.fields if field.is_numeric and field.name not in spec.key]
+    if "change" in numbers:
+        return "If one is a copy, delete it. Otherwise compound them in one row: +10% and +5% make +15.5%."
+    if numbers and all(_ADDS_UP.search(name) for name in numbers):
+        return "If one is a copy, delete it. If each is a part of the whole, add them together."
+    return "Keep the one that is right, or correct what names the other."
 
 
 def cell_text(value: object) -> str:

@@ -1,7 +1,7 @@
 """Whole reviews: a folder, a zip of one, or an input workbook."""
 
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
@@ -97,6 +97,7 @@ def _attempt(
     settings = read_settings(found, find_type)
     settings.add_answers(answers)
     files = _data_files(path, settings)
+    _report_idle_options(settings, files)
     return ReviewAttempt(settings, _read_files(files, settings, progress), files)
 
 
@@ -109,7 +110,22 @@ def _attempt_workbook(
     for name, attempt in workbook_tables(book, settings):
         tables[name] = attempt
         progress(len(tables) / len(book.names))
+    _report_idle_options(settings, tables)
     return ReviewAttempt(settings, tables, {})
+
+
+def _report_idle_options(settings: Settings, tables: Collection[str]) -> None:
+    """Name the reading options that no file of a whole review can use."""
+    for name, options in settings.reading.items():
+        if name not in tables and options.to_json():
+            message = f"The reading options for '{name}' have no effect: the review has no file for that table."
+            remedy = "Add the file, or remove the options."
+        elif options.others == "keep" and settings.kind.table(name).wide:
+            message = 'The reading option others = "keep" has no effect: a whole review has only its own triangles.'
+            remedy = "To keep the triangles in use, upload this file by itself on the table's page."
+        else:
+            continue
+        settings.faults.append(Finding(message, remedy, "warning", code="option-not-used", table=name))
 
 
 def _child(folder: Path, name: str) -> Path | None:

@@ -24,6 +24,7 @@ from exhibits.intake.columns.scale import AS_WRITTEN, large_fractions
 from exhibits.intake.folders.review_toml import FILE_NAME, TEXT_FIELDS
 from exhibits.intake.layout.totals import LABEL
 from exhibits.intake.reconcile.year_ends import bare_rows
+from exhibits.intake.triangles.ages import likely_unit
 from exhibits.render.safe_text import csv_text
 
 
@@ -61,6 +62,8 @@ def checked_assumptions(review: Review, kind: ReviewType) -> dict[str, dict[str,
 def settled_options(spec: TableSpec, frame: pd.DataFrame) -> ReadOptions:
     """The answers that the table, written cleanly, would still be asked for."""
     options = ReadOptions()
+    if likely_unit(frame, spec) != "months":
+        options = options.answer("ages", "months")
     for name, column in frame.items():
         field = spec.field(str(name))
         if isinstance(column.dtype, pd.CategoricalDtype):

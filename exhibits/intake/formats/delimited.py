@@ -13,12 +13,13 @@ import pyarrow as pa
 import pyarrow.csv
 
 from exhibits.intake.base import limits
+from exhibits.intake.base.cell_range import CellRange
 from exhibits.intake.base.cells import Gathering
 from exhibits.intake.base.read_log import LISTED, Reading, quoted
 from exhibits.intake.columns.numbers import COMMA, POINT, settled
 from exhibits.intake.formats.base import Body
 from exhibits.intake.formats.decoding import TextFile
-from exhibits.intake.layout.header import HEAD_ROWS, Layout, Placed, best_row
+from exhibits.intake.layout.header import Layout, Placed, best_row, head_rows
 from exhibits.intake.layout.report_rows import NOTE
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
@@ -38,6 +39,7 @@ class Delimited:
         name, self.head = self._choose_delimiter(start)
         self._delimiter = reading.delimiter = DELIMITERS[name]
         self._plain_numbers = reading.options.decimal != COMMA
+        reading.used.update(("encoding", "delimiter", "decimal", "range"))
         self._too_long = 0
         self._too_short: list[int] = []
         limits.check_columns(max(map(len, self.head), default=0), reading.spec.name)
@@ -52,7 +54,7 @@ class Delimited:
         for name in names:
             rows = csv.reader(io.StringIO(start, newline=""), delimiter=DELIMITERS[name], skipinitialspace=True)
             try:
-                heads[name] = list(islice(rows, max(HEAD_ROWS, self._reading.options.header_row)))
+                heads[name] = list(islice(rows, head_rows(self._reading)))
             except csv.Error:
                 continue
         if not heads:
@@ -89,6 +91,7 @@ class Delimited:
 
     def _parsed_blocks(self, layout: Layout) -> Iterator[tuple[_Runs, int]]:
         """Each block below the header, and the count of rows so far."""
+        is_plain = self._reading.spec.records and layout.area == CellRange()
         done = 0  # rows of the file, the header and those above it included
         for block in self._file.blocks():
             if done < layout.row:
@@ -96,7 +99,7 @@ class Delimited:
                 done += skipped
             if block:
                 runs: _Runs = {each.position: [] for each in layout.placed}
-                count = self._by_arrow(block, layout, runs) if self._reading.spec.records else 0
+                count = self._by_arrow(block, layout, runs) if is_plain else 0
                 done += count or self._by_rows(block, done, layout, runs)
                 limits.check_rows(done - layout.row, self._reading.spec)
                 yield runs, done - layout.row
@@ -156,6 +159,9 @@ class Delimited:
 
     def _by_rows(self, block: bytes, done: int, layout: Layout, runs: _Runs) -> int:
         rows = self._split(block.decode(), done)
+        if layout.area != CellRange():
+            remaining = None if layout.area.bottom is None else max(0, layout.area.bottom - done)
+            rows = [layout.area.cut_row(cells) for cells in rows[:remaining]]
         limits.check_rows(done + len(rows) - layout.row, self._reading.spec)
         width, named = len(layout.headers), layout.width
         needed = max((each.position + 1 for each in layout.placed), default=0)

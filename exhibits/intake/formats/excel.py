@@ -20,7 +20,7 @@ from exhibits.intake.columns.codes import squashed
 from exhibits.intake.columns.scale import UNITS
 from exhibits.intake.formats.base import Body
 from exhibits.intake.formats.excel_errors import Package, xls_dates_from_1904, xls_faults
-from exhibits.intake.layout.header import HEAD_ROWS, Layout, best_row
+from exhibits.intake.layout.header import Layout, best_row, head_rows
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 Grid = list[list[Any]]
@@ -92,7 +92,7 @@ class Book:
 
 
 def head_of(grid: Grid, reading: Reading) -> list[list[str]]:
-    return [list(map(as_text, row)) for row in grid[: max(HEAD_ROWS, reading.options.header_row)]]
+    return [list(map(as_text, row)) for row in grid[: head_rows(reading)]]
 
 
 class Sheet:
@@ -100,11 +100,13 @@ class Sheet:
         self._grid, self._reading = book.grid(name), reading
         self._book, self._name, self._merged = book, name, book.merged(name)
         self.head = head_of(self._grid, reading)
+        reading.used.add("range")
         reading.dates_from_1904 = book.dates_from_1904
         reading.note(f"The table is on the sheet '{name}' of a workbook.")
 
     def body(self, layout: Layout) -> Body:
-        numbers = [n for n, row in enumerate(self._grid, 1) if n > layout.row and row.count("") < len(row)]
+        rows = enumerate(self._grid[: layout.area.bottom], 1)
+        numbers = [n for n, row in rows if n > layout.row and row.count("") < len(row)]
         limits.check_rows(len(numbers), self._reading.spec)
         columns: dict[int, Cells] = {}
         for each in layout.placed:
@@ -126,6 +128,7 @@ def choose_sheet(book: Book, reading: Reading) -> Sheet:
     chosen, names = reading.options.sheet, book.visible or book.names
     if chosen and chosen not in book.names:
         raise reading.error(f"The workbook has no sheet '{chosen}'.", name_remedy(chosen, book.names))
+    reading.used.add("sheet")
     if not names:
         raise reading.error("The workbook has no sheet of cells.", "Put the table on a worksheet.")
     own = {squashed(reading.spec.name), squashed(reading.spec.title)}

@@ -11,11 +11,11 @@ import pyarrow.parquet
 from exhibits.figures.findings import InputError
 from exhibits.inputs.schema import Kind
 from exhibits.intake.base import limits
-from exhibits.intake.base.cells import Cells, Gathering
+from exhibits.intake.base.cells import Cells, Gathering, as_text
 from exhibits.intake.base.read_log import Reading
 from exhibits.intake.columns.numbers import settled
 from exhibits.intake.formats.base import Body
-from exhibits.intake.layout.header import Layout, Placed
+from exhibits.intake.layout.header import HEAD_ROWS, Layout, Placed
 
 
 def _values(table: pa.Table, placed: Placed) -> pa.ChunkedArray:
@@ -48,7 +48,20 @@ class Parquet:
         limits.check_bytes(unpacked, limits.PARQUET_UNPACKED_BYTES, "Unpacked, the file is", reading.spec.name)
         self._count = about.num_rows
         self.head = [["" if name.startswith("__index_level_") else name for name in self._names]]
+        self.head += self._first_rows()
+        if reading.options.header_row > 1 or reading.options.range:
+            message = "A Parquet file has its own header, and no cells to mark."
+            raise reading.error(message, "Remove the reading options header_row and range.")
         reading.note("The file is Parquet; its first record counts as row 2.")
+
+    def _first_rows(self) -> list[list[str]]:
+        try:
+            with pyarrow.parquet.ParquetFile(self._path) as file:
+                batch = next(file.iter_batches(HEAD_ROWS), None)
+            columns = [] if batch is None else [column.to_pylist() for column in batch.columns]
+        except (pa.ArrowException, OSError, ValueError, OverflowError):
+            raise self._damaged() from None
+        return [["" if cell is None else as_text(cell) for cell in row] for row in zip(*columns, strict=True)]
 
     def _damaged(self) -> InputError:
         return self._reading.error("The Parquet file is damaged or incomplete.", "Export it again.")

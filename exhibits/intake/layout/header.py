@@ -1,5 +1,6 @@
 """Finding the header row, and which of the table's columns each header stands for."""
 
+import datetime as dt
 import difflib
 import re
 import unicodedata
@@ -7,16 +8,24 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise, zip_longest
 
 from exhibits.inputs.review import name_remedy
-from exhibits.inputs.schema import Field, Kind, TableSpec
+from exhibits.inputs.schema import NOT_NEGATIVE, Field, Kind, TableSpec, period_end
+from exhibits.intake.base.cell_range import CellRange, column_letters
+from exhibits.intake.base.cells import Cells
 from exhibits.intake.base.read_log import Question, Reading, quoted
 from exhibits.intake.columns.codes import squashed
+from exhibits.intake.columns.dates import is_period, read_dates
+from exhibits.intake.triangles.ages import MONTHS_IN, UNITS
 
 HEAD_ROWS = 100
 """The header is sought in this many rows."""
 _YEARS = ("accidentyear", "ay", "year")
+_MONTHS_OF_AGE = ("age", "months", "ageinmonths", "developmentmonths")
+_AGES = (*_MONTHS_OF_AGE, "developmentage", "maturity", "ageyears", "ageinyears")
+_LAGS = ("lag", "developmentlag", "development", "dev", "developmentperiod", "developmentyear")
+_VALUATIONS = ("valuation", "valuationdate", "valuationyear", "evaluation", "evaluationdate", "asof", "asofdate")
 _OTHER_NAMES = {
     "period_end": (*_YEARS, "period", "periodending", "periodenddate", "yearending", "accidentyearending", "origin"),
-    "age_months": ("age", "months", "ageinmonths", "developmentmonths"),
+    "age_months": (*_AGES, *_LAGS, *_VALUATIONS),
     "accident_date": ("dateofloss", "lossdate"),
 }
 _UNIT = re.compile(
@@ -25,11 +34,12 @@ _UNIT = re.compile(
     re.IGNORECASE,
 )
 _AGE = re.compile(
-    r"(?:age|dev|months?|at|@)?[ _]*(\d{1,3})(?:\.0+)?[-_ ]*(?:m|mos?|mths?|months?|(?P<years>years?|yrs?))?\.?",
+    r"(?:(?:age|dev|development|lag|months?|at|@)[ _]*)?(?:(?:years?|yr|dy)[ _]*)?(?P<count>\d{1,3})(?:\.0+)?"
+    r"\+?[-_ ]*(?:(?P<months>m|mos?|mths?|months?)|(?P<years>y|years?|yrs?))?\.?"
+    r" ?(?:[+*†‡]+|[(\[][a-z][)\]]|(?:and|&|or) (?:over|later|more|up))?",
     re.IGNORECASE,
 )
-_MONTHS_IN = {"months": 1, "quarters": 3, "years": 12}
-_DATED = re.compile(r"\b(19|20)\d\d\b")
+_VALUED = re.compile(r"^(as (of|at)|valued( at)?|at|@) ?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -40,7 +50,8 @@ class Placed:
     header: str
     field: Field
     age: int | None = None
-    """In a wide triangle, the age that heads it."""
+    """In a wide triangle, the age that heads it; 0 if a valuation does."""
+    valued: dt.date | None = None
 
     @property
     def name(self) -> str:
@@ -54,6 +65,8 @@ class _AgeColumn:
     position: int
     header: str
     count: int
+    has_unit: bool
+    """Whether the header names its unit, in which case the count is in months already."""
 
 
 @dataclass
@@ -66,6 +79,10 @@ class Layout:
     """The first rows under it."""
     placed: list[Placed] = field(default_factory=list)
     constants: dict[str, str] = field(default_factory=dict)
+    area: CellRange = field(default_factory=CellRange)
+    """The cells that are read."""
+    valued_by_year: bool = False
+    """Whether the valuations that head a wide triangle are years alone."""
 
     @property
     def width(self) -> int:
@@ -91,7 +108,21 @@ def _plain(header: str) -> str:
 
 def _age(header: str) -> int | None:
     match = _AGE.fullmatch(header)
-    return int(match[1]) * (12 if match["years"] else 1) if match else None
+    if match is None:
+        return None
+    return int(match["count"]) * (12 if match["years"] else 1)
+
+
+def _valuation(header: str) -> str:
+    """The date or year that a header such as "As of 12/31/2024" gives; empty if it gives none."""
+    text = _VALUED.sub("", header)
+    return text if is_period(text) else ""
+
+
+def head_rows(reading: Reading) -> int:
+    """How many of a file's first rows are looked at to find its layout. A triangle's end is sought there too."""
+    options = reading.options
+    return max(options.header_row, options.area.top - 1) + HEAD_ROWS * (5 if reading.spec.wide else 1)
 
 
 def _headers(cells: list[str]) -> list[str]:
@@ -105,17 +136,29 @@ def fit(cells: list[str], reading: Reading) -> int:
     ages = [age for age in map(_age, headers) if age is not None]
     steps = {later - earlier for earlier, later in pairwise(ages)}
     is_wide = reading.spec.wide and len(ages) >= max(2, len(headers) - 5) and steps and steps <= {1, 3, 6, 9, 12}
-    return len(named) + (2 if is_wide else 0)
+    return len(named) + (2 if is_wide or (reading.spec.wide and _has_valuations(headers)) else 0)
+
+
+def _has_valuations(headers: list[str]) -> bool:
+    """Whether a row ends in dates. Amounts can pass for Excel's serial dates or for years, but not a year apart."""
+    dates = [text for header in headers if (text := _valuation(header))]
+    if len(dates) < max(2, len(headers) - 5):
+        return False
+    if all(text.isdigit() for text in dates):
+        return all(abs(int(later) - int(earlier)) in (1, 100, 10_000) for earlier, later in pairwise(dates))
+    return not any(text.isdigit() for text in dates) and all(map(_valuation, headers[-2:]))
 
 
 def best_row(head: list[list[str]], reading: Reading) -> tuple[int, int]:
     """The fit of the row that is most like a header, and its position."""
+    area = reading.options.area
+    head = area.cut(head)
     if reading.options.header_row:
         position = reading.options.header_row - 1
         return fit(head[position], reading) if position < len(head) else 0, position
     needed = sum(not each.optional for each in reading.spec.fields)
     best = (0, 0, 0)
-    for position, cells in enumerate(head):
+    for position, cells in enumerate(head[: area.top - 1 + HEAD_ROWS]):
         found, filled = fit(cells, reading), sum(1 for cell in cells if cell.strip())
         best = max(best, (found if filled > 1 or needed == 1 else 0, 0 if found else filled, -position))
         if found >= needed:
@@ -127,20 +170,30 @@ def find_layout(head: list[list[str]], reading: Reading) -> Layout:
     """Match the header to the table's columns, noting each that is missing, doubled or left out."""
     _check_options(reading)
     position = best_row(head, reading)[1]
+    area = reading.options.area
+    head = area.cut(head)
+    reading.used.add("header_row")
     if not any(cell.strip() for cells in head for cell in cells):
+        if reading.options.range:
+            raise reading.error(f"The range {reading.options.range} is empty.", "Give the cells that hold the table.")
         raise reading.error("The file is empty.", f"Give it a header row: {_column_list(reading.spec)}.")
     if position >= len(head):
         message = f"The header cannot be on row {position + 1}."
         raise reading.error(message, f"Give one of the file's first {len(head)} rows as header_row.")
     top, position, headers = _header_rows(head, position, reading)
     title = " ".join(cell for cells in head[:top] for cell in cells)
-    layout = Layout(position + 1, headers, title, head[position + 1 :])
+    layout = Layout(position + 1, headers, title, head[position + 1 :], area=area)
+    reading.used.update(f"columns.{header}" for header in headers)
+    if reading.spec.wide:
+        _leave_out_block_beside(layout, reading)
     if title.strip():
         reading.note(f"The header is on row {layout.row}; the rows above it are left out.")
     _place_named(layout, reading)
     if reading.spec.wide:
         _place_ages(layout, reading, *reading.spec.wide)
     _place_other_names(layout, reading)
+    if reading.spec.wide:
+        _loosen_age_column(layout, reading.spec.wide[0])
     if reading.spec.open_columns:
         _place_open(layout, reading)
     _account_for_the_rest(layout, reading)
@@ -230,12 +283,13 @@ def _absent(layout: Layout, reading: Reading) -> list[Field]:
 
 
 def _place(layout: Layout, new: Placed, reading: Reading) -> None:
-    twin = next((each for each in layout.placed if (each.field.name, each.age) == (new.field.name, new.age)), None)
+    meaning = (new.field.name, new.age, new.valued)
+    twin = next((each for each in layout.placed if (each.field.name, each.age, each.valued) == meaning), None)
     if twin is None:
         layout.placed.append(new)
         return
     message = f"Two columns, {quoted(twin.header)} and {quoted(new.header)}, both stand for {new.name}."
-    reading.fault(message, "Delete or rename one of them.", row=layout.row, column=new.name)
+    reading.fault(message, "Delete or rename one of them, or mark the table's range.", row=layout.row, column=new.name)
 
 
 def _place_named(layout: Layout, reading: Reading) -> None:
@@ -250,8 +304,13 @@ def _place_named(layout: Layout, reading: Reading) -> None:
 def _place_other_names(layout: Layout, reading: Reading) -> None:
     for absent in _absent(layout, reading):
         names = _OTHER_NAMES.get(absent.name, ())
+        if absent.name == "age_months" and not reading.spec.wide:
+            names = _MONTHS_OF_AGE  # only a triangle's ages are turned into months
         free = _free(layout, reading)
         found = [(at, header) for at, header in free if _plain(header) in names]
+        if len(found) > 1 and absent.name == "age_months":
+            # A file may give both the age and the valuation, which say the same.
+            found = [min(found, key=lambda each: names.index(_plain(each[1])))]
         if not found and layout.ages and absent.kind == Kind.PERIOD_END:
             found = [(at, header) for at, header in free if at < layout.ages[0].position][-1:]
         if len(found) == 1 and not reading.options.constants.get(absent.name):
@@ -261,19 +320,21 @@ def _place_other_names(layout: Layout, reading: Reading) -> None:
 def _place_ages(layout: Layout, reading: Reading, across: str, filled: str) -> None:
     field = reading.spec.field(filled)
     placed = {each.field.name for each in layout.placed}
-    if filled not in placed:
-        _refuse_dated_columns(layout, reading)
+    if filled not in placed and across in placed:
+        _refuse_periods_across(layout, reading)
     if field is None or placed & {across, filled}:
         return
+    field = replace(field, blank=True)
     columns = _age_columns(layout, reading)
     if not columns:
+        _place_valuations(layout, reading, across, field)
         return
     months = _months_per_step(columns, layout, reading)
     # Where quarters or years are counted from 0, lag 0 is the first of them.
     offset = 1 if columns[0].count == 0 and months > 1 else 0
     for column in columns:
-        age_months = (column.count + offset) * months
-        _place(layout, Placed(column.position, column.header, replace(field, blank=True), age_months), reading)
+        age_months = column.count if column.has_unit else (column.count + offset) * months
+        _place(layout, Placed(column.position, column.header, field, age_months), reading)
     listed = ", ".join(str(each.age) for each in layout.ages)
     reading.note(f"It is a wide triangle, with the ages {listed} months.")
 
@@ -281,32 +342,88 @@ def _place_ages(layout: Layout, reading: Reading, across: str, filled: str) -> N
 def _age_columns(layout: Layout, reading: Reading) -> list[_AgeColumn]:
     columns = []
     for position, header in _free(layout, reading):
-        count = _age(header)
-        if count is not None:
-            columns.append(_AgeColumn(position, header, count))
+        match = _AGE.fullmatch(header)
+        if match is not None:
+            has_unit = bool(match["years"] or match["months"])
+            columns.append(_AgeColumn(position, header, _age(header) or 0, has_unit))
     return columns
 
 
 def _months_per_step(columns: list[_AgeColumn], layout: Layout, reading: Reading) -> int:
     """Headers such as 1, 2, 3 count periods, so the analyst must say how long a period is. Others are months."""
+    if all(column.has_unit for column in columns):
+        return 1
     is_consecutive = all(later.count == earlier.count + 1 for earlier, later in pairwise(columns))
-    counts_periods = is_consecutive and columns[0].count <= 1
+    counts_periods = is_consecutive and (columns[0].count <= 1 or len(columns) > 1)
     if not counts_periods and not reading.options.ages:
         return 1
     first_headers = ", ".join(column.header for column in columns[:3])
     text = f"The columns are headed {first_headers}. What do they count?"
-    answer = reading.ask("ages", text, {unit: unit for unit in _MONTHS_IN}, row=layout.row)
-    return _MONTHS_IN.get(answer, 1)
+    return MONTHS_IN.get(reading.ask("ages", text, UNITS, row=layout.row), 1)
 
 
-def _refuse_dated_columns(layout: Layout, reading: Reading) -> None:
-    """A triangle by date of valuation, or on its side."""
-    free = [header for _, header in _free(layout, reading)]
-    dated = list(filter(_DATED.search, free))
-    if len(dated) > 1 and all(_age(header) is None for header in free):
-        message = f"The columns are headed by years or dates, such as {quoted(dated[0])}."
-        remedy = "Head them with ages in months (12, 24, 36), and put the periods down the side."
+def _place_valuations(layout: Layout, reading: Reading, across: str, field: Field) -> None:
+    """A wide triangle whose columns are headed by the dates or years at which it was valued."""
+    columns = [(position, header) for position, header in _free(layout, reading) if _valuation(header)]
+    if not columns:
+        return
+    texts = Cells.of_values([_valuation(header) for _, header in columns], numeric=False)
+    dates = read_dates(texts, period_end(name=across), across, [layout.row] * len(columns), reading)
+    layout.valued_by_year = dates.bare_years is not None and bool(dates.bare_years.all())
+    for (position, header), date in zip(columns, dates.values.astype("datetime64[D]").tolist(), strict=True):
+        if date is None and reading.ok:
+            reading.fault(f"{quoted(header)} is not a date.", "Write a date such as 2017-06-30.", row=layout.row)
+        _place(layout, Placed(position, header, field, 0, date or dt.date.min + dt.timedelta(position)), reading)
+    reading.note("It is a wide triangle, with a column for each valuation.")
+
+
+def _loosen_age_column(layout: Layout, across: str) -> None:
+    """A column of ages may hold valuations, or count years from 0, so it is checked once it is in months."""
+    for place, each in enumerate(layout.placed):
+        if each.field.name != across:
+            continue
+        texts = [cells[each.position].strip() for cells in layout.below if each.position < len(cells)]
+        texts = [text for text in texts if re.search(r"\d", text)]
+        has_valuations = 2 * sum(map(is_period, texts)) > len(texts)
+        kind = Kind.PERIOD_END if has_valuations else Kind.NUMBER
+        layout.placed[place] = replace(each, field=replace(each.field, kind=kind, bounds=NOT_NEGATIVE))
+
+
+def _refuse_periods_across(layout: Layout, reading: Reading) -> None:
+    """A triangle on its side, with the ages down the first column."""
+    dated = [header for _, header in _free(layout, reading) if _valuation(header)]
+    if len(dated) > 1:
+        message = f"The columns are headed by years or dates, such as {quoted(dated[0])}, and the rows by ages."
+        remedy = "Head them with ages in months (12, 24, 36), and put the periods down the side: transpose the cells."
         reading.fault(message, remedy, row=layout.row, column=dated[0])
+
+
+def _leave_out_block_beside(layout: Layout, reading: Reading) -> None:
+    """End a wide triangle at an empty column, if what follows has no later age and so cannot continue it."""
+    if layout.area.right or fit(layout.headers, reading) < 2:
+        return
+    ages = [_age(header) for header in layout.headers]
+    for position, header in enumerate(layout.headers):
+        before = [age for age in ages[:position] if age is not None]
+        if header or len(before) < 2:
+            continue
+        if any(cells[position].strip() for cells in layout.below if position < len(cells)):
+            continue
+        beyond = [cells[position:] for cells in (layout.headers, *layout.below)]
+        continues = any(age is not None and age > max(before) for age in ages[position:])
+        if continues or any(_named(each, reading) for each in beyond[0]) or not any(map(any, beyond)):
+            return
+        layout.area = replace(layout.area, right=position)
+        layout.headers = layout.headers[:position]
+        layout.below = [cells[:position] for cells in layout.below]
+        columns = f"{column_letters(layout.area.left - 1)}:{column_letters(position - 1)}"
+        reading.warn(
+            f"The triangle ends in column {column_letters(position - 1)}. The block beside it is left out.",
+            f'If that is right, the range "{columns}" says so: give it in the preview or as the reading option range.',
+            code="block-left-out",
+            row=layout.row,
+        )
+        return
 
 
 def _place_open(layout: Layout, reading: Reading) -> None:

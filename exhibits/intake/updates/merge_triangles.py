@@ -8,6 +8,7 @@ from exhibits.inputs.schema import Kind
 from exhibits.inputs.table import Table
 from exhibits.intake.folders.write import settled_options, write_csv
 from exhibits.intake.tables import Attempt, read_table
+from exhibits.intake.updates.shared_rows import Part, warnings_lost
 
 KEEP = "keep"
 
@@ -35,5 +36,10 @@ def join_the_others(attempt: Attempt, in_use: Table | None, folder: Path) -> Pat
     with path.open("wb") as file:
         write_csv(others, file)
         write_csv(new, file, header=False)
-    attempt.table = read_table(path, spec, settled_options(spec, old))
+    options = settled_options(spec, pd.concat([others, new]).astype(dict.fromkeys(names, "category")))
+    if reading.options.amounts:
+        options = options.answer("amounts", "cumulative")  # as they now are, whatever the upload held
+    joined = read_table(path, spec, options)
+    warnings = warnings_lost(Part(attempt.table, "the uploaded file"), joined)
+    attempt.table = Table(spec.name, joined.frame, findings=(*joined.findings, *warnings))
     return path

@@ -8,12 +8,14 @@ import pandas as pd
 
 from exhibits.figures.findings import Finding, InputError, errors_in
 from exhibits.inputs.review import Review, ReviewType
+from exhibits.intake.base.cell_range import column_letters
 from exhibits.intake.folders.read import ReviewAttempt
 from exhibits.intake.reconcile.spellings import aligned
 from exhibits.intake.tables import Attempt
 from exhibits.intake.updates.differences import as_rows, differences, subtotals, totals
 
 SAMPLE_ROWS = 8
+SHEET_ROWS, SHEET_COLUMNS = 60, 30
 
 
 def preview_table(attempt: Attempt, kind: ReviewType, in_use: Review | None = None) -> dict[str, Any]:
@@ -78,6 +80,7 @@ def _table(attempt: Attempt, before: Review, after: Review, across: list[Finding
         "questions": [asdict(question) for question in reading.questions.values()],
         "fields": [{"name": each.name, "help": each.help, "optional": each.optional} for each in spec.fields],
         "columns": _columns(attempt),
+        "sheet": _sheet(attempt),
     }
     findings = [*reading.findings, *across]
     if attempt.table is not None:
@@ -97,6 +100,23 @@ def _table(attempt: Attempt, before: Review, after: Review, across: list[Finding
             Finding(message, remedy, "warning", spec.name, code="thousandfold-jump", column=name) for name in jumps
         ]
     return shown | {"findings": [_finding(each, question=each in reading.asking) for each in findings]}
+
+
+def _sheet(attempt: Attempt) -> dict[str, Any] | None:
+    """The top of a triangle's file as a spreadsheet shows it, with the cells that are read, for marking its range."""
+    layout = attempt.layout
+    if not attempt.reading.spec.wide or not attempt.head:
+        return None
+    head = attempt.head[:SHEET_ROWS]
+    width = min(max(map(len, head)), SHEET_COLUMNS)
+    read = {each.position for each in layout.placed} if layout else set()
+    rows = []
+    for number, cells in enumerate(head, 1):
+        texts = [text.strip()[:20] for text in [*cells, *[""] * width][:width]]
+        is_read = layout is not None and layout.row <= number <= (layout.area.bottom or number)
+        shown = [{"text": text, "read": is_read and position in read} for position, text in enumerate(texts)]
+        rows.append({"row": number, "cells": shown})
+    return {"columns": [column_letters(position) for position in range(width)], "rows": rows}
 
 
 def _sample(frame: pd.DataFrame) -> dict[str, Any]:
@@ -120,6 +140,7 @@ def _columns(attempt: Attempt) -> list[dict[str, Any]]:
                     "header": header,
                     "column": each.field.name if each else "",
                     "age": each.age if each else None,
+                    "valued": each.valued.isoformat() if each and each.valued else None,
                     "how": (attempt.how or {}).get(each.name, "") if each else "Left out",
                     "examples": [text[:40] for text in dict.fromkeys(examples) if text][:3],
                 }

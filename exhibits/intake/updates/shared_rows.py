@@ -65,11 +65,14 @@ def join(spec: TableSpec, shared: Part, own: Part, path: Path, *, year_end_month
     except InputError as error:
         raise InputError.of(_in_file(each, *origin(shared, own, each.row or 0)) for each in error.findings) from None
     _write([p.table.frame[columns].assign(source_file=p.file, source_row=p.table.frame.index) for p in parts], path)
-    said = {each.message for each in joined.findings}
-    warnings = [
-        _in_file(each, p.file, each.row) for p in parts for each in p.table.findings if each.message not in said
-    ]
+    warnings = (*warnings_lost(shared, joined), *warnings_lost(own, joined))
     return Table(spec.name, joined.frame, findings=(*joined.findings, *warnings))
+
+
+def warnings_lost(part: Part, joined: Table) -> list[Finding]:
+    """The warnings from reading a part that the joined file, being clean, does not raise again."""
+    said = {each.message for each in joined.findings}
+    return [_in_file(each, part.file, each.row) for each in part.table.findings if each.message not in said]
 
 
 def origin(shared: Part, own: Part, row: int) -> tuple[str, int | None]:

@@ -117,7 +117,6 @@ def test_rows_of_zeros_beyond_the_latest_diagonal_stay_with_a_warning(read):
     assert (cells(table), places(table.findings)) == (padded, [(8, "")])
 
 
-@pytest.mark.parametrize("side", ["period_end", "age_months"])
-def test_columns_headed_by_years_are_refused_with_the_way_out(read, side):
+def test_a_triangle_on_its_side_is_refused_with_the_way_out(read):
     with pytest.raises(InputError, match="Head them with ages in months"):
-        read(f"segment,scope,{side},2016,2017\nbook,state,2016,100,150\n")
+        read("segment,scope,age_months,2016,2017\nbook,state,12,100,150\n")

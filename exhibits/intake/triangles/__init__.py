@@ -1,0 +1,1 @@
+"""What only a triangle needs: its ages, its increments, and the checks of its shape."""

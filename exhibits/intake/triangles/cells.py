@@ -1,0 +1,50 @@
+"""The triangles in a table that has a row for each cell."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+
+import pandas as pd
+
+from exhibits.inputs.diagonals import full_period_ends
+from exhibits.inputs.schema import Kind, TableSpec
+from exhibits.intake.columns.periods import key_codes, months_of
+
+Positions = dict[int, dict[float, int]]
+"""The position in the table of each filled cell, by the month that its period ends in and then by age, both rising."""
+
+
+@dataclass(frozen=True)
+class TriangleColumns:
+    period: str
+    age: str
+    amount: str
+
+    @classmethod
+    def of(cls, spec: TableSpec) -> TriangleColumns | None:
+        """None unless the table holds triangles."""
+        period = next((field.name for field in spec.fields if field.kind == Kind.PERIOD_END), None)
+        if not spec.wide or period is None:
+            return None
+        return cls(period, *spec.wide)
+
+
+def each_triangle(frame: pd.DataFrame, spec: TableSpec) -> dict[str, Positions]:
+    """By a name such as "trucks, state"."""
+    names = TriangleColumns.of(spec)
+    if names is None:
+        return {}
+    months = months_of(frame[names.period]).tolist()
+    ages = frame[names.age].tolist()
+    amounts = frame[names.amount].tolist()
+    codes = [frame[code].tolist() for code in key_codes(spec)]
+    triangles: dict[str, Positions] = defaultdict(lambda: defaultdict(dict))
+    for position in sorted(range(len(frame)), key=lambda each: (months[each], ages[each])):
+        if not math.isnan(amounts[position]):
+            name = ", ".join(str(column[position]) for column in codes)
+            triangles[name][months[position]][ages[position]] = position
+    for name, triangle in triangles.items():
+        triangles[name] = {full: triangle[month] for month, full in full_period_ends(triangle).items()}
+    return triangles
