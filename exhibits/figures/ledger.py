@@ -76,7 +76,7 @@ class Ledger:
         self.supporting: list[Expr] = []  # single figures that count as support; see `support`
         self._support: dict[str, list[Support]] = {}
         self._support_patterns: set[str] = set()
-        self.matched: dict[int, list[Figure]] = {}
+        self._matched: dict[int, list[Figure]] = {}
 
         self._matched: dict[int, list[Figure]] = {}
         self._current = ASSUMPTIONS
