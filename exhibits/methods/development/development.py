@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from exhibits.figures import functions as fn
@@ -16,7 +16,10 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE
 from exhibits.methods.credibility.credibility import blend, ratio_rule
 from exhibits.methods.development import triangles
-from exhibits.methods.development.link_ratios import Link, average_link, link_ratio
+from exhibits.methods.development.checks import check_factors, check_ratios_from_zero
+from exhibits.methods.development.interim import interpolate, on_cycle
+from exhibits.methods.development.later_ages import refuse_selected_ages, with_selected_ages
+from exhibits.methods.development.link_ratios import Link, average_link, link_ratio, links_averaged
 from exhibits.methods.development.triangles import MULTISTATE, STATE, Triangle
 from exhibits.methods.support.averages import latest_average, latest_average_row
 from exhibits.methods.support.dates import period_row
@@ -96,6 +99,8 @@ class Development:
     triangles: dict[str, dict[str, Triangle]]
     exhibits: dict[str, Exhibit]
     """By segment: the state's if it has one."""
+    interim: dict[str, Exhibit] = field(default_factory=dict)
+    """The interpolated factors of each segment whose latest valuation is off the cycle."""
 
     def factor(self, segment: str, period: dt.date) -> Expr:
         """To ultimate from the period's greatest age in either scope; 1 for a segment with no triangle."""
@@ -109,6 +114,8 @@ class Development:
                 table="triangles",
                 column="period_end",
             )
+        if str(age) not in self.exhibits[segment].columns:
+            return self.interim[segment][str(period)]["factor"]
         return self.exhibits[segment][_TO_ULTIMATE][str(age)]
 
     def stand_in_for_triangle(self, calc: Calculation, segment: str, factors: Iterable[Figure]) -> None:
@@ -154,14 +161,31 @@ def develop(calc: Calculation, replacements: Iterable[Triangle] = ()) -> Develop
     """Give every triangle its exhibit ``development.<segment>.<scope>``, used or not."""
     loaded = triangles.load_triangles(calc, replacements)
     exhibits = {}
+    interim = {}
     for segment, scopes in loaded.items():
-        first = scopes.get(MULTISTATE) or scopes[STATE]
+        first = with_selected_ages(calc, _shown(calc, scopes.get(MULTISTATE) or scopes[STATE]))
         exhibit = exhibits[segment] = _link_ratios(calc, first, first.ages)
         _select_links(calc, exhibit, first)
         _chain(calc, exhibit, first)
+        check_factors(calc, exhibit[_TO_ULTIMATE])
         if len(scopes) > 1:
-            exhibits[segment] = _blend_state(calc, scopes[STATE], first, exhibit)
-    return Development(loaded, exhibits)
+            exhibits[segment] = _blend_state(calc, _shown(calc, scopes[STATE]), first, exhibit)
+            check_factors(calc, exhibits[segment][_TO_ULTIMATE])
+        latest_ages = _latest_ages(scopes.values())
+        if interpolated := interpolate(calc, segment, latest_ages, exhibits[segment][_TO_ULTIMATE]):
+            interim[segment] = interpolated
+    return Development(loaded, exhibits, interim)
+
+
+def _shown(calc: Calculation, triangle: Triangle) -> Triangle:
+    """Show a whole triangle, and return the part of it that gives link ratios."""
+    triangles.show_triangle(calc, triangle)
+    return on_cycle(triangle)
+
+
+def _latest_ages(scopes: Iterable[Triangle]) -> dict[dt.date, int]:
+    """Each period's greatest age in any scope."""
+    return dict(sorted(cell for triangle in scopes for cell in triangle.losses))
 
 
 def _digits(calc: Calculation, triangle: Triangle, what: str) -> int | None:
@@ -170,7 +194,6 @@ def _digits(calc: Calculation, triangle: Triangle, what: str) -> int | None:
 
 def _link_ratios(calc: Calculation, triangle: Triangle, ages: list[int]) -> Exhibit:
     """Start a triangle's exhibit, as far as its averages. Columns are starting ages."""
-    triangles.show_triangle(calc, triangle)
     ends = dict(pairwise(triangle.ages))
     exhibit = calc.exhibit(
         f"development.{triangle.segment}.{triangle.scope}",
@@ -196,6 +219,8 @@ def _link_ratios(calc: Calculation, triangle: Triangle, ages: list[int]) -> Exhi
             latest_average_row(exhibit, periods).put(str(age), fn.rounded(plain, digits))
         average = exhibit.summary_row("average", "Average used", formula=_average_in_words(calc, triangle.segment))
         average.put(str(age), fn.rounded(average_link(calc, triangle.segment, at_age), digits))
+        if calc.assumptions.value("development_average", triangle.segment) == "simple":
+            check_ratios_from_zero(calc, links_averaged(calc, triangle.segment, at_age))
     if ends:
         exhibit.charts.append(Chart("Link ratios", tuple(Series(str(age)) for age in list(ends)[:3]), "Link ratio"))
     return exhibit
@@ -271,6 +296,7 @@ def _blend_state(calc: Calculation, state: Triangle, multistate: Triangle, compl
             table="triangles",
             column="age_months",
         )
+    refuse_selected_ages(calc, state)
     exhibit = _link_ratios(calc, state, all_ages)
     constants = calc.assumptions.numbers("development_k", state.segment)
     linked = calc.assumptions.value("development_volume", state.segment) == "linked"

@@ -24,10 +24,16 @@ def link_ratio(losses: Expr, next_losses: Expr) -> Expr:
     return fn.when(losses > 0, next_losses / losses, BLANK)
 
 
+def links_averaged(calc: Calculation, segment: str, links: Sequence[Link]) -> list[Link]:
+    """The latest of the links, which are oldest first, without those that are excluded."""
+    periods = calc.assumptions.value("development_periods", segment)
+    return [link for link in (links if periods == "all" else links[-periods:]) if link.ratio.kept]
+
+
 def average_link(calc: Calculation, segment: str, links: Sequence[Link]) -> Expr:
     """The average that the segment's assumptions ask for, over links that are oldest first."""
     periods = calc.assumptions.value("development_periods", segment)
-    window = [link for link in (links if periods == "all" else links[-periods:]) if link.ratio.kept]
+    window = links_averaged(calc, segment, links)
     drop_from = {"keep": None, "drop-from-3": 3, "drop": periods if periods in (3, 4) else 5}[
         calc.assumptions.value("development_high_low", segment)
     ]

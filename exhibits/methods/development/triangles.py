@@ -41,6 +41,8 @@ class Triangle:
     scope: str
     losses: dict[tuple[dt.date, int], Expr] = field(default_factory=dict)
     """By period end and age in months; a gap has no entry."""
+    later_ages: tuple[int, ...] = ()
+    """Ages that no period has reached, to which selected link ratios carry the development."""
 
     @property
     def periods(self) -> list[dt.date]:
@@ -48,7 +50,7 @@ class Triangle:
 
     @property
     def ages(self) -> list[int]:
-        return sorted({age for _, age in self.losses})
+        return sorted({age for _, age in self.losses}.union(self.later_ages))
 
     def periods_with(self, *ages: int) -> list[dt.date]:
         return sorted(set.intersection(*({period for period, each in self.losses if each == age} for age in ages)))
