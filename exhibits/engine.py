@@ -50,6 +50,7 @@ def calculate(review: Review, *, cache: Cache | None = None, progress: Progress 
         tuple(findings),
         calculation.selections,
         tuple(dict.fromkeys(calculation.checks)),
+        page_ranges=tuple(calculation.page_ranges),
     )
     for exhibit in result.exhibits.values():
         exhibit.ledger = None

@@ -6,6 +6,7 @@ from exhibits.figures.figure import Figure, figures_in, kept
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT, CENTS, CHANGE, PERCENT, RATIO, decimals
 from exhibits.figures.formula import BLANK, ONE, ZERO, Expr, Solved
+from exhibits.figures.pages import LinePages, PageCell, page_cells
 from exhibits.figures.result import SUMMARY
 from exhibits.inputs.assumption_spec import ALL as ALL_KEYS
 from exhibits.inputs.assumption_spec import Assumption, Takes
@@ -55,6 +56,7 @@ from exhibits.methods.indication.summary import LOSS_COSTS as SUMMARY_LOSS_COSTS
 from exhibits.methods.indication.summary import ROUND_SUBTOTALS, SummaryLine, summarize
 from exhibits.methods.indication.year_weights import ASSUMPTIONS as INDICATION_ASSUMPTIONS
 from exhibits.methods.indication.year_weights import review_years
+from exhibits.methods.rates.capped_rounding import round_within_caps
 from exhibits.methods.rates.loss_costs import cell_columns as loss_cost_columns
 from exhibits.methods.rates.loss_costs import if_no_change
 from exhibits.methods.rates.loss_costs import indicate as indicate_loss_cost
@@ -118,7 +120,9 @@ __all__ = [
     "Kind",
     "LimitedFactor",
     "Line",
+    "LinePages",
     "MinimumBiasFit",
+    "PageCell",
     "RatingCell",
     "ReviewType",
     "Series",
@@ -147,6 +151,7 @@ __all__ = [
     "loss_cost_columns",
     "name_remedy",
     "number",
+    "page_cells",
     "period_end",
     "period_row",
     "put_current_loss_cost",
@@ -156,6 +161,7 @@ __all__ = [
     "require_not_negative",
     "review_years",
     "revise_loss_cost",
+    "round_within_caps",
     "select_change",
     "square_root_rule",
     "start_indication",

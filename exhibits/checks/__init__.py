@@ -6,7 +6,11 @@ recorded formulas, changes no figure, and reports through `Calculation.warn_if` 
 
 from collections.abc import Callable
 
+from exhibits.checks.headline import check_headline
 from exhibits.checks.usage import check_usage
 from exhibits.inputs.calculation import Calculation
 
-GENERAL_CHECKS: tuple[Callable[[Calculation], None], ...] = (check_usage,)
+GENERAL_CHECKS: tuple[Callable[[Calculation], None], ...] = (
+    check_headline,
+    check_usage,
+)

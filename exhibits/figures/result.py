@@ -11,6 +11,7 @@ from exhibits.figures.exhibit import TOTAL, Exhibit
 from exhibits.figures.figure import Figure
 from exhibits.figures.findings import Finding, InputError, errors_in
 from exhibits.figures.ledger import Check
+from exhibits.figures.pages import PageRange
 from exhibits.figures.selection import Selection
 
 if TYPE_CHECKING:
@@ -44,6 +45,8 @@ class Result:
     checks: tuple[Check, ...] = ()
     reached: frozenset[str] = field(default=frozenset(), repr=False)
     """After an error, the addresses that were named before it: a selection on one may be the remedy."""
+    page_ranges: tuple[PageRange, ...] = field(default=(), repr=False)
+    """For each line of the summary, the manual cells that it stands for and the range of their changes."""
 
     @property
     def ok(self) -> bool:

@@ -6,6 +6,7 @@ from typing import Any, ParamSpec, TypeVar
 from exhibits.figures.findings import Finding, InputError
 from exhibits.figures.formula import ZERO
 from exhibits.figures.ledger import Ledger
+from exhibits.figures.pages import LinePages, PageRange
 from exhibits.figures.selection import apply_selections
 from exhibits.inputs.assumption_spec import NAME
 from exhibits.inputs.assumptions import Assumptions
@@ -33,6 +34,8 @@ class Calculation(Ledger):
         self.names: dict[str, str] = {}  # display names by key, which a review type fills from its tables
         self.coverages: dict[str, str] = {}  # by key, the key that its exhibits are listed under: often itself
         self.tables_read: set[str] = set()
+        self.line_pages: dict[str, LinePages] = {}  # by row of the summary, the manual cells that it stands for
+        self.page_ranges: list[PageRange] = []
         self._cache = cache
         self._rows: dict[str, list[DataRow]] = {}
 

@@ -13,6 +13,7 @@ from exhibits.figures.findings import Finding
 from exhibits.figures.formats import Format
 from exhibits.figures.formula import Call, Constant, Expr, Solved
 from exhibits.figures.ledger import Check
+from exhibits.figures.pages import PageRange
 from exhibits.figures.result import Heading, Result
 from exhibits.figures.selection import Selection
 from exhibits.figures.serialization.codecs import Choice, Key, Link, Many, Record
@@ -102,6 +103,7 @@ SELECTION = Record(
     Key("min", "min"),
     Key("max", "max"),
     Key("reason", "reason"),
+    Key("after_rounding", "after_rounding"),
 )
 
 SELECTIONS = Many(tuple, SELECTION)
@@ -145,6 +147,16 @@ CHECK = Record(
     Key("finding", "finding"),
 )
 
+PAGE_RANGE = Record(
+    PageRange,
+    Key("line", "line"),
+    Key("basis", "basis"),
+    Key("lowest", "lowest"),
+    Key("highest", "highest"),
+    Key("drivers", "drivers", Many(tuple)),
+    Key("cells", "cells", Many(tuple)),
+)
+
 HEADING = Record(
     Heading,
     Key("type", "type"),
@@ -164,4 +176,5 @@ RESULT = Record(
     Key("selections", "selections", SELECTIONS),
     Key("checks", "checks", Many(tuple, CHECK)),
     Key("reached", "reached", Many(frozenset)),
+    Key("page_ranges", "page_ranges", Many(tuple, PAGE_RANGE)),
 )

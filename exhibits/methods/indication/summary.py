@@ -8,7 +8,8 @@ from exhibits.figures.exhibit import TOTAL, Chart, Column, Exhibit, Line, Series
 from exhibits.figures.figure import Figure
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT, CHANGE
-from exhibits.figures.formula import Expr
+from exhibits.figures.formula import ZERO, Expr
+from exhibits.figures.pages import Basis, LinePages, PageCell
 from exhibits.figures.result import SUMMARY
 from exhibits.inputs.assumption_spec import Assumption, Takes
 from exhibits.inputs.calculation import Calculation
@@ -34,6 +35,7 @@ CHANGE_COLUMNS = (
 CHANGES_CHART = Chart(
     "Changes by segment", (Series("indicated_change", "points"), Series("filed_change", "bars")), "Change"
 )
+ALL_CELLS_FROZEN = "Every cell of its pages is marked N.C."
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,12 @@ class SummaryLine:
     """The changes were supplied, and follow no selection."""
     note: str = ""
     """Why the selected change departs from the indicated one, if no selection says."""
+    cells: Sequence[PageCell] | None = None
+    """The manual cells that the line stands for. Unless they are named, they are found from the formulas."""
+    drivers: Sequence[Figure] | None = None
+    """The selected changes that move those cells: ``selected``, unless others are named."""
+    rerated: bool = False
+    """``selected`` is itself computed from the cells, so the line needs no ``filed``."""
 
 
 def mean_change(calc: Calculation, changes: Sequence[Expr], weights: Sequence[Expr]) -> Expr:
@@ -79,13 +87,39 @@ def summarize(calc: Calculation, lines: Iterable[SummaryLine], weight: Column = 
         row.put("indicated_change", line.indicated, entered=line.entered and line.indicated.value is not None)
         selected = _report(row, "selected_change", line.selected, entered=line.entered)
         selected.note = line.note
-        _report(row, "filed_change", selected if line.filed is None else line.filed, entered=line.entered)
+        pages = _pages_of(line)
+        if pages is not None:
+            calc.line_pages[line.segment] = pages
+        if pages is not None and _is_frozen_cell_by_cell(pages):
+            filed = row.put("filed_change", ZERO, note=ALL_CELLS_FROZEN)
+            filed.frozen = filed.value == 0
+        else:
+            _report(row, "filed_change", selected if line.filed is None else line.filed, entered=line.entered)
         for group in dict.fromkeys(line.groups):
             groups.setdefault(group, []).append(row)
     add_subtotals(calc, exhibit, groups, weight.key)
     if len(exhibit.details()) > 1:
         exhibit.charts.append(CHANGES_CHART)
     return exhibit
+
+
+def _pages_of(line: SummaryLine) -> LinePages | None:
+    if line.cells is None:
+        return None
+    basis: Basis = "entered" if line.entered else "selected"
+    if line.cells and (line.rerated or line.filed is not None):
+        basis = "pages"
+    drivers = line.drivers
+    if drivers is None:
+        drivers = [line.selected] if isinstance(line.selected, Figure) and not line.entered else []
+    return LinePages(line.cells, drivers, basis)
+
+
+def _is_frozen_cell_by_cell(pages: LinePages) -> bool:
+    """Whether N.C.s below a line's selected change hold all of its cells. It then needs no weights to file 0."""
+    if pages.basis == "pages" or not pages.cells or all(driver.frozen for driver in pages.drivers):
+        return False
+    return all(cell.revised.frozen for cell in pages.cells)
 
 
 def _report(row: Line, column: str, change: Expr, *, entered: bool) -> Figure:

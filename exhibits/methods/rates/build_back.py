@@ -10,29 +10,43 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.formats import CHANGE, decimals
 from exhibits.figures.formula import ONE, Constant, Expr, Solved
 from exhibits.figures.ledger import Ledger
-from exhibits.figures.selection import Selection, apply_selections
+from exhibits.figures.selection import Selection, apply_selections, limits_of
+from exhibits.methods.rates.capped_rounding import revised_amount
 
 BUILD_BACK = Column("build_back", "Build-back factor", decimals(4), "Restores the selected change after caps")
 _LOWEST, _HIGHEST = 0.5, 2.0
+_METHOD = "build-back by bisection"
 _CLOSE = 1e-13
 _FAR = 1e200
 
 
 def build_back(
-    ledger: Ledger, total: Line, cells: Sequence[Line], target: Expr, levels: Iterable[Figure] = (), *, frozen: bool
+    ledger: Ledger,
+    total: Line,
+    cells: Sequence[Line],
+    target: Expr,
+    levels: Iterable[Figure] = (),
+    *,
+    frozen: bool,
+    digits: int | None = None,
 ) -> Figure:
     """Name ``build_back`` on ``total``, for cells that have their ``aggregate`` and are computed up to ``indicated``.
 
     It is 1 unless a selection moves one of ``levels`` or a cell. Otherwise it is the factor from 0.5 to 2 that brings
-    the cells' mean selected change nearest to ``target``; of several, the one nearest to 1.
+    the cells' mean selected change nearest to ``target``; of several, the one nearest to 1. If a cap on ``target``
+    holds after rounding, the factor then gives way until the cells, rounded to ``digits``, stay within it.
     """
     selections = [ledger.selections_on(cell.exhibit.name, cell.key, "selected_change") for cell in cells]
-    if frozen or not _judged(ledger, cells, selections, levels):
+    if frozen:
         return total.put("build_back", ONE)
+    inputs = [target, *(cell[column] for cell in cells for column in ("current", "indicated", "aggregate"))]
+    if not _judged(ledger, cells, selections, levels):
+        held = _within_cap(ledger, cells, selections, target, 1.0, digits)
+        return total.put("build_back", ONE if held == 1 else Solved(held, _METHOD, inputs))
     goal, mean_change = _number(target), _mean_change(cells, selections)
     factor = _nearest(mean_change, goal)
-    inputs = [target, *(cell[column] for cell in cells for column in ("current", "indicated", "aggregate"))]
-    figure = total.put("build_back", Solved(factor, "build-back by bisection", inputs))
+    held = _within_cap(ledger, cells, selections, target, factor, digits)
+    figure = total.put("build_back", Solved(held, _METHOD, inputs))
     if abs(mean_change(factor) - goal) > 1e-9:
         ledger.warn(
             f"In '{total.exhibit.title}' the selected change of {CHANGE.text(goal)} is out of reach: with the caps and "
@@ -56,6 +70,49 @@ def _judged(
             if ledger.decide(moved, "whether a selection moves a loss cost, which calls for build-back"):
                 return True
     return False
+
+
+def _within_cap(
+    ledger: Ledger,
+    cells: Sequence[Line],
+    selections: Sequence[list[Selection]],
+    target: Expr,
+    factor: float,
+    digits: int | None,
+) -> float:
+    """The factor nearest to this one at which the rounded cells stay within the target's caps that must hold."""
+    if digits is None or not isinstance(target, Figure):
+        return factor
+    least, most = limits_of(target.selections, after_rounding=True)
+
+    def filed_change(trial: float) -> Expr:
+        changes = []
+        for cell, on_cell in zip(cells, selections, strict=True):
+            current = cell["current"]
+            change = apply_selections(trial * cell["indicated"] / current - 1, on_cell).final
+            changes.append(revised_amount(current, change, digits, on_cell) / current - 1)
+        return fn.mean(changes, [cell["aggregate"] for cell in cells])
+
+    what = "whether rounding takes the filed change past its cap"
+    if most is not None and ledger.decide(filed_change(factor) > most, what):
+        return _first_that(lambda trial: filed_change(trial) <= most, factor, _LOWEST)
+    if least is not None and ledger.decide(filed_change(factor) < least, what):
+        return _first_that(lambda trial: filed_change(trial) >= least, factor, _HIGHEST)
+    return factor
+
+
+def _first_that(holds: Callable[[float], Expr], start: float, end: float) -> float:
+    """The factor nearest to ``start`` at which a condition holds; ``start`` if it does not hold even at ``end``."""
+    if not holds(end).value:
+        return start
+    # Few steps, so that the factor stays clear of the exact half at which a cell's rounding turns.
+    for _ in range(16):
+        middle = (start + end) / 2
+        if holds(middle).value:
+            end = middle
+        else:
+            start = middle
+    return end
 
 
 def _mean_change(cells: Sequence[Line], selections: Sequence[list[Selection]]) -> Callable[[float], float]:

@@ -26,6 +26,11 @@ def round_within_caps(amount: Expr, digits: Operand, current: Expr, selections: 
     return rounded
 
 
+def revised_amount(current: Expr, change: Expr, digits: Operand, selections: Iterable[Selection]) -> Expr:
+    """``current`` × (1 + ``change``), rounded within its caps. With no change it stays as it is, unrounded."""
+    return fn.when(fn.equal(change, 0), current, round_within_caps(current * (1 + change), digits, current, selections))
+
+
 def round_down(amount: Expr, digits: Operand) -> Expr:
     scale = 10**digits
     return fn.floor(amount * scale) / scale

@@ -10,7 +10,7 @@ from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.indication.indication import require_positive
 from exhibits.methods.indication.summary import mean_change
-from exhibits.methods.rates.capped_rounding import round_within_caps
+from exhibits.methods.rates.capped_rounding import revised_amount, round_within_caps
 
 AGGREGATE = Column("aggregate", "Aggregate at current level", AMOUNT)
 FILED_CHANGE = Column("filed_change", "Filed change", CHANGE, "{revised} / {current} − 1")
@@ -81,9 +81,7 @@ def revise(
             calc.hold([change], "the build-back, which makes up for a selection here")
     else:
         change = cell.put("selected_change", frozen_by, frozen=True)
-    formula = current * (1 + change)
-    if digits is not None:
-        formula = fn.when(fn.equal(change, 0), current, round_within_caps(formula, digits, current, change.selections))
+    formula = current * (1 + change) if digits is None else revised_amount(current, change, digits, change.selections)
     revised = cell.put("revised", formula, frozen=change.frozen)
     cell.put("filed_change", revised / current - 1, frozen=change.frozen)
     if revised.value is not None and revised.value <= 0:

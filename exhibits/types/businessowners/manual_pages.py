@@ -45,7 +45,7 @@ def revise_segment(
     territories = _start_subtotals(calc, segment)
     judged = [figure for exhibit in levels.values() for figure in relativities.judged_levels(exhibit)]
     total = territories.summary_row()
-    restoring = build_back(calc, total, list(cells.values()), selected, judged, frozen=selected.frozen)
+    restoring = build_back(calc, total, list(cells.values()), selected, judged, frozen=selected.frozen, digits=DIGITS)
     for line in cells.values():
         loss_costs.revise(calc, line, DIGITS, frozen_by=loss_costs.if_no_change(selected), build_back=restoring)
     for page in dict.fromkeys(line.exhibit for line in cells.values()):

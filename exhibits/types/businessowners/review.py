@@ -4,6 +4,7 @@ from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import TOTAL, Exhibit
 from exhibits.figures.findings import InputError
 from exhibits.figures.formula import BLANK, Expr
+from exhibits.figures.pages import PageCell
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.review import name_remedy
 from exhibits.inputs.rows import grouped
@@ -81,9 +82,8 @@ def _revise(calc: Calculation, experience: Experience, indication: Exhibit | Non
         wind_credits(calc, experience, manual_pages.reprint_segment(calc, experience), None)
         return SummaryLine(segment.key, fn.total(map(experience.cell_aggregate, segment.cells)), BLANK, BLANK)
     statewide, levels = indication[TOTAL], relative_changes(calc, experience)
-    wind_credits(
-        calc, experience, manual_pages.revise_segment(calc, experience, statewide, levels), levels.get("coverage")
-    )
+    cells = manual_pages.revise_segment(calc, experience, statewide, levels)
+    wind_credits(calc, experience, cells, levels.get("coverage"))
     filed = calc.exhibits[f"loss-costs.{segment.key}"][TOTAL]
     return SummaryLine(
         segment.key,
@@ -92,6 +92,7 @@ def _revise(calc: Calculation, experience: Experience, indication: Exhibit | Non
         statewide["selected_change"],
         filed["filed_change"],
         calc.assumptions.value("groups", segment.key),
+        cells=[PageCell(line["current"], line["revised"]) for line in cells.values()],
     )
 
 

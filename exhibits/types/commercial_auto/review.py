@@ -72,9 +72,9 @@ def calculate(calc: Calculation) -> None:
     if NON_OWNERSHIP in segments and classes:
         non_ownership.non_ownership_page(calc, classes, intermediate.classes)
     wholes = {part.key: segment.key for segment in segments.values() for part in (segment, *segment.parts)}
-    rule_97_pages(calc, {key: _selected_change(calc, whole) for key, whole in wholes.items()})
+    um_cells = rule_97_pages(calc, {key: _selected_change(calc, whole) for key, whole in wholes.items()})
     derived.unreviewed_pages(calc)
-    summarize(calc, summary_lines(calc, wholes, medpay_segments))
+    summarize(calc, summary_lines(calc, wholes, medpay_segments, um_cells))
 
 
 def _declare_support(calc: Calculation, segments: dict[str, Segment]) -> None:

@@ -6,18 +6,22 @@ from dataclasses import replace
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import TOTAL, Line
 from exhibits.figures.formula import Expr
+from exhibits.figures.pages import PageCell, page_cells
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.review import name_remedy
 from exhibits.inputs.rows import DataRow
 from exhibits.methods.indication.summary import SummaryLine
 from exhibits.types.commercial_auto.assumptions import NON_OWNERSHIP
 from exhibits.types.commercial_auto.medpay.medpay import MedpaySegment
+from exhibits.types.commercial_auto.uninsured import Cells
 
 Rated = list[tuple[Expr, Line]]
 """Exposures, each with the cell of loss costs that it is rated by."""
 
 
-def summary_lines(calc: Calculation, wholes: Mapping[str, str], medpay: Sequence[MedpaySegment]) -> list[SummaryLine]:
+def summary_lines(
+    calc: Calculation, wholes: Mapping[str, str], medpay: Sequence[MedpaySegment], um_cells: Cells
+) -> list[SummaryLine]:
     """``wholes`` has, for each reviewed segment and part, the segment whose indication it follows."""
     exposures = _medpay_exposures(calc, medpay)
     lines = []
@@ -30,13 +34,15 @@ def summary_lines(calc: Calculation, wholes: Mapping[str, str], medpay: Sequence
         elif key == NON_OWNERSHIP and key in wholes:
             line = _re_rated(calc, line, [key], _policies(calc))
         elif key in wholes:
-            line = _own(calc, line, wholes[key])
+            line = _own(calc, line, wholes[key], um_cells.get(key, []))
+        else:
+            line = replace(line, cells=_cells_of(calc, [key]))
         lines.append(line)
     _warn_of_omissions(calc, wholes, {line.segment for line in lines})
     return lines
 
 
-def _own(calc: Calculation, line: SummaryLine, whole: str) -> SummaryLine:
+def _own(calc: Calculation, line: SummaryLine, whole: str, um_cells: list[PageCell]) -> SummaryLine:
     indication = calc.exhibits[f"indication.{whole}"]
     weight = line.weight
     own_years = indication if whole == line.segment else calc.exhibits.get(f"cape-cod.{line.segment}")
@@ -45,11 +51,21 @@ def _own(calc: Calculation, line: SummaryLine, whole: str) -> SummaryLine:
     page = calc.exhibits.get(f"loss-costs.{whole}")
     filed = page[TOTAL].get("filed_change") if page is not None and TOTAL in page.rows else None
     indicated, selected = indication[TOTAL]["indicated_change"], indication[TOTAL]["selected_change"]
-    return SummaryLine(line.segment, weight, indicated, selected, filed, line.groups)
+    cells = _cells_of(calc, [whole]) or um_cells
+    return SummaryLine(line.segment, weight, indicated, selected, filed, line.groups, cells=cells)
+
+
+def _cells_of(calc: Calculation, segments: Sequence[str]) -> list[PageCell]:
+    cells = []
+    for segment in segments:
+        if (page := calc.exhibits.get(f"loss-costs.{segment}")) is not None:
+            cells += page_cells(page)
+    return cells
 
 
 def _re_rated(calc: Calculation, line: SummaryLine, segments: Sequence[str], rated: Rated) -> SummaryLine:
     """The change that the pages give the state's exposures; without those, as entered, or 0 if all is frozen."""
+    drivers = [calc.exhibits[f"indication.{segment}"][TOTAL]["selected_change"] for segment in segments]
     if rated:
         exposures = [exposure for exposure, _ in rated]
         current, indicated, revised = (
@@ -57,9 +73,12 @@ def _re_rated(calc: Calculation, line: SummaryLine, segments: Sequence[str], rat
             for column in ("current", "indicated", "revised")
         )
         changes = (fn.rounded(indicated / current - 1, 3), fn.rounded(revised / current - 1, 3))
-        return SummaryLine(line.segment, line.weight, *changes, None, line.groups)
-    selected = [calc.exhibits[f"indication.{segment}"][TOTAL]["selected_change"] for segment in segments]
-    return replace(line, selected=selected[0]) if all(change.frozen for change in selected) else line
+        cells = [PageCell(cell["current"], cell["revised"]) for _, cell in rated]
+        return SummaryLine(
+            line.segment, line.weight, *changes, None, line.groups, cells=cells, drivers=drivers, rerated=True
+        )
+    line = replace(line, cells=_cells_of(calc, segments), drivers=drivers)
+    return replace(line, selected=drivers[0]) if all(change.frozen for change in drivers) else line
 
 
 def _medpay_exposures(calc: Calculation, medpay: Sequence[MedpaySegment]) -> dict[str, Rated]:

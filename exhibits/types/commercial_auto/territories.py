@@ -60,7 +60,9 @@ def rate_territories(calc: Calculation, reviewed: Segment, rows: list[DataRow], 
         loss_costs.put_current(calc, cell, row["current"])
         loss_costs.indicate(calc, cell, fn.rounded(level["selected"] * (1 + change_to_spread(statewide)), 3) - 1, 0)
     cells, total = page.details(), page.summary_row()
-    factor = build_back(calc, total, cells, selected, relativities.judged_levels(levels), frozen=selected.frozen)
+    factor = build_back(
+        calc, total, cells, selected, relativities.judged_levels(levels), frozen=selected.frozen, digits=0
+    )
     for cell in cells:
         loss_costs.revise(calc, cell, 0, frozen_by=loss_costs.if_no_change(selected), build_back=factor)
     loss_costs.subtotal(calc, total, cells)

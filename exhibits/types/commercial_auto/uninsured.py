@@ -1,13 +1,17 @@
 """The Rule 97 pages: uninsured and underinsured motorists loss costs by limit."""
 
 from exhibits.figures import functions as fn
-from exhibits.figures.exhibit import Column
+from exhibits.figures.exhibit import Column, Line
 from exhibits.figures.formats import CENTS
 from exhibits.figures.formula import ZERO, Expr
+from exhibits.figures.pages import PageCell
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.methods.rates import loss_costs
 from exhibits.types.commercial_auto.segments import pass_over
+
+Cells = dict[str, list[PageCell]]
+"""By uninsured or underinsured segment, its part of each loss cost."""
 
 _FORMS = {
     "single-bi": "single limit, bodily injury",
@@ -17,18 +21,22 @@ _FORMS = {
 }
 
 
-def rule_97_pages(calc: Calculation, changes: dict[str, Expr]) -> None:
+def rule_97_pages(calc: Calculation, changes: dict[str, Expr]) -> Cells:
     """``changes`` has the selected change of each reviewed segment, and of each part that of its whole."""
+    cells: Cells = {}
     for segment, rows in grouped(calc.rows("um_loss_costs"), "segment").items():
         with calc.apart(segment):
             if segment not in changes:
                 pass_over(calc, rows[0], "is not reviewed")
                 continue
             for form, limits in grouped(rows, "form").items():
-                _page(calc, segment, form, limits, changes)
+                _page(calc, segment, form, limits, changes, cells)
+    return cells
 
 
-def _page(calc: Calculation, segment: str, form: str, rows: list[DataRow], changes: dict[str, Expr]) -> None:
+def _page(
+    calc: Calculation, segment: str, form: str, rows: list[DataRow], changes: dict[str, Expr], cells: Cells
+) -> None:
     current, *later = loss_costs.cell_columns(CENTS, "({um} + {uim} + {fixed}) / {current} − 1")
     page = loss_costs.start_page(
         calc,
@@ -65,6 +73,17 @@ def _page(calc: Calculation, segment: str, form: str, rows: list[DataRow], chang
         cell.show("fixed", row.need("fixed", "in every row"))
         loss_costs.indicate_amount(calc, cell, um + uim + row["fixed"], 2)
         loss_costs.revise(calc, cell, 2)
+        for key, part, moved in ((segment, uninsured, um), (row.text("uim_segment"), underinsured, uim)):
+            if key and (part > 0).value:
+                cells.setdefault(key, []).append(_share(cell, part, moved, uninsured + underinsured))
+
+
+def _share(cell: Line, part: Expr, moved: Expr, both_parts: Expr) -> PageCell:
+    """One part of a cell. A selection that takes the cell off its formula is shared by the two parts in proportion."""
+    current, revised = cell["current"], cell["revised"]
+    by_formula = fn.equal(revised, fn.rounded(cell["um"] + cell["uim"] + cell["fixed"], 2))
+    shared = part * (1 + (revised - current) / both_parts)
+    return PageCell(current, revised, part=(part, fn.when(by_formula, moved, shared)))
 
 
 def _limit_label(limit: str) -> str:

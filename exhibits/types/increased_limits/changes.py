@@ -12,12 +12,15 @@ from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Chart, Column, Exhibit, Series, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import CHANGE, RATIO, decimals
-from exhibits.figures.formula import BLANK, Expr
+from exhibits.figures.formula import BLANK, ZERO, Expr
+from exhibits.figures.pages import LinePages, PageCell
 from exhibits.figures.result import SUMMARY
+from exhibits.figures.selection import apply_selections
 from exhibits.inputs.calculation import Calculation
+from exhibits.methods.indication.summary import ALL_CELLS_FROZEN
 from exhibits.methods.support.guards import above_zero
 from exhibits.types.increased_limits.factors import Priced
-from exhibits.types.increased_limits.segments import FACTOR, limit_row, require_weight, start_exhibit
+from exhibits.types.increased_limits.segments import FACTOR, Segment, limit_row, pair_key, require_weight, start_exhibit
 from exhibits.types.increased_limits.selected_changes import Judgment
 
 AVERAGED = ("current_factor", "factor_without_risk", "indicated_factor", "selected_factor")
@@ -59,7 +62,7 @@ def select_factors(calc: Calculation, priced: Sequence[Priced]) -> dict[str, set
         _stretch(calc, judgment, [table], "after_table")
         frozen[judgment.line.key] = _select_limits(calc, table, frozen=judgment.freezes)
         judgment.line.put("loss_weight", table.priced.segment.row["loss_weight"])
-        _summarize(calc, judgment, {name: table.mean(table.column(name)) for name in AVERAGED})
+        _summarize_table(calc, judgment, table)
     weights = summary.column("loss_weight")
     require_weight(calc, weights, "the summary", figure=weights[0].address)
     overall.line.put("loss_weight", fn.total(weights))
@@ -204,6 +207,33 @@ def _warn_of_disorder(calc: Calculation, table: Priced) -> None:
             code="inconsistent-factors",
             figure=fallen[0]["selected_factor"].address,
         )
+
+
+def _summarize_table(calc: Calculation, judgment: Judgment, table: _Table) -> None:
+    line, segment = judgment.line, table.priced.segment
+    means = {name: table.mean(table.column(name)) for name in AVERAGED}
+    pages_stay = not judgment.freezes and _every_cell_is_frozen(calc, segment)
+    if pages_stay:
+        means["selected_factor"] = means["current_factor"]
+    _summarize(calc, judgment, means)
+    if pages_stay:
+        filed = line["filed_change"]
+        filed.note, filed.frozen = ALL_CELLS_FROZEN, filed.value == 0
+    # These are the page of a table that has no aggregate limits. A manual of pairs takes their place once it is priced.
+    selected = table.column("selected_factor")
+    cells = [PageCell(current, selected[limit]) for limit, current in table.column("current_factor").items()]
+    calc.line_pages[line.key] = LinePages(cells, [line["selected_change"]], "pages")
+
+
+def _every_cell_is_frozen(calc: Calculation, segment: Segment) -> bool:
+    """Whether each factor in force on the table's manual pages has an N.C. of its own. The basic pair needs none."""
+    basic = (segment.basic_limit, calc.assumptions.value("basic_aggregate"))
+    frozen = []
+    for pair, row in segment.cells.items():
+        if pair != basic and row.has("current_factor"):
+            selections = calc.selections_on(f"manual.{segment.key}", pair_key(pair), "selected_change")
+            frozen.append(apply_selections(ZERO, selections).frozen)
+    return bool(frozen) and all(frozen)
 
 
 def _summarize(calc: Calculation, judgment: Judgment, means: Mapping[str, Expr]) -> None:

@@ -8,6 +8,7 @@ from exhibits.figures.exhibit import Column, Line, Step
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT, GENERAL, RATIO, decimals
 from exhibits.figures.formula import ONE, Expr, Solved
+from exhibits.figures.pages import LinePages, PageCell
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.severity.aggregate_limits import Counts, aggregate_ratios
 from exhibits.methods.severity.consistency import consistent_steps
@@ -16,7 +17,7 @@ from exhibits.methods.support.guards import above_zero
 from exhibits.types.increased_limits.changes import FILED, SELECTED
 from exhibits.types.increased_limits.factors import Priced
 from exhibits.types.increased_limits.manual_pages import count_violations, pair_label, print_pages
-from exhibits.types.increased_limits.segments import FACTOR, Pair, require_weight, start_exhibit
+from exhibits.types.increased_limits.segments import FACTOR, Pair, pair_key, require_weight, start_exhibit
 from exhibits.types.increased_limits.selected_changes import Judgment
 
 _COLUMNS = (
@@ -101,7 +102,7 @@ def price_manual(calc: Calculation, table: Priced, frequency: Frequency, frozen:
         f"costs more, at a rate that never rises. The basic pair is {pair_label(basic)}.",
         row_heading="Occurrence / aggregate",
     )
-    lines = {pair: exhibit.row(f"{pair[0]}-{pair[1]}", pair_label(pair)) for pair in sorted({basic, *segment.cells})}
+    lines = {pair: exhibit.row(pair_key(pair), pair_label(pair)) for pair in sorted({basic, *segment.cells})}
     _warn_of_low_aggregates(calc, table, lines)
     _model_factors(calc, table, frequency, lines, basic)
     multiple = calc.assumptions.value("anchor_multiple", segment.key)
@@ -115,6 +116,20 @@ def price_manual(calc: Calculation, table: Priced, frequency: Frequency, frozen:
     _warn_unless_one(calc, lines[basic])
     count_violations(calc, exhibit, lines)
     print_pages(calc, segment.key, lines)
+    _tie_to_summary(calc, segment.key, lines, frozen)
+
+
+def _tie_to_summary(calc: Calculation, segment: str, lines: Mapping[Pair, Line], frozen: Collection[int]) -> None:
+    """The summary has weights by occurrence limit only, so it cannot follow what is selected on a single pair."""
+    cells = []
+    for (occurrence, _), line in lines.items():
+        current = line.get("current_factor")
+        if current is not None:
+            by_formula = current if occurrence in frozen else line["indicated_factor"]
+            cells.append(PageCell(current, line["selected_factor"], by_formula=by_formula))
+    # With the basic pair alone in force, the pages have no changes to set against the line's.
+    if len(cells) > 1:
+        calc.line_pages[segment] = LinePages(cells, calc.line_pages[segment].drivers, "selected")
 
 
 def _model_factors(

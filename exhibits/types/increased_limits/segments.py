@@ -109,5 +109,9 @@ def start_exhibit(
     return calc.exhibit(name, title, step, columns, coverage=calc.coverage(segment), note=note, row_heading=row_heading)
 
 
+def pair_key(pair: Pair) -> str:
+    return f"{pair[0]}-{pair[1]}"
+
+
 def limit_row(exhibit: Exhibit, limit: int) -> Line:
     return exhibit.row(str(limit), AMOUNT.text(limit))

@@ -16,10 +16,13 @@ from exhibits.toolkit import (
     Expr,
     Figure,
     Line,
+    LinePages,
+    PageCell,
     Step,
     fn,
     require_above_zero,
     require_not_negative,
+    round_within_caps,
 )
 from exhibits.types.package_policy.assumptions import SIDES
 from exhibits.types.package_policy.factors import PMF, STATEWIDE_EXHIBIT
@@ -133,11 +136,11 @@ def _file_segment(calc: Calculation, summary: Exhibit, page: Line, segment: Segm
     current = source["current_pmf"]
     selected = _put_selected(line, fn.rounded(source["capped_pmf"], 2) / current - 1, frozen=frozen, judgment=True)
     page.show(f"current_{side}", current)
-    factor = page.put(
-        side, current if selected.frozen else fn.rounded(current * (1 + selected), 2), frozen=selected.frozen
-    )
+    revised = round_within_caps(current * (1 + selected), 2, current, selected.selections)
+    factor = page.put(side, current if selected.frozen else revised, frozen=selected.frozen)
     require_above_zero(calc, [factor])
     line.show("manual_pmf", factor)
+    calc.line_pages[line.key] = LinePages([PageCell(current, factor)], [selected], "pages")
     line.put("filed_change", factor / current - 1, frozen=selected.frozen)
     cap = calc.assumptions.number("pmf_max")
     if (factor > cap).value:

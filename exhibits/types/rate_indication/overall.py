@@ -14,6 +14,7 @@ from exhibits.methods.indication import indication as ind
 from exhibits.methods.indication.year_weights import ReviewYears, review_years
 from exhibits.methods.loads.expenses import expense_factor
 from exhibits.methods.support.dates import months_since_revision, period_row
+from exhibits.types.rate_indication.average_rate import current_average_rate
 from exhibits.types.rate_indication.loads import catastrophe_load, large_losses
 from exhibits.types.rate_indication.losses import reported_losses, ultimate_losses
 from exhibits.types.rate_indication.premium import adjust_premium
@@ -144,10 +145,20 @@ def _experience(book: Book, exhibit: Exhibit, years: ReviewYears, lines: Mapping
         for column in ("premium", "exposures", "claims", "losses"):
             total.put(column, fn.total(line[column] for line in lines.values() if line[own].kept))
         total.put(own, BLANK)
-    average = total.put("average_premium", total["premium"] / total["exposures"])
+    average = _average_premium(book, total)
     total.put(other, total[own] / average if book.by_pure_premium else total[own] * average)
     for line in (*lines.values(), total):
         line.put("loss_lae_ratio", line["loss_ratio"] * total["expense_factor"])
+
+
+def _average_premium(book: Book, total: Line) -> Figure:
+    """The pure premium method needs no premium: without any, it measures its rate against the manual in force."""
+    if book.by_pure_premium and not any(row.has("premium") for row in book.experience.values()):
+        in_force = current_average_rate(book)
+        if in_force.value is not None:
+            note = "The experience has no premium, so this is the average of the rates in force."
+            return total.put("average_premium", in_force, note=note)
+    return total.put("average_premium", total["premium"] / total["exposures"])
 
 
 def _has_experience(book: Book, lines: Mapping[dt.date, Line], base: str) -> bool:

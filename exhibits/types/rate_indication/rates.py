@@ -2,21 +2,27 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Line, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import CENTS, CHANGE, decimals
-from exhibits.figures.formula import ZERO, Expr
+from exhibits.figures.formula import BLANK, ZERO, Expr, Operand
+from exhibits.figures.pages import PageCell
+from exhibits.figures.selection import limits_of
 from exhibits.methods.indication.indication import change_to_spread, require_positive
 from exhibits.methods.rates import loss_costs
 from exhibits.methods.rates.build_back import BUILD_BACK, build_back
+from exhibits.methods.rates.capped_rounding import round_down, round_up
 from exhibits.methods.relativities import relativities
 from exhibits.types.rate_indication.class_relativities import base_level, factors_in
-from exhibits.types.rate_indication.plan import Plan
+from exhibits.types.rate_indication.plan import Cell, Plan
 from exhibits.types.rate_indication.segment import Book
 
 PREMIUM = replace(loss_costs.AGGREGATE, label="Premium at current rates")
+_ROUNDING = 0.002
+"""The most that rounding its factor to three decimals moves a level's premium, for a factor of 0.25 or more."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +35,12 @@ class Rates:
     base: tuple[Figure, Figure] | None = None
     selected: Figure | None = None
     """The change that takes the place of the indication's."""
+
+    def page_cells(self) -> list[PageCell]:
+        cells = [] if self.base is None else [PageCell(*self.base)]
+        for variable, by_level in self.by_variable.items():
+            cells += [PageCell(old, new, factor_of=variable) for old, new in by_level.values()]
+        return cells
 
 
 def plan_rates(book: Book, plan: Plan, levels: Mapping[str, Exhibit], indication: Line) -> Rates | None:
@@ -56,9 +68,9 @@ def plan_rates(book: Book, plan: Plan, levels: Mapping[str, Exhibit], indication
     reached = total.put(
         "reached_change", _furthest([page.summary_row()["filed_change"] for page in pages.values()], change)
     )
-    revised = base.put(
-        "revised", current if frozen else fn.rounded(current * (1 + reached) / off_balance, 2), frozen=frozen
-    )
+    rate = fn.rounded(current * (1 + reached) / off_balance, 2)
+    rate = _within_caps(rate, 2, _capped_groups(plan, pages, indication["selected_change"], aggregate))
+    revised = base.put("revised", current if frozen else rate, frozen=frozen)
     require_positive(calc, revised, "A base rate must be positive.")
     total.put("filed_change", revised * fn.total(plan.exhibit.column("revised")) / aggregate - 1, frozen=frozen)
     for variable, page in pages.items():
@@ -70,6 +82,44 @@ def plan_rates(book: Book, plan: Plan, levels: Mapping[str, Exhibit], indication
         for variable, page in pages.items()
     }
     return Rates(total, by_variable, (current, revised))
+
+
+class _Capped(NamedTuple):
+    """Cells of the plan whose premium, taken together, may be under a cap."""
+
+    change: Figure
+    premium: Figure
+    cells: list[Cell]
+
+
+def _capped_groups(plan: Plan, pages: Mapping[str, Exhibit], selected: Figure, premium: Figure) -> list[_Capped]:
+    groups = [_Capped(selected, premium, plan.cells)]
+    for variable, page in pages.items():
+        for level, cells in plan.cells_by_level(variable).items():
+            if cells:
+                groups.append(_Capped(page[level]["selected_change"], page[level]["aggregate"], cells))
+    return groups
+
+
+def _within_caps(rate: Expr, digits: Operand, groups: list[_Capped]) -> Expr:
+    """The base rate is rounded last, so it gives way where rounding would pass a cap that must hold.
+
+    It gives no more than rounding can have cost. A level that other variables take past its cap draws a finding.
+    """
+    floors, ceilings = [], []
+    for change, premium, cells in groups:
+        least, most = limits_of(change.selections, after_rounding=True)
+        if least is None and most is None:
+            continue
+        unchanged = premium / fn.total(cell.line["revised"] for cell in cells)
+        if least is not None:
+            floor = round_up(unchanged * (1 + least), digits)
+            floors.append(fn.when(floor <= rate * (1 + _ROUNDING) + 1 / 10**digits, floor, rate))
+        if most is not None:
+            ceiling = round_down(unchanged * (1 + most), digits)
+            ceilings.append(fn.when(ceiling >= rate * (1 - _ROUNDING) - 1 / 10**digits, ceiling, BLANK))
+    raised = fn.greater(rate, *floors)
+    return fn.lowest([raised, *ceilings]) if ceilings else raised
 
 
 def _start(book: Book) -> Exhibit:

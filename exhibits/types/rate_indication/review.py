@@ -2,6 +2,7 @@
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Line
+from exhibits.figures.figure import Figure
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT
 from exhibits.figures.formula import BLANK, Expr
@@ -90,6 +91,16 @@ def _rates(book: Book, expenses: Line, indication: Line, standard: Expr) -> Rate
     return plan_rates(book, plan, class_relativities(book, plan, standard), indication)
 
 
+def _warn_without_a_change(book: Book, selected: Figure) -> None:
+    book.calc.warn_if(
+        fn.negation(fn.is_number(selected)),
+        f"The experience of '{book.key}' gives no indicated change, so its new rates keep the present level.",
+        "Give every review year its losses and its premium or exposures, or select a change, which may be 0.",
+        code="rates-without-a-change",
+        figure=selected.address,
+    )
+
+
 def _summary_line(book: Book, indication: Line, rates: Rates | None) -> SummaryLine:
     premium, exposures = book.calc.exhibits.get(f"premium.{book.key}"), indication.exhibit.column("exposures")
     weights = [
@@ -106,5 +117,11 @@ def _summary_line(book: Book, indication: Line, rates: Rates | None) -> SummaryL
         selected, note = rates.selected, "The change is that of adopting the bureau's loss costs."
     elif rates and selected.value is None:
         selected = rates.total["filed_change"]
+    if rates and rates.selected is None and book.experience:
+        _warn_without_a_change(book, indication["selected_change"])
     filed, groups = rates.total["filed_change"] if rates else None, book.calc.assumptions.value("groups", book.key)
-    return SummaryLine(book.key, weight, indication["indicated_change"], selected, filed, groups, note=note)
+    cells = rates.page_cells() if rates else []
+    # Bureau rates follow the multiplier, and no selected change.
+    drivers = [] if rates and rates.selected is not None else [indication["selected_change"]]
+    indicated = indication["indicated_change"]
+    return SummaryLine(book.key, weight, indicated, selected, filed, groups, note=note, cells=cells, drivers=drivers)
