@@ -15,10 +15,12 @@ def check_headline(calc: Calculation) -> None:
     check_caps(calc, lines)
     if summary is None:
         return
-    check_parted(calc, summary, lines)
+    parted = check_parted(calc, summary, lines)
     check_unfollowed(calc, summary, lines)
     for key, pages in lines.items():
         calc.page_ranges.append(page_range(key, pages))
+        if key in parted:
+            continue
         # Cells that were only inferred may multiply one another, so their own changes need not bracket the line's.
         if key in calc.line_pages or pages.basis != "pages":
             check_range(calc, summary[key], pages)

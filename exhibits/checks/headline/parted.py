@@ -71,13 +71,14 @@ class _Bypass:
                 self.weights[operand] = None
 
 
-def check_parted(calc: Calculation, summary: Exhibit, lines: Mapping[str, LinePages]) -> None:
+def check_parted(calc: Calculation, summary: Exhibit, lines: Mapping[str, LinePages]) -> set[str]:
+    """Returns the lines that a selection has parted from their pages."""
     cells: set[Figure] = set()
     for pages in lines.values():
         for cell in pages.cells:
             cells |= {cell.current, cell.revised}
     if not cells and "filed_change" not in summary.columns:
-        return
+        return set()
     bypass = _Bypass(cells)
     blamed: set[Figure | None] = set()
 
@@ -85,12 +86,15 @@ def check_parted(calc: Calculation, summary: Exhibit, lines: Mapping[str, LinePa
         return figure.exhibit is summary and not summary.rows[figure.row].detail
 
     # The lines come first, so that the subtotals are built on what was found for them.
+    parted = set()
     for key, pages in lines.items():
-        _compare(calc, summary[key], bypass, _passed_over(summary, pages), blamed, always=pages.basis != "pages")
+        if _compare(calc, summary[key], bypass, _passed_over(summary, pages), blamed, always=pages.basis != "pages"):
+            parted.add(key)
     for row in summary.rows.values():
         if not row.detail:
             _compare(calc, summary[row.key], bypass, in_subtotal, blamed, always=True)
     _check_weights(calc, summary, bypass.weights, cells)
+    return parted
 
 
 def _passed_over(summary: Exhibit, pages: LinePages) -> Callable[[Figure], bool]:
@@ -110,15 +114,15 @@ def _compare(
     blamed: set[Figure | None],
     *,
     always: bool,
-) -> None:
+) -> bool:
     filed = filed_change(line)
     if filed is None:
-        return
+        return False
     achieved = bypass.rewrite(filed, enters=enters, always=always)
     selected = bypass.selected_under(filed)
     if selected in blamed:
         # One finding for a selection is enough: the subtotals above a line only repeat its difference.
-        return
+        return True
     culprit = filed if selected is None else selected
     message = (
         f"The filed change for '{line.label}' is {filed.text}, which differs from the {CHANGE.text(achieved.value)} "
@@ -138,6 +142,7 @@ def _compare(
     )
     if parted:
         blamed.add(selected)
+    return parted
 
 
 def _check_weights(calc: Calculation, summary: Exhibit, weights: Iterable[Figure], cells: set[Figure]) -> None:
