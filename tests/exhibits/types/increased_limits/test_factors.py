@@ -113,7 +113,7 @@ def test_basic_limit_gets_a_row_although_no_table_lists_it():
         (exclude("trend.basic-limit/2012-12-31/actual"), "already trended"),
         (value("data.trend_points/total-limits.2012-12-31/amount", 30000), "already trended"),
         (value("lags.table-1/total/r1", 0.6), "already at ultimate"),
-        (value("summary/table-1/current_factor", 1.4), "only what is reported"),
+        (value("summary/table-1/factor_without_risk", 1.4), "only what is reported"),
         (value("frequency/total/mean", 0.5), "no effect"),
         (value("illustration/10000/csp", 0.5), "no effect"),
     ],
