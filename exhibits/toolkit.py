@@ -11,6 +11,7 @@ from exhibits.figures.result import SUMMARY
 from exhibits.inputs.assumption_spec import ALL as ALL_KEYS
 from exhibits.inputs.assumption_spec import Assumption, Takes
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.plausible import A_FACTOR, A_TREND, ERRATIC, Neighbors, Plausible
 from exhibits.inputs.review import ReviewType, name_remedy
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.inputs.schema import (
@@ -67,6 +68,7 @@ from exhibits.methods.rates.rebalancing import Movable as LimitedFactor
 from exhibits.methods.rates.rebalancing import multiplier_for as rebalancing_multiplier
 from exhibits.methods.relativities.cell_fit import MinimumBiasFit, RatingCell, fit_minimum_bias
 from exhibits.methods.relativities.relativities import by_power as blend_by_power
+from exhibits.methods.support.agreement import Fact, compare_inputs, compare_part
 from exhibits.methods.support.dates import EFFECTIVE_DATE, period_row
 from exhibits.methods.support.guards import above_zero as require_above_zero
 from exhibits.methods.support.guards import not_negative as require_not_negative
@@ -77,6 +79,8 @@ __all__ = [
     "ALL_KEYS",
     "AMOUNT",
     "A_CHANGE",
+    "A_FACTOR",
+    "A_TREND",
     "BLANK",
     "BUHLMANN_GROUP_COLUMNS",
     "BUHLMANN_RISK_COLUMNS",
@@ -88,6 +92,7 @@ __all__ = [
     "DEVELOPMENT_TABLES",
     "DISPLAY_NAME",
     "EFFECTIVE_DATE",
+    "ERRATIC",
     "FULL_CREDIBILITY",
     "INDICATION_ASSUMPTIONS",
     "INDICATION_COLUMNS",
@@ -114,6 +119,7 @@ __all__ = [
     "DataRow",
     "Exhibit",
     "Expr",
+    "Fact",
     "Field",
     "Figure",
     "InputError",
@@ -122,7 +128,9 @@ __all__ = [
     "Line",
     "LinePages",
     "MinimumBiasFit",
+    "Neighbors",
     "PageCell",
+    "Plausible",
     "RatingCell",
     "ReviewType",
     "Series",
@@ -135,6 +143,8 @@ __all__ = [
     "blend_by_power",
     "change_to_spread",
     "code",
+    "compare_inputs",
+    "compare_part",
     "credible_change",
     "decimals",
     "describe_risk",

@@ -57,8 +57,10 @@ def errors_of(review):
     return [finding for finding in exhibits.calculate(review).findings if finding.level == "error"]
 
 
-def warnings_in(result):
-    return "\n".join(str(finding) for finding in result.findings if finding.level == "warning")
+def warnings_in(result, apart_from=None):
+    """``apart_from`` is the code of a finding that the test's made-up numbers are expected to draw."""
+    warnings = [finding for finding in result.findings if finding.level == "warning"]
+    return "\n".join(str(finding) for finding in warnings if finding.code != apart_from)
 
 
 def value(figure, number):

@@ -6,11 +6,15 @@ recorded formulas, changes no figure, and reports through `Calculation.warn_if` 
 
 from collections.abc import Callable
 
+from exhibits.checks.dates import check_dates
 from exhibits.checks.headline import check_headline
+from exhibits.checks.plausibility import check_plausibility
 from exhibits.checks.usage import check_usage
 from exhibits.inputs.calculation import Calculation
 
 GENERAL_CHECKS: tuple[Callable[[Calculation], None], ...] = (
     check_headline,
     check_usage,
+    check_dates,
+    check_plausibility,
 )

@@ -212,17 +212,18 @@ class Ledger:
         values, which can be told from the formulas alone. Give ``message`` as a function where it is costly to
         write, or cannot be written unless the condition holds.
         """
-        self._watch(condition, "whether this finding arises", code)
+        self.watch(condition, "whether this finding arises", code)
         with for_findings():
             if not condition.value:
                 return False
             text = message if isinstance(message, str) else message()
         for expr in quoting:
-            self._watch(expr, "a number that this finding quotes", code)
+            self.watch(expr, "a number that this finding quotes", code)
         self.warn(text, remedy, code=code, weight=weight, **where)
         return True
 
-    def _watch(self, expr: Expr, what: str, code: str) -> None:
+    def watch(self, expr: Expr, what: str, code: str) -> None:
+        """Record that findings of this code rest on an expression's value, as when a quick test rules many out."""
         if not isinstance(expr, Constant):
             self.checks.append(Check(self._current, what, expr, steers=False, finding=code))
             with for_findings():

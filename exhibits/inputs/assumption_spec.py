@@ -11,6 +11,7 @@ from exhibits.figures.findings import InputError
 from exhibits.figures.formats import GENERAL, Format
 from exhibits.figures.operations import evaluate
 from exhibits.figures.selection import is_finite_number
+from exhibits.inputs.plausible import Plausible
 from exhibits.inputs.schema import ANY, Bounds
 
 ALL = "all"
@@ -54,6 +55,8 @@ class Assumption:
     if_unset: str = ""
     """For a default that only stands in for a missing input, what follows from it: "losses are not trended". The
     review then warns while a filed figure rests on the default, until the analyst sets a value."""
+    plausible: Plausible | None = None
+    """The range in which a number passes without a check."""
 
     @property
     def is_year(self) -> bool:

@@ -116,6 +116,13 @@ class Assumptions:
         """A list of numbers to use in formulas; empty if there is none, or a word in its place."""
         return self._figures.get((self._holder(name, key) or "", name), [])
 
+    def figures_of(self, name: str) -> list[Figure]:
+        """Its numbers under every key, for a check to look over. That does not count as a use."""
+        figures = []
+        for key in self._values:
+            figures += self._figures.get((key, name), [])
+        return figures
+
     def optional(self, name: str, key: str = ALL) -> Any:
         """The plain value, for Python to act on, or None. A number read so is fixed in the workbook."""
         holder, spec = self._holder(name, key), self._specs[name]

@@ -1,8 +1,9 @@
 """What a method works with: the ledger, and the review's tables and assumptions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, ParamSpec, TypeVar
 
+from exhibits.figures.figure import Figure
 from exhibits.figures.findings import Finding, InputError
 from exhibits.figures.formula import ZERO
 from exhibits.figures.ledger import Ledger
@@ -11,6 +12,7 @@ from exhibits.figures.selection import apply_selections
 from exhibits.inputs.assumption_spec import NAME
 from exhibits.inputs.assumptions import Assumptions
 from exhibits.inputs.cache import Cache, MemoryCache, cache_key
+from exhibits.inputs.plausible import Plausible
 from exhibits.inputs.review import Review, ReviewType
 from exhibits.inputs.rows import DataRow, enter_table
 from exhibits.inputs.schema import Kind
@@ -36,6 +38,7 @@ class Calculation(Ledger):
         self.tables_read: set[str] = set()
         self.line_pages: dict[str, LinePages] = {}  # by row of the summary, the manual cells that it stands for
         self.page_ranges: list[PageRange] = []
+        self.plausible: dict[Figure, Plausible] = {}  # the ranges that methods have declared with `expect`
         self._cache = cache
         self._rows: dict[str, list[DataRow]] = {}
 
@@ -88,6 +91,11 @@ class Calculation(Ledger):
     def will_be_frozen(self, exhibit: str, row: str, column: str, *, detail: bool = True) -> bool:
         """Whether a change that is not named yet will be N.C., which does not depend on what it computes to."""
         return apply_selections(ZERO, self.selections_on(exhibit, row, column, detail=detail)).frozen
+
+    def expect(self, figures: Iterable[Figure], plausible: Plausible) -> None:
+        """Declare the range in which computed or selected figures pass without a check. The last declaration holds."""
+        for figure in figures:
+            self.plausible[figure] = plausible
 
     def name(self, key: str) -> str:
         """What people call a key: its ``name`` assumption, its name in a table, or the key in words."""

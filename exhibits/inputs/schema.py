@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from exhibits.figures.formats import GENERAL, Format
+from exhibits.inputs.plausible import Neighbors, Plausible
 
 
 class Kind(StrEnum):
@@ -59,6 +60,8 @@ class Field:
     format: Format = GENERAL
     refers_to: str = ""
     """For a code that other tables have under another heading, that heading: a ``base`` is a ``segment``."""
+    plausible: Plausible | Neighbors | None = None
+    """What a number must be like to pass without a check."""
 
     @property
     def may_be_empty(self) -> bool:
@@ -112,8 +115,16 @@ def code(
     return Field(name, Kind.CODE, help, blank, optional, choices=choices, refers_to=refers_to)
 
 
-def number(name: str, help: str, bounds: Bounds = ANY, *, blank: bool = False, optional: bool = False) -> Field:
-    return Field(name, Kind.NUMBER, help, blank, optional, bounds)
+def number(
+    name: str,
+    help: str,
+    bounds: Bounds = ANY,
+    *,
+    blank: bool = False,
+    optional: bool = False,
+    plausible: Plausible | Neighbors | None = None,
+) -> Field:
+    return Field(name, Kind.NUMBER, help, blank, optional, bounds, plausible=plausible)
 
 
 def whole(name: str, help: str, bounds: Bounds = ANY, *, blank: bool = False, optional: bool = False) -> Field:

@@ -7,6 +7,7 @@ from exhibits.figures.formula import BLANK, Expr
 from exhibits.figures.rounding import cut
 from exhibits.inputs.assumption_spec import Assumption, Takes
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.plausible import Plausible, fraction
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE, SHARE, Bounds
 
 _GROUP = "Credibility"
@@ -16,6 +17,7 @@ FULL_CREDIBILITY = Assumption(
     "The volume that earns full credibility under the square root rule.",
     bounds=POSITIVE,
     group=_GROUP,
+    plausible=Plausible(100, 60_000),
 )
 CREDIBILITY_K = Assumption(
     "credibility_k", "Credibility constant K", "The K of volume / (volume + K).", bounds=NOT_NEGATIVE, group=_GROUP
@@ -27,6 +29,7 @@ MIN_CREDIBILITY = Assumption(
     default=0,
     bounds=SHARE,
     group=_GROUP,
+    plausible=fraction(0, 0.5),
 )
 STEPS = (
     Assumption(
@@ -36,6 +39,7 @@ STEPS = (
         default=0.001,
         bounds=SHARE,
         group=_GROUP,
+        plausible=fraction(0, 0.09),
     ),
     Assumption(
         "credibility_rounding",
@@ -55,6 +59,7 @@ COMPUTED_STANDARD = (
         default=0.90,
         bounds=Bounds(above=0, below=1),
         group=_GROUP,
+        plausible=fraction(0.7, 0.999),
     ),
     Assumption(
         "error_margin",
@@ -63,6 +68,7 @@ COMPUTED_STANDARD = (
         default=0.05,
         bounds=POSITIVE,
         group=_GROUP,
+        plausible=fraction(0.01, 0.25),
     ),
     Assumption(
         "severity_multiplier",
@@ -71,6 +77,7 @@ COMPUTED_STANDARD = (
         default=1,
         bounds=POSITIVE,
         group=_GROUP,
+        plausible=Plausible(1, 50),
     ),
 )
 
@@ -129,8 +136,14 @@ def computed_standard(calc: Calculation, segment: str) -> Line:
     number = calc.assumptions.number
     line = exhibit.row(segment, calc.name(segment))
     quantile = fn.normal_quantile((1 + number("probability", segment)) / 2)
-    frequency = line.put("frequency_standard", fn.rounded((quantile / number("error_margin", segment)) ** 2, 0))
-    severity = line.put("severity_standard", fn.rounded(frequency * number("severity_multiplier", segment), 0))
+    frequency = line.put(
+        "frequency_standard",
+        fn.rounded((quantile / number("error_margin", segment)) ** 2, 0),
+    )
+    severity = line.put(
+        "severity_standard",
+        fn.rounded(frequency * number("severity_multiplier", segment), 0),
+    )
     given = calc.assumptions.optional_number("full_credibility", segment)
     standard = line.put("selected_standard", severity if given is None else given, judgment=given is None)
     calc.require(standard > 0, f"'{standard.label}' is not positive.", "Select one above 0.", figure=standard.address)

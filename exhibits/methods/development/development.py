@@ -13,6 +13,7 @@ from exhibits.figures.formats import AMOUNT
 from exhibits.figures.formula import BLANK, ONE, ZERO, Expr
 from exhibits.inputs.assumption_spec import ALL, Assumption, Takes
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.plausible import A_DEVELOPMENT_FACTOR, Plausible
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE
 from exhibits.methods.credibility.credibility import blend, ratio_rule
 from exhibits.methods.development import triangles
@@ -65,7 +66,13 @@ ASSUMPTIONS = (
         group=_GROUP,
     ),
     Assumption(
-        "tail_factor", "Tail factor", "From the last age to ultimate.", default=1, bounds=POSITIVE, group=_GROUP
+        "tail_factor",
+        "Tail factor",
+        "From the last age to ultimate.",
+        default=1,
+        bounds=POSITIVE,
+        group=_GROUP,
+        plausible=Plausible(0.7, 4, hint="A tail that adds 3% is 1.03."),
     ),
     Assumption(
         "development_k",
@@ -171,6 +178,8 @@ def develop(calc: Calculation, replacements: Iterable[Triangle] = ()) -> Develop
         if len(scopes) > 1:
             exhibits[segment] = _blend_state(calc, _shown(calc, scopes[STATE]), first, exhibit)
             check_factors(calc, exhibits[segment][_TO_ULTIMATE])
+        for each in (exhibit, exhibits[segment]):
+            calc.expect([figure for figure in each.figures() if figure.row == "selected"], A_DEVELOPMENT_FACTOR)
         latest_ages = _latest_ages(scopes.values())
         if interpolated := interpolate(calc, segment, latest_ages, exhibits[segment][_TO_ULTIMATE]):
             interim[segment] = interpolated

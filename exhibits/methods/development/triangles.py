@@ -10,6 +10,7 @@ from exhibits.figures.formats import AMOUNT
 from exhibits.figures.formula import Constant, Expr
 from exhibits.inputs.assumption_spec import Assumption
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.plausible import Neighbors
 from exhibits.inputs.schema import POSITIVE, SEGMENT, TableSpec, number, period_end, whole
 from exhibits.methods.development.scopes import MULTISTATE as MULTISTATE
 from exhibits.methods.development.scopes import SCOPE
@@ -26,7 +27,7 @@ TRIANGLES = TableSpec(
         SCOPE,
         period_end(),
         whole("age_months", "Months from the start of the period to the valuation.", POSITIVE),
-        number("losses", "Cumulative losses at that age.", blank=True),
+        number("losses", "Cumulative losses at that age.", blank=True, plausible=Neighbors(times=35)),
     ),
     key=("segment", "scope", "period_end", "age_months"),
     wide=("age_months", "losses"),

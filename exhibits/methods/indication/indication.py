@@ -12,6 +12,7 @@ from exhibits.figures.formats import AMOUNT, CHANGE
 from exhibits.figures.formula import BLANK, Expr
 from exhibits.figures.selection import EXCLUDE
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.plausible import A_LOSS_RATIO, AN_INDICATION, Plausible
 from exhibits.methods.credibility.credibility import blend
 from exhibits.methods.indication.year_weights import ReviewYears
 from exhibits.methods.support.dates import period_row
@@ -107,6 +108,9 @@ def weigh_years(
         mean = fn.mean(ratios, weights)
     note = "" if years.weights is None else "The total is the mean of the years' ratios by their weights."
     total.put(ratio, fn.rounded(mean, digits), note=note)
+    if base != "exposures":  # a pure premium is an amount, and has no natural range
+        calc.expect([total[ratio]], A_LOSS_RATIO)
+        calc.expect(ratios, Plausible(high=10, hint=A_LOSS_RATIO.hint))
 
     label = exhibit.columns[ratio].label
     exhibit.charts.append(Chart(f"{label} by year", (Series(ratio, "bars"),), label))
@@ -186,6 +190,8 @@ def select_change(calc: Calculation, total: Line, start: Expr) -> Figure:
     message = f"'{selected.label}' is {selected.text}."
     calc.require(fn.or_else(selected >= -1, 1), message, "A change cannot be below -100%.", figure=selected.address)
     calc.deliver(selected)
+    if (indicated := total.get("indicated_change")) is not None:
+        calc.expect([indicated], AN_INDICATION)
     return selected
 
 

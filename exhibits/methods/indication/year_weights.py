@@ -9,7 +9,9 @@ from exhibits.figures.findings import InputError
 from exhibits.figures.formula import Constant, Expr
 from exhibits.inputs.assumption_spec import Assumption, Takes
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.plausible import Plausible
 from exhibits.inputs.schema import NOT_NEGATIVE
+from exhibits.methods.support.agreement import check_shares
 
 _GROUP = "Indication"
 YEAR_WEIGHTS = Assumption(
@@ -31,6 +33,7 @@ THREE_YEAR_CLAIMS = Assumption(
     "With weights by claims: three years are enough if they average more claims than this.",
     bounds=NOT_NEGATIVE,
     group=_GROUP,
+    plausible=Plausible(20, 20_000),
 )
 ROUND_YEAR_PRODUCTS = Assumption(
     "round_year_products",
@@ -59,6 +62,7 @@ def review_years(
     """The review years among some periods, by the key's ``year_weights``. Only ``by-claims`` reads the claims."""
     ordered = sorted(periods)
     weights: Sequence[Expr] = calc.assumptions.numbers("year_weights", key)
+    check_shares(calc, "The year weights", weights, table="assumptions", column="year_weights")
     if not weights:
         rule = calc.assumptions.value("year_weights", key)
         if rule == "volume":

@@ -12,6 +12,7 @@ from exhibits.figures.formats import AMOUNT, Format
 from exhibits.figures.formula import Expr
 from exhibits.inputs.assumption_spec import Assumption
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.plausible import ERRATIC, Plausible, fraction
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE, TableSpec, code, number, period_end
 from exhibits.methods.indication.indication import require_positive
@@ -27,13 +28,14 @@ EXCESS_YEARS = TableSpec(
         _LOSS_TYPE,
         period_end(),
         number("premium", _PREMIUM, POSITIVE),
-        number("losses", "All incurred losses."),
+        number("losses", "All incurred losses.", plausible=Plausible(high=50, per="premium")),
         number("normal_losses", "The losses below each month's cutoff."),
         number(
             "state_excess_ratio",
             "The excess losses that the state bears, over premium; all of them if empty.",
             NOT_NEGATIVE,
             optional=True,
+            plausible=Plausible(0, 20),
         ),
     ),
     key=("loss_type", "period_end"),
@@ -46,7 +48,7 @@ EXCESS_MONTHS = TableSpec(
         _LOSS_TYPE,
         period_end("The last day of the month.", "month_end"),
         number("premium", _PREMIUM, NOT_NEGATIVE),
-        number("losses", "All incurred losses."),
+        number("losses", "All incurred losses.", plausible=ERRATIC),
     ),
     key=("loss_type", "month_end"),
 )
@@ -75,6 +77,7 @@ ASSUMPTIONS = (
         bounds=POSITIVE,
         on=_ON,
         group=_GROUP,
+        plausible=Plausible(0.5, 10),
     ),
     Assumption(
         "state_excess_limit",
@@ -83,6 +86,7 @@ ASSUMPTIONS = (
         bounds=POSITIVE,
         on=_ON,
         group=_GROUP,
+        plausible=Plausible(1, 100),
     ),
     Assumption(
         "regional_component",
@@ -92,6 +96,7 @@ ASSUMPTIONS = (
         bounds=NOT_NEGATIVE,
         on=_ON,
         group=_GROUP,
+        plausible=fraction(0, 1, least=0.003),
     ),
 )
 

@@ -8,6 +8,7 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.formats import AMOUNT, RATIO, Format
 from exhibits.figures.formula import ONE, Expr
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.plausible import A_LOAD, ERRATIC
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.inputs.schema import TableSpec, code, number, whole
 from exhibits.methods.support.averages import latest_average, latest_average_row
@@ -19,8 +20,10 @@ EXPENSES = TableSpec(
     (
         code("segment", "The expense segment."),
         whole("year", "The calendar year."),
-        number("losses", "Incurred losses."),
-        number("alae", "Allocated adjustment expense, if the experience includes it.", optional=True),
+        number("losses", "Incurred losses.", plausible=ERRATIC),
+        number(
+            "alae", "Allocated adjustment expense, if the experience includes it.", optional=True, plausible=ERRATIC
+        ),
         number("expense", "The adjustment expense to load for."),
     ),
     key=("segment", "year"),
@@ -89,4 +92,5 @@ def _expense_ratio(calc: Calculation, segment: str, rows: list[DataRow], shown: 
         table=EXPENSES.name,
         figure=selected.address,
     )
+    calc.expect([selected], A_LOAD)
     return selected

@@ -6,6 +6,7 @@ The functions take an array with one entry for each claim or occurrence.
 import numpy as np
 
 from exhibits.inputs.assumption_spec import Assumption
+from exhibits.inputs.plausible import A_FACTOR, Plausible
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE
 from exhibits.methods.support.arrays import Floats
 
@@ -19,6 +20,7 @@ ASSUMPTIONS = (
         bounds=NOT_NEGATIVE,
         on=_ON,
         group=_GROUP,
+        plausible=Plausible(0, 25_000, least=50),
     ),
     Assumption(
         "basic_limit",
@@ -27,6 +29,7 @@ ASSUMPTIONS = (
         bounds=POSITIVE,
         on=_ON,
         group=_GROUP,
+        plausible=Plausible(20_000, 5_000_000),
     ),
     Assumption(
         "normal_break",
@@ -35,6 +38,7 @@ ASSUMPTIONS = (
         bounds=POSITIVE,
         on=_ON,
         group=_GROUP,
+        plausible=Plausible(2_500, 1_000_000),
     ),
     Assumption(
         "normal_max",
@@ -43,6 +47,7 @@ ASSUMPTIONS = (
         bounds=POSITIVE,
         on=_ON,
         group=_GROUP,
+        plausible=Plausible(10_000, 10_000_000),
     ),
     Assumption(
         "threshold_factor",
@@ -52,6 +57,7 @@ ASSUMPTIONS = (
         bounds=POSITIVE,
         on=_ON,
         group=_GROUP,
+        plausible=A_FACTOR,
     ),
     Assumption(
         "excess_factor",
@@ -60,6 +66,7 @@ ASSUMPTIONS = (
         bounds=POSITIVE,
         on=_ON,
         group=_GROUP,
+        plausible=Plausible(1, 5),
     ),
 )
 

@@ -9,7 +9,8 @@ from exhibits.figures.figure import figures_in
 from exhibits.figures.formula import Expr, Solved
 from exhibits.figures.ledger import Ledger
 from exhibits.methods.relativities import minimum_bias
-from exhibits.methods.support.arrays import numbered, values_of
+from exhibits.methods.relativities.aliasing import warn_of_aliasing
+from exhibits.methods.support.arrays import Floats, numbered, values_of
 
 _DESCRIPTIONS = {
     "bailey": "minimum bias fit by Bailey's method",
@@ -31,9 +32,13 @@ class MinimumBiasFit:
     relativities: Mapping[tuple[str, str], Expr]
     """By variable and level."""
     _fit: minimum_bias.Fit
+    _variables: Mapping[str, minimum_bias.Variable]
+    _weights: Floats
 
     def warn_unless_converged(self, calc: Ledger, what: str) -> None:
+        """Warn unless the fit has settled, on an answer that is the only one."""
         self._fit.warn_unless_converged(calc, what)
+        warn_of_aliasing(calc, what, self._variables, self._weights)
 
 
 def fit_minimum_bias(
@@ -66,7 +71,7 @@ def fit_minimum_bias(
             factors = minimum_bias.normalized(fitted, variables[name].sum(weight_values))
         for level, factor in zip(levels[name], factors.tolist(), strict=True):
             relativities[name, level] = Solved(factor, description, inputs)
-    return MinimumBiasFit(relativities, fit)
+    return MinimumBiasFit(relativities, fit, variables, weight_values)
 
 
 def _variable(name: str, levels: Sequence[str], cells: Sequence[RatingCell]) -> minimum_bias.Variable:

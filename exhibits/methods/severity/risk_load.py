@@ -16,6 +16,7 @@ from exhibits.figures.formula import ONE, Expr
 from exhibits.figures.rounding import round_half_up
 from exhibits.inputs.assumption_spec import Assumption
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.plausible import Plausible
 from exhibits.inputs.schema import NOT_NEGATIVE, Bounds
 from exhibits.methods.severity.mixed_exponential import Mixture
 
@@ -29,6 +30,7 @@ ASSUMPTIONS = (
         "How uncertain the overall level of claim sizes is.",
         bounds=Bounds(at_least=0, below=1 / 3),
         group=GROUP,
+        plausible=Plausible(0, 0.05),
     ),
     Assumption(
         "risk_c",
@@ -36,6 +38,7 @@ ASSUMPTIONS = (
         "How uncertain the overall level of claim counts is.",
         bounds=NOT_NEGATIVE,
         group=GROUP,
+        plausible=Plausible(0, 0.1),
     ),
     Assumption(
         "risk_d",
@@ -43,6 +46,7 @@ ASSUMPTIONS = (
         "The variance of a claim count over its mean, less 1. It is 0 for Poisson counts.",
         bounds=Bounds(at_least=-1),
         group=GROUP,
+        plausible=Plausible(-1, 20),
     ),
     Assumption(
         "nbar_a",
@@ -50,6 +54,7 @@ ASSUMPTIONS = (
         "The number that an insurer expects in this table and group of states, which share one severity scale.",
         bounds=NOT_NEGATIVE,
         group=GROUP,
+        plausible=Plausible(0, 4_000),
     ),
     Assumption(
         "nbar_c",
@@ -57,6 +62,7 @@ ASSUMPTIONS = (
         "The number that an insurer expects in all tables in one state, which share one frequency scale.",
         bounds=NOT_NEGATIVE,
         group=GROUP,
+        plausible=Plausible(0, 10_000),
     ),
 )
 

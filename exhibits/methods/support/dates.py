@@ -8,6 +8,7 @@ from exhibits.figures.findings import InputError
 from exhibits.figures.formula import Constant, Expr
 from exhibits.inputs.assumption_spec import Assumption, Takes
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.plausible import Plausible
 from exhibits.inputs.schema import POSITIVE
 
 _GROUP = "Dates"
@@ -35,6 +36,7 @@ TREND_DATES = (
         default=12,
         bounds=POSITIVE,
         group=_GROUP,
+        plausible=Plausible(3, 60),
     ),
     Assumption(
         "policy_term_months",
@@ -43,6 +45,7 @@ TREND_DATES = (
         default=12,
         bounds=POSITIVE,
         group=_GROUP,
+        plausible=Plausible(1, 60),
     ),
 )
 ASSUMPTIONS = (*TREND_DATES, PRIOR_EFFECTIVE_DATE)

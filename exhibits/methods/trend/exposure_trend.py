@@ -10,6 +10,7 @@ from exhibits.figures.formats import CHANGE, decimals
 from exhibits.figures.formula import ONE, ZERO, Constant, Expr
 from exhibits.inputs.assumption_spec import ALL
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.plausible import A_TREND
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.inputs.schema import A_CHANGE, TableSpec, code, number, whole
 from exhibits.methods.support.dates import midpoint, months_to_writing, period_row
@@ -21,7 +22,7 @@ EXPOSURE_CHANGES = TableSpec(
     (
         code("series", "The name of the exposure series."),
         whole("year", "The calendar year."),
-        number("change", "The change from the year before: 2.5% is 0.025.", A_CHANGE),
+        number("change", "The change from the year before: 2.5% is 0.025.", A_CHANGE, plausible=A_TREND),
     ),
     key=("series", "year"),
     multistate=True,

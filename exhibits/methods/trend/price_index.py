@@ -11,6 +11,7 @@ from exhibits.figures.formats import Format, decimals
 from exhibits.figures.formula import Constant, Expr
 from exhibits.inputs.assumption_spec import ALL, Assumption, Takes
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.plausible import A_FACTOR, A_TREND, fraction
 from exhibits.inputs.rows import DataRow
 from exhibits.inputs.schema import A_CHANGE, POSITIVE, SHARE, TableSpec, code, number, period_end, whole
 from exhibits.methods.indication.indication import require_positive
@@ -33,7 +34,9 @@ EXTERNAL_BASIS = TableSpec(
     (
         _INDEX,
         whole("year", "The year of the study."),
-        number("current_cost_factor", "The study's latest index over that year's average.", POSITIVE),
+        number(
+            "current_cost_factor", "The study's latest index over that year's average.", POSITIVE, plausible=A_FACTOR
+        ),
     ),
     key=("index", "year"),
     multistate=True,
@@ -50,6 +53,7 @@ ASSUMPTIONS = (
         bounds=SHARE,
         on=_ON,
         group=_GROUP,
+        plausible=fraction(0.25, 1),
     ),
     Assumption(
         "basis_annual_change",
@@ -58,6 +62,7 @@ ASSUMPTIONS = (
         bounds=A_CHANGE,
         on=_ON,
         group=_GROUP,
+        plausible=A_TREND,
     ),
     Assumption(
         "basis_trend_date",

@@ -12,7 +12,8 @@ from exhibits.figures.formula import Constant, Expr
 from exhibits.figures.rounding import cut
 from exhibits.inputs.assumption_spec import Assumption, Takes
 from exhibits.inputs.calculation import Calculation
-from exhibits.inputs.rows import grouped
+from exhibits.inputs.plausible import A_TREND
+from exhibits.inputs.rows import DataRow, grouped
 from exhibits.inputs.schema import POSITIVE, Bounds, TableSpec, code, number, period_end
 from exhibits.methods.support.dates import end_month, period_row
 
@@ -67,6 +68,8 @@ def fit_trends(
     calc: Calculation, replacements: Mapping[str, Points] | None = None, *, r_squared: Format = RATIO
 ) -> dict[str, Figure]:
     """Give every series its exhibit ``trend.<series>``, used or not, and return the selected trends in file order."""
+    for name, rows in grouped(calc.rows(TREND_POINTS.name), "series").items():
+        _check_bases(calc, name, rows)
     series: dict[str, Points] = {
         name: {row.date(): row["amount"] / row["base"] if row.has("base") else row["amount"] for row in rows}
         for name, rows in grouped(calc.rows(TREND_POINTS.name), "series").items()
@@ -77,6 +80,18 @@ def fit_trends(
         with calc.apart(name):
             selected[name] = _fit_series(calc, name, points, r_squared)
     return selected
+
+
+def _check_bases(calc: Calculation, series: str, rows: list[DataRow]) -> None:
+    points = [row for row in rows if row.has("amount")]
+    bare = [row for row in points if not row.has("base")]
+    if 0 < len(bare) < len(points):
+        calc.warn(
+            f"The point of '{series}' for {bare[0].date()} has no base, although others have. It is divided by 1.",
+            "Fill in its base, or remove the row.",
+            code="missing-base",
+            **bare[0].where("base"),
+        )
 
 
 def selected_trend(calc: Calculation, series: str, **where: object) -> Figure:
@@ -131,6 +146,7 @@ def checked_trend(calc: Calculation, trend: Figure) -> Figure:
     """The trend, unless it is -100% or less: that cannot be compounded."""
     message = f"'{trend.label}' is {trend.text}."
     calc.require(fn.or_else(trend > -1, 1), message, "Select a trend above -100%.", figure=trend.address)
+    calc.expect([trend], A_TREND)
     return trend
 
 

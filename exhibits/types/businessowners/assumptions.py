@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from exhibits.inputs.assumption_spec import Assumption, Takes
+from exhibits.inputs.plausible import Plausible, fraction
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE, SHARE
 from exhibits.methods.credibility import credibility
 from exhibits.methods.development import development
@@ -26,6 +27,7 @@ OWN = (
         bounds=SHARE,
         on=("component",),
         group="Trend",
+        plausible=fraction(0, 1, least=0.05),
     ),
     *excess.ASSUMPTIONS,
     *large_losses.ASSUMPTIONS,
@@ -35,6 +37,7 @@ OWN = (
         "Turns the standard for full credibility from occurrences into earned risks.",
         bounds=POSITIVE,
         group="Credibility",
+        plausible=Plausible(2, 900),
     ),
     Assumption(
         "earned_risks",

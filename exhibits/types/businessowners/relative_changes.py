@@ -14,6 +14,7 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.methods.credibility.credibility import square_root_rule
 from exhibits.methods.indication import indication as ind
 from exhibits.methods.relativities import relativities
+from exhibits.methods.relativities.aliasing import warn_of_aliasing
 from exhibits.methods.relativities.minimum_bias import Variable, fit_to_margins, normalized
 from exhibits.methods.support.arrays import numbered, values_of
 from exhibits.methods.support.guards import not_negative
@@ -157,6 +158,7 @@ def _fit(calc: Calculation, experience: Experience, exhibits: Mapping[str, Exhib
         results = [normalized(each, values_of(column)) for each, column in zip(fit.factors, loss_costs, strict=True)]
     scaling.warn_unless_converged(calc, f"the cell weights of '{segment.key}'")
     fit.warn_unless_converged(calc, f"the relative changes of '{segment.key}'")
+    warn_of_aliasing(calc, f"'{segment.key}'", dict(zip(VARIABLES, variables, strict=True)), weights)
     inputs = (*seed, *(figure for column in (*loss_costs, *losses) for figure in column))
     for exhibit, variable, result in zip(exhibits.values(), variables, results, strict=True):
         for line, factor, weight in zip(exhibit.details(), result, variable.sum(weights), strict=True):

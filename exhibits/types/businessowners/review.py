@@ -14,6 +14,7 @@ from exhibits.methods.loads.excess import excess_multipliers
 from exhibits.methods.loads.expenses import expense_ratios
 from exhibits.methods.trend.exposure_trend import exposure_trends
 from exhibits.types.businessowners import manual_pages
+from exhibits.types.businessowners.agreement import compare_tables
 from exhibits.types.businessowners.claim_experience import adjust_claims
 from exhibits.types.businessowners.experience import Experience, from_tables
 from exhibits.types.businessowners.exposures import rate_exposures
@@ -81,6 +82,7 @@ def _revise(calc: Calculation, experience: Experience, indication: Exhibit | Non
     if indication is None:
         wind_credits(calc, experience, manual_pages.reprint_segment(calc, experience), None)
         return SummaryLine(segment.key, fn.total(map(experience.cell_aggregate, segment.cells)), BLANK, BLANK)
+    compare_tables(calc, experience)
     statewide, levels = indication[TOTAL], relative_changes(calc, experience)
     cells = manual_pages.revise_segment(calc, experience, statewide, levels)
     wind_credits(calc, experience, cells, levels.get("coverage"))

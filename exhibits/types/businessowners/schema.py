@@ -1,5 +1,6 @@
 """The input tables of a businessowners review."""
 
+from exhibits.inputs.plausible import ERRATIC, Neighbors, Plausible
 from exhibits.inputs.schema import (
     NOT_NEGATIVE,
     POSITIVE,
@@ -39,7 +40,7 @@ _CORE = (
             SEGMENT,
             _TERRITORY,
             _COVERAGE,
-            number("current", "The loss cost in force.", POSITIVE),
+            number("current", "The loss cost in force.", POSITIVE, plausible=Neighbors(along="territory")),
             number("aggregate", "The cell's latest year of loss costs at current level.", NOT_NEGATIVE, optional=True),
         ),
         key=("segment", "territory", "coverage"),
@@ -86,7 +87,9 @@ _DETAIL = (
             code("variable", "What the level is.", choices=VARIABLES),
             code("level", "The territory or the coverage."),
             number("loss_costs", _LOSS_COSTS, NOT_NEGATIVE, blank=True),
-            number("losses", _LOSSES, NOT_NEGATIVE, blank=True),
+            number(
+                "losses", _LOSSES, NOT_NEGATIVE, blank=True, plausible=Plausible(0, 10, least=0.03, per="loss_costs")
+            ),
             number("risks", _RISKS, NOT_NEGATIVE, blank=True),
         ),
         key=("segment", "variable", "level"),
@@ -102,7 +105,7 @@ _DETAIL = (
             _TERRITORY,
             _COVERAGE,
             number("loss_costs", _LOSS_COSTS, NOT_NEGATIVE, optional=True),
-            number("losses", _LOSSES, NOT_NEGATIVE, optional=True),
+            number("losses", _LOSSES, NOT_NEGATIVE, optional=True, plausible=Plausible(0, 30, per="loss_costs")),
             number("risks", _RISKS, NOT_NEGATIVE, optional=True),
         ),
         key=("segment", "territory", "coverage"),
@@ -112,7 +115,7 @@ _DETAIL = (
         "losses_by_type",
         "Losses by type",
         "Each year's adjusted losses by type, which the indication shows as partial ratios.",
-        (SEGMENT, period_end(), _LOSS_TYPE, number("losses", _LOSSES)),
+        (SEGMENT, period_end(), _LOSS_TYPE, number("losses", _LOSSES, plausible=ERRATIC)),
         key=("segment", "period_end", "loss_type"),
         sparse=True,
     ),

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from exhibits.inputs.assumption_spec import Assumption, Takes
+from exhibits.inputs.plausible import A_TREND, Plausible, fraction
 from exhibits.inputs.schema import A_CHANGE, NOT_NEGATIVE, POSITIVE, SHARE, Bounds
 from exhibits.methods.credibility import credibility
 from exhibits.methods.development import development
@@ -44,6 +45,7 @@ ASSUMPTIONS = (
         default=10,
         bounds=POSITIVE,
         group="Wind and water",
+        plausible=Plausible(1, 100),
     ),
     Assumption(
         "wind_min_median",
@@ -52,6 +54,7 @@ ASSUMPTIONS = (
         default=0.05,
         bounds=NOT_NEGATIVE,
         group="Wind and water",
+        plausible=fraction(0, 1),
     ),
     Assumption(
         "base",
@@ -66,6 +69,7 @@ ASSUMPTIONS = (
         "Under the key hired-autos: their loss cost as a share of the base's average loss cost.",
         bounds=POSITIVE,
         group="Hired autos",
+        plausible=fraction(0.0001, 0.05),
     ),
     Assumption(
         "current",
@@ -81,6 +85,7 @@ ASSUMPTIONS = (
         default=0,
         bounds=SHARE,
         group="Other coverages",
+        plausible=fraction(0, 0.5),
     ),
     Assumption(
         "medpay_trend",
@@ -89,6 +94,7 @@ ASSUMPTIONS = (
         bounds=A_CHANGE,
         on=(),
         group="Trend",
+        plausible=A_TREND,
     ),
     Assumption(
         "employee_counts",

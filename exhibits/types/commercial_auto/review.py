@@ -13,6 +13,7 @@ from exhibits.methods.loads.expenses import expense_ratios
 from exhibits.methods.rates.loss_costs import if_no_change
 from exhibits.methods.trend.trend import fit_trends
 from exhibits.types.commercial_auto import derived
+from exhibits.types.commercial_auto.agreement import compare_tables
 from exhibits.types.commercial_auto.assumptions import NON_OWNERSHIP
 from exhibits.types.commercial_auto.claim_trend import claim_trend_series
 from exhibits.types.commercial_auto.indications import pooled_indication, weighted_indication
@@ -74,6 +75,7 @@ def calculate(calc: Calculation) -> None:
     wholes = {part.key: segment.key for segment in segments.values() for part in (segment, *segment.parts)}
     um_cells = rule_97_pages(calc, {key: _selected_change(calc, whole) for key, whole in wholes.items()})
     derived.unreviewed_pages(calc)
+    compare_tables(calc, segments, development)
     summarize(calc, summary_lines(calc, wholes, medpay_segments, um_cells))
 
 

@@ -1,5 +1,6 @@
 """The input tables of a commercial auto review."""
 
+from exhibits.inputs.plausible import A_FACTOR, A_RELATIVITY, A_TREND, ERRATIC, Neighbors, Plausible, fraction
 from exhibits.inputs.schema import (
     A_CHANGE,
     DISPLAY_NAME,
@@ -21,12 +22,12 @@ from exhibits.methods.trend.trend import TREND_POINTS
 
 WEIGHTED, POOLED, CAPE_COD = "weighted", "pooled", "cape-cod"
 _TERRITORY = code("territory", "The rating territory.")
-_CURRENT = number("current", "The loss cost in force.", POSITIVE)
+_CURRENT = number("current", "The loss cost in force.", POSITIVE, plausible=Neighbors(along="territory"))
 _LIABILITY_BASE = code("base", "The segment that has the class's liability loss costs.", refers_to="segment")
 _JURISDICTION = code("jurisdiction", "The state's postal code, in lower case.")
 _ACCIDENT_DATE = Field("accident_date", Kind.DATE, "The day of the accident.")
 _WIND = (
-    number("wind_losses", "Losses from wind and water.", NOT_NEGATIVE),
+    number("wind_losses", "Losses from wind and water.", NOT_NEGATIVE, plausible=ERRATIC),
     number("total_losses", "All losses, wind and water included.", NOT_NEGATIVE),
 )
 
@@ -89,8 +90,20 @@ CORE = (
             DISPLAY_NAME,
             Field("groups", Kind.TEXT, "The subtotals that it counts in, with spaces between.", optional=True),
             number("loss_costs", "Its weight; if empty, the indication's latest year.", NOT_NEGATIVE, blank=True),
-            number("indicated_change", "An indicated change from elsewhere.", A_CHANGE, optional=True),
-            number("selected_change", "A selected change from elsewhere.", A_CHANGE, optional=True),
+            number(
+                "indicated_change",
+                "An indicated change from elsewhere.",
+                A_CHANGE,
+                optional=True,
+                plausible=fraction(-0.95, 2),
+            ),
+            number(
+                "selected_change",
+                "A selected change from elsewhere.",
+                A_CHANGE,
+                optional=True,
+                plausible=fraction(-0.95, 2),
+            ),
         ),
         key=("segment",),
         required=True,
@@ -106,8 +119,19 @@ CORE = (
             SEGMENT,
             _TERRITORY,
             number("exposures", "Car years of the latest year.", NOT_NEGATIVE),
-            number("average_loss_cost", "The latest year's average loss cost.", POSITIVE),
-            number("experience_loss_cost", "Five years' adjusted losses per car year.", NOT_NEGATIVE, blank=True),
+            number(
+                "average_loss_cost",
+                "The latest year's average loss cost.",
+                POSITIVE,
+                plausible=Plausible(0.1, 10, per="current"),
+            ),
+            number(
+                "experience_loss_cost",
+                "Five years' adjusted losses per car year.",
+                NOT_NEGATIVE,
+                blank=True,
+                plausible=Plausible(0, 20, per="average_loss_cost"),
+            ),
             number("claims", "Five years' claims.", NOT_NEGATIVE, blank=True),
             _CURRENT,
         ),
@@ -129,7 +153,13 @@ CORE = (
             _TERRITORY,
             period_end(),
             *_WIND,
-            number("wind_claims", "Claims from wind and water; needed for recent years.", NOT_NEGATIVE, blank=True),
+            number(
+                "wind_claims",
+                "Claims from wind and water; needed for recent years.",
+                NOT_NEGATIVE,
+                blank=True,
+                plausible=ERRATIC,
+            ),
             number("total_claims", "All claims; needed for recent years.", NOT_NEGATIVE, blank=True),
             number("exposures", "Car years; needed for recent years.", NOT_NEGATIVE, blank=True),
         ),
@@ -143,8 +173,14 @@ CORE = (
             SEGMENT,
             DISPLAY_NAME,
             code("base", "The reviewed or derived segment that it follows.", refers_to="segment"),
-            number("relativity", "The multiple from now on.", POSITIVE),
-            number("current_relativity", "The multiple in force, if that is another.", POSITIVE, optional=True),
+            number("relativity", "The multiple from now on.", POSITIVE, plausible=A_RELATIVITY),
+            number(
+                "current_relativity",
+                "The multiple in force, if that is another.",
+                POSITIVE,
+                optional=True,
+                plausible=Plausible(0.2, 5, per="relativity"),
+            ),
         ),
         key=("segment",),
     ),
@@ -174,7 +210,12 @@ OTHER_COVERAGES = (
             _LIABILITY_BASE,
             whole("limit", "The limit per person.", POSITIVE),
             code("triangle", "The segment of its triangle, which classes may share.", refers_to="segment"),
-            number("current_relativity", "The ratio to the liability loss cost that is in force.", POSITIVE),
+            number(
+                "current_relativity",
+                "The ratio to the liability loss cost that is in force.",
+                POSITIVE,
+                plausible=Plausible(0.002, 1),
+            ),
             code("summary_line", "The line of the summary that it belongs to.", blank=True, refers_to="segment"),
         ),
         key=("segment",),
@@ -197,7 +238,7 @@ OTHER_COVERAGES = (
         "medpay_territories",
         "Medical payments territory factors",
         "Each territory's factor on the statewide relativity, from a model.",
-        (_LIABILITY_BASE, _TERRITORY, number("factor", "1 is the multistate average.", POSITIVE)),
+        (_LIABILITY_BASE, _TERRITORY, number("factor", "1 is the multistate average.", POSITIVE, plausible=A_FACTOR)),
         key=("base", "territory"),
     ),
     TableSpec(
@@ -207,7 +248,7 @@ OTHER_COVERAGES = (
         (
             _JURISDICTION,
             DISPLAY_NAME,
-            number("trend", "The state's own annual trend.", A_CHANGE),
+            number("trend", "The state's own annual trend.", A_CHANGE, plausible=A_TREND),
             number("credibility", "Its weight against the multistate trend.", SHARE),
             Field("loss_date", Kind.DATE, "The date that its claims are trended to."),
         ),
@@ -230,7 +271,13 @@ OTHER_COVERAGES = (
             whole("min_employees", "The fewest employees in the class.", NOT_NEGATIVE),
             whole("max_employees", "The most; empty for no upper limit.", NOT_NEGATIVE, blank=True),
             _CURRENT,
-            number("intermediate", "The model's loss cost; empty if records are uploaded.", POSITIVE, blank=True),
+            number(
+                "intermediate",
+                "The model's loss cost; empty if records are uploaded.",
+                POSITIVE,
+                blank=True,
+                plausible=Plausible(0.1, 10, per="current"),
+            ),
             number("policies", "This state's policies, to re-rate the summary's line.", NOT_NEGATIVE, optional=True),
         ),
         key=("class",),
@@ -260,7 +307,12 @@ OTHER_COVERAGES = (
             code("form", "The table of the rule, such as split-bi."),
             code("limit", "The limit; a split limit is written 25000-50000."),
             _CURRENT,
-            number("um_factor", "The uninsured part's factor on the basic loss cost.", NOT_NEGATIVE),
+            number(
+                "um_factor",
+                "The uninsured part's factor on the basic loss cost.",
+                NOT_NEGATIVE,
+                plausible=Plausible(0, 20, least=0.05),
+            ),
             number("fixed", "The part that does not change: property damage.", NOT_NEGATIVE),
         ),
         key=("segment", "form", "limit"),
@@ -348,7 +400,12 @@ RECORDS = (
             number("occurrences", "The number of occurrences.", NOT_NEGATIVE),
             number("losses", "Losses at the basic limit, otherwise unadjusted.", NOT_NEGATIVE),
             number("state_loss_cost", "The state's average private passenger liability loss cost.", POSITIVE),
-            number("current", "The record's loss cost in force, for a policy year.", POSITIVE),
+            number(
+                "current",
+                "The record's loss cost in force, for a policy year.",
+                POSITIVE,
+                plausible=Neighbors(along="territory"),
+            ),
         ),
         records=True,
         multistate=True,

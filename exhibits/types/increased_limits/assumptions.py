@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from exhibits.figures.formats import Format
 from exhibits.inputs.assumption_spec import Assumption, Takes
+from exhibits.inputs.plausible import Plausible, fraction
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE, Bounds
 from exhibits.methods.credibility import credibility
 from exhibits.methods.severity import risk_load
@@ -49,6 +50,7 @@ ASSUMPTIONS = (
         default=3,
         bounds=POSITIVE,
         group=_LIMITS,
+        plausible=Plausible(1, 10),
     ),
     _dollars(
         "refer_above_limit",
@@ -95,6 +97,7 @@ ASSUMPTIONS = (
         bounds=POSITIVE,
         on=(),
         group=risk_load.GROUP,
+        plausible=Plausible(1, 1.5, hint="A risk load that adds 6% is 1.06."),
     ),
     *risk_load.ASSUMPTIONS,
     _payment_year(
@@ -126,6 +129,7 @@ ASSUMPTIONS = (
         default=2_500_000,
         bounds=POSITIVE,
         group=_SEVERITY,
+        plausible=Plausible(100_000, 50_000_000),
     ),
     Assumption(
         "tail_fit_from",
@@ -134,6 +138,7 @@ ASSUMPTIONS = (
         default=0.8,
         bounds=POSITIVE,
         group=_SEVERITY,
+        plausible=fraction(0.05, 1),
     ),
     Assumption(
         "max_mean",

@@ -6,6 +6,7 @@ from exhibits.figures.formats import decimals
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.table import Table
 from exhibits.methods.trend.trend import fit_trends
+from exhibits.types.increased_limits.agreement import compare_tables
 from exhibits.types.increased_limits.changes import select_factors
 from exhibits.types.increased_limits.factors import expected_costs, indicate_factors, risk_scale
 from exhibits.types.increased_limits.illustration import illustrate
@@ -43,6 +44,7 @@ def calculate(calc: Calculation) -> None:
         with calc.apart(table.segment.key):
             indicate_factors(calc, table, scale)
     frozen = select_factors(calc, tables)
+    compare_tables(calc, segments)
 
     calc.progress(0.85, "Aggregate limits")
     frequency = policy_frequency(calc)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from exhibits.inputs.plausible import Plausible, fraction
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE, Bounds, TableSpec, code, number, whole
 from exhibits.methods.loads.expenses import EXPENSES
 from exhibits.methods.severity.mixed_exponential import GREATEST_MEAN
@@ -16,7 +17,9 @@ A_MEAN = Bounds(above=0, at_most=GREATEST_MEAN)
 
 _SEGMENT = code("segment", "The limits table.")
 _LIMIT = whole("limit", "The limit for each occurrence, in dollars.", A_LIMIT)
-_CURRENT_FACTOR = number("current_factor", "The factor in force, if there is one.", POSITIVE, optional=True)
+_CURRENT_FACTOR = number(
+    "current_factor", "The factor in force, if there is one.", POSITIVE, optional=True, plausible=Plausible(0.1, 20)
+)
 _POLICY_LIMIT = number("policy_limit", "The most that the policy pays, above its attachment.", POSITIVE)
 _ATTACHMENT = number("attachment", "The deductible or attachment point; 0 if empty.", NOT_NEGATIVE, optional=True)
 
@@ -81,7 +84,11 @@ TABLES = (
         "alae_ratios",
         "ALAE ratios",
         "Allocated adjustment expense to total limits indemnity, both at ultimate. Leave out an immature latest year.",
-        (_SEGMENT, whole("year", "The accident year."), number("ratio", "ALAE / indemnity.", NOT_NEGATIVE)),
+        (
+            _SEGMENT,
+            whole("year", "The accident year."),
+            number("ratio", "ALAE / indemnity.", NOT_NEGATIVE, plausible=fraction(0, 3, least=0.01)),
+        ),
         key=("segment", "year"),
         required=True,
     ),

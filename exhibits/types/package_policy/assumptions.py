@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from exhibits.toolkit import (
+    A_FACTOR,
     CREDIBILITY_K,
     CREDIBILITY_STEPS,
     EFFECTIVE_DATE,
@@ -11,6 +12,7 @@ from exhibits.toolkit import (
     POSITIVE,
     RATIO,
     Assumption,
+    Plausible,
     Takes,
 )
 
@@ -67,6 +69,7 @@ ASSUMPTIONS = (
         on=(),
         group=_LIMITS,
         format=RATIO,
+        plausible=A_FACTOR,
     ),
     Assumption(
         "ipmf_min",
@@ -76,6 +79,7 @@ ASSUMPTIONS = (
         bounds=NOT_NEGATIVE,
         on=_ON,
         group=_LIMITS,
+        plausible=Plausible(0, 1.5, least=0.05),
     ),
     Assumption(
         "ipmf_max",
@@ -85,6 +89,7 @@ ASSUMPTIONS = (
         bounds=POSITIVE,
         on=_ON,
         group=_LIMITS,
+        plausible=A_FACTOR,
     ),
     Assumption(
         "division_two_factor",
@@ -94,6 +99,7 @@ ASSUMPTIONS = (
         bounds=POSITIVE,
         on=(),
         group=_MANUAL,
+        plausible=A_FACTOR,
     ),
     Assumption(
         "other_divisions_factor",
@@ -103,5 +109,6 @@ ASSUMPTIONS = (
         bounds=POSITIVE,
         on=(),
         group=_MANUAL,
+        plausible=A_FACTOR,
     ),
 )

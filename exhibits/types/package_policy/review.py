@@ -1,7 +1,7 @@
 """The order of a package policy review."""
 
 from exhibits.toolkit import Calculation, Exhibit, Expr
-from exhibits.types.package_policy import factors, filing, n_way, one_way
+from exhibits.types.package_policy import agreement, factors, filing, n_way, one_way
 from exhibits.types.package_policy.assumptions import BAILEY, LEAST_SQUARES, ONE_WAY
 from exhibits.types.package_policy.cell_credibility import weigh_cells
 from exhibits.types.package_policy.cells import list_cells, relate_cells
@@ -24,8 +24,11 @@ def calculate(calc: Calculation) -> None:
                 weigh_cells(calc, book, experience)
                 relate_cells(calc, experience)
                 analyses[coverage.key] = n_way.analyze(calc, experience, amounts)
+                agreement.compare_supplied_fit(calc, experience)
             elif coverage.method == ONE_WAY:
                 analyses[coverage.key] = one_way.analyze(calc, coverage, amounts)
+                agreement.compare_supplied_one_way(calc, coverage, analyses[coverage.key])
+            agreement.compare_loss_costs(calc, coverage)
         if coverage.supplied:
             # The experience and the credibility rule are printed beside the results that were supplied for them.
             for name in ("cells.{}", "cells.{}.*", "relativities.{}.*"):
@@ -33,6 +36,7 @@ def calculate(calc: Calculation) -> None:
 
     calc.progress(0.8, "Factors")
     segments = factors.indicate(calc, book, loss_costs, analyses)
+    agreement.compare_pmfs(calc, segments)
     cap_factors(calc, segments)
     filing.file_factors(calc, book, segments)
     for segment in segments:

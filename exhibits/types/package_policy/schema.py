@@ -1,6 +1,20 @@
 """The input tables of a package policy review."""
 
-from exhibits.toolkit import DISPLAY_NAME, NOT_NEGATIVE, POSITIVE, SHARE, Field, Kind, TableSpec, code, number, whole
+from exhibits.toolkit import (
+    A_FACTOR,
+    DISPLAY_NAME,
+    ERRATIC,
+    NOT_NEGATIVE,
+    POSITIVE,
+    SHARE,
+    Field,
+    Kind,
+    Plausible,
+    TableSpec,
+    code,
+    number,
+    whole,
+)
 
 TOP, CLASS, TERRITORY = "top", "class", "territory"
 VARIABLES = {TOP: "type of policy", CLASS: "class", TERRITORY: "territory"}
@@ -31,8 +45,20 @@ TABLES = (
         (
             code(TOP, "The code of the type of policy."),
             DISPLAY_NAME,
-            number("property_pmf", "The property PMF in force; empty for monoline.", POSITIVE, blank=True),
-            number("liability_pmf", "The liability PMF in force; empty for monoline.", POSITIVE, blank=True),
+            number(
+                "property_pmf",
+                "The property PMF in force; empty for monoline.",
+                POSITIVE,
+                blank=True,
+                plausible=A_FACTOR,
+            ),
+            number(
+                "liability_pmf",
+                "The liability PMF in force; empty for monoline.",
+                POSITIVE,
+                blank=True,
+                plausible=A_FACTOR,
+            ),
             code("credibility_group", "The group in which its cells are weighted, given yearly data.", optional=True),
         ),
         key=(TOP,),
@@ -46,8 +72,14 @@ TABLES = (
             code(TOP, "The type of package policy."),
             _COVERAGE,
             number("loss_costs", "Aggregate loss costs; if empty, those of its cells.", NOT_NEGATIVE, optional=True),
-            number("current_ipmf", "The implicit factor that the last review left.", POSITIVE),
-            number("differential", "A further factor on the indicated IPMF; 1 if empty.", POSITIVE, optional=True),
+            number("current_ipmf", "The implicit factor that the last review left.", POSITIVE, plausible=A_FACTOR),
+            number(
+                "differential",
+                "A further factor on the indicated IPMF; 1 if empty.",
+                POSITIVE,
+                optional=True,
+                plausible=A_FACTOR,
+            ),
         ),
         key=(TOP, "coverage"),
         required=True,
@@ -61,7 +93,12 @@ TABLES = (
             number("loss_costs", "The latest year's aggregate loss costs: the cell's weight.", NOT_NEGATIVE),
             number("period_loss_costs", "The loss costs of the whole period.", NOT_NEGATIVE, optional=True),
             number("experience_ratio", "The period's losses over its loss costs."),
-            number("weighted_ratio", "That ratio after a credibility weighting made elsewhere.", optional=True),
+            number(
+                "weighted_ratio",
+                "That ratio after a credibility weighting made elsewhere.",
+                optional=True,
+                plausible=Plausible(0, 20, least=0.05),
+            ),
             number("claims", "The period's number of claims.", NOT_NEGATIVE, optional=True),
         ),
         key=_CELL_KEY,
@@ -73,8 +110,8 @@ TABLES = (
         (
             *_CELL,
             whole("year", "The year of experience."),
-            number("loss_costs", "The year's aggregate loss costs. A year without any is ignored."),
-            number("losses", "The year's losses."),
+            number("loss_costs", "The year's aggregate loss costs. A year without any is ignored.", plausible=ERRATIC),
+            number("losses", "The year's losses.", plausible=ERRATIC),
         ),
         key=(*_CELL_KEY, "year"),
     ),
@@ -84,7 +121,13 @@ TABLES = (
         "Results of a fit made elsewhere. A filled cell takes the place of the computed figure; nothing is refitted.",
         (
             *_LEVEL,
-            number("formula", "The level's relativity before credibility.", NOT_NEGATIVE, optional=True),
+            number(
+                "formula",
+                "The level's relativity before credibility.",
+                NOT_NEGATIVE,
+                optional=True,
+                plausible=Plausible(0, 20, least=0.05),
+            ),
             number("credibility", "The level's credibility.", SHARE, optional=True),
         ),
         key=_LEVEL_KEY,

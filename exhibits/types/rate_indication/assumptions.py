@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from exhibits.figures.formats import GENERAL, Format
 from exhibits.inputs.assumption_spec import Assumption, Takes
+from exhibits.inputs.plausible import A_FACTOR, A_LOAD, A_RATE_CHANGE, A_TREND, Plausible, fraction
 from exhibits.inputs.schema import A_CHANGE, NOT_NEGATIVE, POSITIVE, Bounds
 from exhibits.methods.credibility import credibility
 from exhibits.methods.development import development
@@ -18,8 +19,16 @@ _OF_PREMIUM = Bounds(above=-1, below=1)
 _PERCENT = Format("percent", 2)
 
 
-def _zero(name: str, label: str, help: str, bounds: Bounds, group: str, format: Format = _PERCENT) -> Assumption:
-    return Assumption(name, label, help, default=0, bounds=bounds, group=group, format=format)
+def _zero(
+    name: str,
+    label: str,
+    help: str,
+    bounds: Bounds,
+    group: str,
+    format: Format = _PERCENT,
+    plausible: Plausible | None = None,
+) -> Assumption:
+    return Assumption(name, label, help, default=0, bounds=bounds, group=group, format=format, plausible=plausible)
 
 
 def _choice(name: str, label: str, help: str, choices: tuple[str, ...], group: str) -> Assumption:
@@ -50,10 +59,32 @@ ASSUMPTIONS = (
         bounds=NOT_NEGATIVE,
         group="Development",
         format=_PERCENT,
+        plausible=fraction(0.1, 2),
     ),
-    _zero("loss_trend", "Loss trend", "Annual, per exposure. Used if there is no series to fit.", A_CHANGE, "Trend"),
-    _zero("premium_trend", "Premium trend", "Annual, per exposure and at one rate level.", A_CHANGE, "Trend"),
-    _zero("exposure_trend", "Exposure trend", "Annual inflation in the unit, such as payroll.", A_CHANGE, "Trend"),
+    _zero(
+        "loss_trend",
+        "Loss trend",
+        "Annual, per exposure. Used if there is no series to fit.",
+        A_CHANGE,
+        "Trend",
+        plausible=A_TREND,
+    ),
+    _zero(
+        "premium_trend",
+        "Premium trend",
+        "Annual, per exposure and at one rate level.",
+        A_CHANGE,
+        "Trend",
+        plausible=A_TREND,
+    ),
+    _zero(
+        "exposure_trend",
+        "Exposure trend",
+        "Annual inflation in the unit, such as payroll.",
+        A_CHANGE,
+        "Trend",
+        plausible=A_TREND,
+    ),
     Assumption(
         "trend_break_date",
         "Trend break date",
@@ -62,19 +93,62 @@ ASSUMPTIONS = (
         group="Trend",
     ),
     *trend.ASSUMPTIONS,
-    _zero("large_loss_load", "Large loss load", "To losses. Used without a table of them.", NOT_NEGATIVE, "Loads"),
+    _zero(
+        "large_loss_load",
+        "Large loss load",
+        "To losses. Used without a table of them.",
+        NOT_NEGATIVE,
+        "Loads",
+        plausible=fraction(0, 1, least=0.003),
+    ),
     Assumption(
         "large_loss_threshold",
         "Large loss threshold",
         "Where a claim's excess begins, at the future cost level.",
         bounds=POSITIVE,
         group="Loads",
+        plausible=Plausible(10_000, 20_000_000),
     ),
-    _zero("catastrophe_load", "Catastrophe load", "To losses. Used without a history.", NOT_NEGATIVE, "Loads"),
-    _zero("ulae_ratio", "ULAE ratio", "To losses. Used without a table of expenses.", NOT_NEGATIVE, "Expenses"),
-    _zero("fixed_expense_ratio", "Fixed expense ratio", "To premium. Used without amounts.", _OF_PREMIUM, "Expenses"),
-    _zero("variable_expense_ratio", "Variable expense ratio", "To premium, likewise.", _OF_PREMIUM, "Expenses"),
-    _zero("profit_ratio", "Profit and contingencies", "To premium.", _OF_PREMIUM, "Expenses"),
+    _zero(
+        "catastrophe_load",
+        "Catastrophe load",
+        "To losses. Used without a history.",
+        NOT_NEGATIVE,
+        "Loads",
+        plausible=fraction(0, 1.5, least=0.003),
+    ),
+    _zero(
+        "ulae_ratio",
+        "ULAE ratio",
+        "To losses. Used without a table of expenses.",
+        NOT_NEGATIVE,
+        "Expenses",
+        plausible=A_LOAD,
+    ),
+    _zero(
+        "fixed_expense_ratio",
+        "Fixed expense ratio",
+        "To premium. Used without amounts.",
+        _OF_PREMIUM,
+        "Expenses",
+        plausible=fraction(0, 0.5, least=0.005),
+    ),
+    _zero(
+        "variable_expense_ratio",
+        "Variable expense ratio",
+        "To premium, likewise.",
+        _OF_PREMIUM,
+        "Expenses",
+        plausible=fraction(0, 0.6, least=0.01),
+    ),
+    _zero(
+        "profit_ratio",
+        "Profit and contingencies",
+        "To premium.",
+        _OF_PREMIUM,
+        "Expenses",
+        plausible=fraction(-0.2, 0.35, least=0.003),
+    ),
     _zero(
         "fixed_expense_per_exposure",
         "Fixed expense per exposure",
@@ -91,8 +165,22 @@ ASSUMPTIONS = (
         "Indication",
     ),
     *year_weights.ASSUMPTIONS,
-    _zero("prior_indicated_change", "Last indicated change", "At the last revision.", A_CHANGE, "Indication"),
-    _zero("prior_filed_change", "Last filed change", "At the last revision.", A_CHANGE, "Indication"),
+    _zero(
+        "prior_indicated_change",
+        "Last indicated change",
+        "At the last revision.",
+        A_CHANGE,
+        "Indication",
+        plausible=fraction(-0.65, 2),
+    ),
+    _zero(
+        "prior_filed_change",
+        "Last filed change",
+        "At the last revision.",
+        A_CHANGE,
+        "Indication",
+        plausible=A_RATE_CHANGE,
+    ),
     replace(credibility.FULL_CREDIBILITY, help="The claims that earn full credibility. Unset, it is computed."),
     *credibility.COMPUTED_STANDARD,
     credibility.MIN_CREDIBILITY,
@@ -125,6 +213,7 @@ ASSUMPTIONS = (
         default=1,
         bounds=POSITIVE,
         group="Rates",
+        plausible=A_FACTOR,
     ),
     Assumption(
         "impact_bands",

@@ -13,7 +13,9 @@ from exhibits.inputs.review import name_remedy
 from exhibits.methods.credibility.credibility import blend, square_root_rule
 from exhibits.methods.indication.indication import require_positive
 from exhibits.methods.relativities import minimum_bias, relativities
-from exhibits.types.rate_indication.assumptions import ADJUSTED_PURE_PREMIUM, BAILEY
+from exhibits.methods.relativities.aliasing import warn_of_aliasing
+from exhibits.methods.support.arrays import numbered, values_of
+from exhibits.types.rate_indication.assumptions import ADJUSTED_PURE_PREMIUM, BAILEY, NO_METHOD
 from exhibits.types.rate_indication.plan import Factors, Plan
 from exhibits.types.rate_indication.segment import Book
 
@@ -60,6 +62,7 @@ def class_relativities(book: Book, plan: Plan, standard: Expr) -> dict[str, Exhi
     losses = next(iter(exhibits.values())).summary_row()["losses"]
     if not calc.decide(fn.or_else(losses, 0) > 0, "whether the cells have losses"):
         methods = {}
+    _check_aliasing(book, plan, [variable for variable in methods if methods[variable] != NO_METHOD])
     fitted = _minimum_bias(book, plan, exhibits, [variable for variable in methods if methods[variable] == BAILEY])
     for variable, exhibit in exhibits.items():
         unscaled = fitted.get(variable, {})
@@ -123,6 +126,16 @@ def _sum_cells(book: Book, plan: Plan, variable: str, exhibit: Exhibit, given: l
         exhibit.summary_row().put(column, fn.total(exhibit.column(column)))
 
 
+def _coded(plan: Plan, variable: str) -> minimum_bias.Variable:
+    positions = numbered(list(plan.levels[variable]))
+    return minimum_bias.Variable(np.array([positions[cell.levels[variable]] for cell in plan.cells]), len(positions))
+
+
+def _check_aliasing(book: Book, plan: Plan, analyzed: list[str]) -> None:
+    variables = {variable: _coded(plan, variable) for variable in analyzed}
+    warn_of_aliasing(book.calc, f"'{book.key}'", variables, values_of(cell.row["exposures"] for cell in plan.cells))
+
+
 def _minimum_bias(book: Book, plan: Plan, exhibits: Mapping[str, Exhibit], variables: list[str]) -> Factors:
     """One fit over these variables, with the others held at their current factors."""
     if not variables:
@@ -131,10 +144,7 @@ def _minimum_bias(book: Book, plan: Plan, exhibits: Mapping[str, Exhibit], varia
     weights = np.array([cell.rated(held).value for cell in plan.cells], dtype=float)
     losses = np.array([cell.row["losses"].value or 0 for cell in plan.cells])
     positions = {variable: {level: n for n, level in enumerate(plan.levels[variable])} for variable in variables}
-    codes = [
-        minimum_bias.Variable(np.array([of[cell.levels[variable]] for cell in plan.cells]), len(of))
-        for variable, of in positions.items()
-    ]
+    codes = [_coded(plan, variable) for variable in variables]
     # Ratios around 1 let the fit's absolute tolerance mean the same for any currency.
     fit = minimum_bias.fit(codes, weights, losses / weights * (weights.sum() / losses.sum()))
     fit.warn_unless_converged(book.calc, f"'{book.key}'")

@@ -13,6 +13,7 @@ from exhibits.methods.development.development import develop
 from exhibits.methods.indication.summary import SummaryLine, summarize
 from exhibits.methods.loads.expenses import expense_ratios
 from exhibits.methods.trend.trend import fit_trends
+from exhibits.types.rate_indication.agreement import compare_book
 from exhibits.types.rate_indication.bureau import adopt_loss_costs
 from exhibits.types.rate_indication.class_relativities import class_relativities
 from exhibits.types.rate_indication.impact import policyholder_impact
@@ -53,6 +54,7 @@ def calculate(calc: Calculation) -> None:
             selected_expenses, standard = provisions(book), computed_standard(calc, segment)["selected_standard"]
             indication = indicate(book, development, selected_expenses, standard)
             rates[segment] = _rates(book, selected_expenses, indication, standard)
+            compare_book(book, development)
             lines.append(_summary_line(book, indication, rates[segment]))
     summary = summarize(calc, lines, Column("premium", "Premium at current rates", AMOUNT))
     if policies is not None and insured:

@@ -1,5 +1,6 @@
 """The input tables of a rate indication. All are optional."""
 
+from exhibits.inputs.plausible import A_RATE_CHANGE, A_RELATIVITY, ERRATIC, Plausible
 from exhibits.inputs.schema import (
     A_CHANGE,
     NOT_NEGATIVE,
@@ -41,7 +42,7 @@ TABLES = (
         (
             SEGMENT,
             Field("effective_date", Kind.DATE, "Policies written from this day have the change."),
-            number("change", "As a fraction: +5% is 0.05.", A_CHANGE),
+            number("change", "As a fraction: +5% is 0.05.", A_CHANGE, plausible=A_RATE_CHANGE),
         ),
         key=("segment", "effective_date"),
         sparse=True,
@@ -68,7 +69,7 @@ TABLES = (
         (
             SEGMENT,
             _YEAR,
-            number("catastrophe_losses", "Losses from catastrophes."),
+            number("catastrophe_losses", "Losses from catastrophes.", plausible=ERRATIC),
             number("other_losses", "All other losses.", NOT_NEGATIVE),
         ),
         key=("segment", "year"),
@@ -82,8 +83,18 @@ TABLES = (
             SEGMENT,
             _YEAR,
             number("premium", "The premium that the expenses belong to.", POSITIVE),
-            number("fixed", "Expenses that do not vary with premium.", optional=True),
-            number("variable", "Expenses that do, such as commission and premium tax.", optional=True),
+            number(
+                "fixed",
+                "Expenses that do not vary with premium.",
+                optional=True,
+                plausible=Plausible(0, 0.5, least=0.005, per="premium"),
+            ),
+            number(
+                "variable",
+                "Expenses that do, such as commission and premium tax.",
+                optional=True,
+                plausible=Plausible(0, 0.6, least=0.01, per="premium"),
+            ),
         ),
         key=("segment", "year"),
         sparse=True,
@@ -96,7 +107,7 @@ TABLES = (
             SEGMENT,
             code("variable", "The rating variable, such as territory."),
             code("level", "One of its levels."),
-            number("current", "The factor in force.", POSITIVE),
+            number("current", "The factor in force.", POSITIVE, plausible=A_RELATIVITY),
         ),
         key=("segment", "variable", "level"),
         sparse=True,
@@ -124,7 +135,13 @@ TABLES = (
             code("class", "The class or territory."),
             number("exposures", "Your exposures in it.", NOT_NEGATIVE),
             number("current", "Your rate in force.", POSITIVE),
-            number("loss_cost", "The bureau's, with all LAE. Leave it empty to adopt it later.", POSITIVE, blank=True),
+            number(
+                "loss_cost",
+                "The bureau's, with all LAE. Leave it empty to adopt it later.",
+                POSITIVE,
+                blank=True,
+                plausible=Plausible(0.1, 5, per="current"),
+            ),
         ),
         key=("segment", "class"),
         sparse=True,

@@ -3,6 +3,7 @@
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Line, Step
 from exhibits.figures.formats import AMOUNT, PERCENT
+from exhibits.inputs.plausible import fraction
 from exhibits.methods.loads.expenses import average_years
 from exhibits.types.rate_indication.segment import Book
 
@@ -42,4 +43,6 @@ def provisions(book: Book) -> Line:
     permissible = selected.put("permissible_ratio", 1 - selected["variable_expense_ratio"] - profit)
     message = f"Variable expenses and profit leave {permissible.text} of the premium of '{book.key}'."
     book.calc.require(permissible > 0, message, "Lower them: 30% is 0.30.", figure=permissible.address)
+    book.calc.expect([permissible], fraction(0.3, 1.1))
+    book.calc.expect([selected[column] for column in _AMOUNT_OF], fraction(0, 0.6, least=0.005))
     return selected

@@ -9,6 +9,7 @@ from exhibits.figures.exhibit import Column, Exhibit, Line, Step
 from exhibits.figures.formats import AMOUNT, CHANGE, decimals
 from exhibits.figures.formula import ONE, Expr
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.plausible import Plausible
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.methods.credibility.credibility import blend
 from exhibits.methods.development.development import Development
@@ -141,6 +142,9 @@ def indicate_medpay(calc: Calculation, segment: MedpaySegment, development: Deve
     indicated, points = total["indicated_change"], calc.assumptions.number("medpay_tempering", segment.key)
     tempered = fn.when(indicated > 0, fn.greater(0, indicated - points), fn.lesser(0, indicated + points))
     selected = ind.select_change(calc, total, total.put("tempered_change", tempered))
+    # Medical payments loss costs have been many times the losses, so these ranges are wider than is usual.
+    calc.expect([total["experience_ratio"]], Plausible(0.01, 3))
+    calc.expect([indicated], Plausible(-0.99, 2))
     total.show("current_relativity", segment.row.need("current_relativity", "for every segment"))
     total.put("selected_relativity", fn.rounded(total["current_relativity"] * (1 + selected), 4))
 

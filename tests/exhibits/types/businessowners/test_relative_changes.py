@@ -111,7 +111,7 @@ def test_one_variable_alone_gives_no_relativities_and_a_warning():
 
 
 def test_single_cell_takes_the_statewide_change():
-    cell = "segment,territory,coverage,current,loss_costs,losses,risks\nshop,north,walls,2,800,960,1000"
+    cell = "segment,territory,coverage,current,loss_costs,losses,risks\nshop,north,walls,2,2000,2100,1000"
     result = calculated(small(cells=cell, loss_costs=cell))
     assert result["loss-costs.shop.walls/north/revised"] == 2.16
     assert result.findings == ()

@@ -25,9 +25,9 @@ VANS = make_review(
     """,
     triangles="""
         segment,scope,period_end,age_months,losses
-        vans,state,2020-12-31,12,500
-        vans,state,2020-12-31,24,600
-        vans,state,2021-12-31,12,550
+        vans,state,2020-12-31,12,550000
+        vans,state,2020-12-31,24,660000
+        vans,state,2021-12-31,12,605000
     """,
     trend_points="""
         series,period_end,amount

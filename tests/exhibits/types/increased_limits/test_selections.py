@@ -55,7 +55,7 @@ def test_a_selection_under_an_nc_has_no_effect_and_says_so(later):
     result = calculated(small(no_change(OVERALL), value(later, 1.5)))
     assert result["factors.a/2000/selected_factor"] == 1.2
     assert result.overall.text == result.figure(LIMIT).text == "N.C."
-    assert [finding.selection for finding in result.findings] == [1]
+    assert [finding.selection for finding in result.findings if finding.code == "idle-selection"] == [1]
 
 
 def test_a_frozen_factor_keeps_its_decimals():

@@ -29,7 +29,7 @@ def test_policy_that_the_offset_lifts_to_the_cap_absorbs_only_its_room():
     result = calculated(unanalyzed([(top, "fire", 100, ipmf) for top, ipmf in ipmfs.items()]))
     assert capped(result) == pytest.approx({"31": 1, "32": 1, "33": 1, "34": 0.72})
     assert result[OFFSET] == pytest.approx(1.2)
-    assert warnings_in(result) == ""
+    assert warnings_in(result, apart_from="inputs-disagree") == ""
 
 
 def test_countrywide_and_frozen_coverages_absorb_nothing():

@@ -99,7 +99,7 @@ def test_doubtful_input_is_calculated_with_a_warning(expected):
 
 
 def test_sound_input_draws_no_warning():
-    assert calculated(analyzed(GOOD)).findings == ()
+    assert calculated(analyzed(GOOD, settings={"fire": {"full_credibility": 100}})).findings == ()
 
 
 def test_side_without_coverages_has_no_segment_and_keeps_its_pmf_on_the_page():

@@ -60,7 +60,7 @@ def test_no_change_keeps_the_factors_under_it_and_leaves_the_others_as_they_were
         assert (result[page], result[implicit]) == expected
         assert (result.figure(f"summary/{key}/filed_change").text == "N.C.") == (key in frozen)
     assert (result.overall.text == "N.C.") == (frozen == set(PMFS))
-    assert warnings_in(result) == ""
+    assert warnings_in(result, apart_from="inputs-disagree") == ""
 
 
 def test_frozen_side_enters_the_offset_at_its_current_pmf():

@@ -1,0 +1,71 @@
+"""A segment's experience against its triangle, which holds the same years' losses."""
+
+import datetime as dt
+from collections.abc import Collection, Iterable, Sequence
+
+from exhibits.figures import functions as fn
+from exhibits.figures.formula import Expr
+from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.rows import DataRow
+from exhibits.methods.development.development import Development
+from exhibits.methods.development.scopes import STATE
+from exhibits.methods.development.triangles import Triangle
+from exhibits.methods.support.agreement import Fact, compare_inputs
+
+_REMEDY = "Check that both are paid or both reported, in one unit and at one valuation date."
+
+
+def compare_with_triangle(
+    calc: Calculation,
+    development: Development,
+    segment: str,
+    rows: Sequence[DataRow],
+    *,
+    each_year: float = 0.1,
+    in_total: float = 0.05,
+    capped: Collection[dt.date] = (),
+) -> None:
+    """``rows`` have a ``period_end`` and ``losses``, which may differ from the triangle's by these fractions.
+
+    A multistate triangle holds other states' losses too, so only its dates are compared. Nor are the amounts of
+    the ``capped`` periods, whose large losses the triangle may leave out.
+    """
+    triangles = development.triangles.get(segment)
+    given = [row for row in rows if row.has("losses") and row.date() not in capped]
+    if not triangles or not given:
+        return
+    _compare_latest_period(calc, segment, triangles.values(), max(rows, key=DataRow.date))
+    if STATE not in triangles:
+        return
+    diagonal: dict[DataRow, Expr] = {}
+    for row in given:
+        age = triangles[STATE].latest_age(row.date())
+        # A state triangle may stop at an early age, and then says nothing of a period's latest losses.
+        if age is not None and age == development.greatest_age(segment, row.date()):
+            diagonal[row] = triangles[STATE].losses[row.date(), age]
+
+    subject = f"the losses of '{calc.name(segment)}'"
+    for row, losses in diagonal.items():
+        facts = _facts(row["losses"], losses)
+        where = row.where("losses")
+        if compare_inputs(calc, f"{subject} for {row.date()}", *facts, _REMEDY, within=each_year, allowing=1, **where):
+            return
+    facts = _facts(fn.total(row["losses"] for row in diagonal), fn.total(diagonal.values()))
+    subject += " in the years that both have"
+    compare_inputs(calc, subject, *facts, _REMEDY, within=in_total, allowing=1, table="experience", column="losses")
+
+
+def _facts(experience: Expr, triangle: Expr) -> tuple[Fact, Fact]:
+    return Fact(experience, "the experience"), Fact(triangle, "the triangle's latest diagonal")
+
+
+def _compare_latest_period(calc: Calculation, segment: str, triangles: Iterable[Triangle], latest: DataRow) -> None:
+    triangle_end = max(triangle.periods[-1] for triangle in triangles)
+    if triangle_end > latest.date():
+        calc.warn(
+            f"The triangle of '{calc.name(segment)}' runs to {triangle_end}, but its experience only to "
+            f"{latest.date()}. Losses from an earlier valuation would be developed too little.",
+            "Bring both to one valuation date.",
+            code="dates-disagree",
+            **latest.where("period_end"),
+        )
