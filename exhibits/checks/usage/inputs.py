@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from exhibits.checks.usage.reach import Reach
 from exhibits.figures.exhibit import ASSUMPTIONS, DATA_PREFIX
 from exhibits.figures.formula import Solved
-from exhibits.inputs.assumption_spec import ALL, NAME, YEAR_END_MONTH
+from exhibits.inputs.assumption_spec import NAME, YEAR_END_MONTH
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.inputs.schema import Kind, TableSpec
@@ -124,15 +124,13 @@ def check_assumptions(calc: Calculation, reach: Reach) -> None:
     misplaced = assumptions.misplaced()
     for key, values in assumptions.written.items():
         for name in values:
+            message = f"The assumption '{name}' under '{key}' has no effect: nothing in this review uses it there."
             if (key, name) in misplaced:
                 remedy = f"Remove it, or move it to one of: {', '.join(misplaced[key, name][:12])}."
-            elif name in support or _is_used(calc, reach, name, key):
-                continue
-            else:
+                calc.warn(message, remedy, code="misplaced-assumption", table=ASSUMPTIONS, column=name)
+            elif name not in support and not _is_used(calc, reach, name, key):
                 remedy = "Add the data or method that it belongs to, remove what takes its place, or unset it."
-            there = "" if key == ALL else " there"
-            message = f"The assumption '{name}' under '{key}' has no effect: nothing in this review uses it{there}."
-            calc.warn(message, remedy, code="assumption-not-used", table=ASSUMPTIONS, column=name)
+                calc.warn(message, remedy, code="assumption-not-used", table=ASSUMPTIONS, column=name)
 
 
 def _is_used(calc: Calculation, reach: Reach, name: str, key: str) -> bool:

@@ -98,3 +98,11 @@ def test_default_of_every_assumption_can_be_typed_as_the_form_shows_it():
     assert [from_text(spec, to_text(spec, spec.default)) or None for spec in specs] == [
         spec.check(spec.default) or None for spec in specs
     ]
+
+
+def test_a_bare_fraction_in_a_percent_field_is_refused_and_a_small_percentage_comes_back_as_typed():
+    profit = exhibits.review_type("rate-indication").assumption("profit_ratio")
+    with pytest.raises(ValidationError, match=r"0\.05 could mean 5% or 0\.05%"):
+        from_text(profit, "0.05")
+    assert from_text(profit, "0.5%") == 0.005
+    assert to_text(profit, 0.005) == "0.5%"

@@ -1,0 +1,56 @@
+"""Next year's review does not ask again for the change that was just filed."""
+
+import datetime as dt
+
+import pytest
+
+from exhibits import roll_forward
+from tests.support import calculated, make_review, vary
+
+# Losses of 770 on a permissible ratio of 70% need 1,100, which is +10% on 1,000. Nothing is trended.
+THIS_YEAR = make_review(
+    "rate-indication",
+    {"all": {"effective_date": dt.date(2025, 1, 1), "variable_expense_ratio": 0.3}},
+    experience="segment,period_end,premium,losses\nhome,2023-12-31,1000,770",
+)
+CHANGE = "summary/total/indicated_change"
+
+
+def rolled_forward(review, **tables):
+    assumptions = {}
+    for moved in roll_forward.moved_assumptions(review, calculated(review), roll_forward.Move(1)):
+        assumptions.setdefault(moved.key, {})[moved.spec.name] = moved.new
+    experience = "segment,period_end,premium,losses\nhome,2024-12-31,1000,770"
+    return vary(review, assumptions=assumptions, experience=experience, **tables)
+
+
+def revision_findings(result):
+    return [(each.code, each.weight) for each in result.findings if each.code.startswith("last-revision")]
+
+
+@pytest.mark.parametrize(
+    ("history", "change", "findings"),
+    [
+        (None, 0, [("last-revision-added", "check")]),
+        ("home,2020-01-01,0.05", 0, [("last-revision-added", "note")]),
+        ("home,2025-01-01,0.10", 0, []),
+        ("home,2025-02-01,0.10", 0, [("last-revision-differs", "check")]),
+        ("home,2025-01-01,0.05", 1.1 / 1.05 - 1, [("last-revision-differs", "check")]),
+    ],
+)
+def test_the_filed_change_counts_once_in_next_years_premium(history, change, findings):
+    assert calculated(THIS_YEAR)[CHANGE] == pytest.approx(0.1)
+    rate_changes = history and f"segment,effective_date,change\n{history}"
+    result = calculated(rolled_forward(THIS_YEAR, rate_changes=rate_changes))
+    assert result[CHANGE] == pytest.approx(change, abs=1e-9)
+    assert revision_findings(result) == findings
+
+
+def test_the_base_rate_moves_on_to_the_one_that_was_filed():
+    review = vary(
+        THIS_YEAR,
+        assumptions={"home": {"base_rate": 200, "relativity_method": "none"}},
+        rating_factors="segment,variable,level,current\nhome,zone,a,1",
+        rating_cells="segment,zone,exposures,losses\nhome,a,5,770",
+    )
+    assert rolled_forward(review).assumptions["home"]["base_rate"] == 220
