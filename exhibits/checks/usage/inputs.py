@@ -4,8 +4,8 @@ import difflib
 from collections.abc import Iterable
 
 from exhibits.checks.usage.reach import Reach
-from exhibits.figures.exhibit import ASSUMPTIONS, DATA_PREFIX
-from exhibits.figures.formula import Solved
+from exhibits.figures.exhibit import ASSUMPTIONS, Exhibit
+from exhibits.figures.formula import Constant, Solved
 from exhibits.inputs.assumption_spec import NAME, YEAR_END_MONTH
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import DataRow, grouped
@@ -110,12 +110,19 @@ def _check_records(calc: Calculation, reach: Reach) -> None:
         return
     feeding = {figure.exhibit.name for figure in reach.used}
     for exhibit in calc.exhibits.values():
-        if exhibit.name in feeding or exhibit.name.startswith(DATA_PREFIX):
+        if exhibit.manual or exhibit.name in feeding or exhibit.holds_inputs:
             continue
-        formulas = [figure.formula for figure in exhibit.figures()]
-        if any(isinstance(formula, Solved) and not formula.inputs for formula in formulas):
+        if _holds_totals(exhibit):
             message = f"The records behind '{exhibit.title}' are not used: {_NOTHING_FOLLOWS} them."
             calc.warn(message, "Check that their names are those of the other tables.", code="rows-not-used")
+
+
+def _holds_totals(exhibit: Exhibit) -> bool:
+    """A total of records enters as a solved figure without inputs, or in an exhibit of nothing but plain numbers."""
+    formulas = [figure.formula for figure in exhibit.figures()]
+    if any(isinstance(formula, Solved) and not formula.inputs for formula in formulas):
+        return True
+    return bool(formulas) and all(isinstance(formula, Constant) for formula in formulas)
 
 
 def check_assumptions(calc: Calculation, reach: Reach) -> None:

@@ -39,7 +39,7 @@ def _link(calc: Calculation, part: Part, column: str, name: str, known: Collecti
 
 
 def _named_series(calc: Calculation) -> set[str]:
-    named = set()
+    named: set[str] = set()
     for row in calc.rows("segments"):
         named.update(row.peek(column) for column in _SERIES_COLUMNS)
     return named - {""}

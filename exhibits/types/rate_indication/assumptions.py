@@ -27,8 +27,11 @@ def _zero(
     group: str,
     format: Format = _PERCENT,
     plausible: Plausible | None = None,
+    if_unset: str = "",
 ) -> Assumption:
-    return Assumption(name, label, help, default=0, bounds=bounds, group=group, format=format, plausible=plausible)
+    return Assumption(
+        name, label, help, default=0, bounds=bounds, group=group, format=format, plausible=plausible, if_unset=if_unset
+    )
 
 
 def _choice(name: str, label: str, help: str, choices: tuple[str, ...], group: str) -> Assumption:
@@ -76,6 +79,7 @@ ASSUMPTIONS = (
         A_CHANGE,
         "Trend",
         plausible=A_TREND,
+        if_unset="premium is not trended",
     ),
     _zero(
         "exposure_trend",
@@ -124,6 +128,7 @@ ASSUMPTIONS = (
         NOT_NEGATIVE,
         "Expenses",
         plausible=A_LOAD,
+        if_unset="losses are not loaded for unallocated adjustment expense",
     ),
     _zero(
         "fixed_expense_ratio",
@@ -132,6 +137,7 @@ ASSUMPTIONS = (
         _OF_PREMIUM,
         "Expenses",
         plausible=fraction(0, 0.5, least=0.005),
+        if_unset="the rates provide for no fixed expenses as a share of premium",
     ),
     _zero(
         "variable_expense_ratio",
@@ -140,6 +146,7 @@ ASSUMPTIONS = (
         _OF_PREMIUM,
         "Expenses",
         plausible=fraction(0, 0.6, least=0.01),
+        if_unset="the rates provide for no commission, tax or other variable expense",
     ),
     _zero(
         "profit_ratio",
@@ -148,6 +155,7 @@ ASSUMPTIONS = (
         _OF_PREMIUM,
         "Expenses",
         plausible=fraction(-0.2, 0.35, least=0.003),
+        if_unset="the rates provide for no profit",
     ),
     _zero(
         "fixed_expense_per_exposure",
