@@ -24,6 +24,7 @@ title = "Simulated insurer: auto, homeowners and contractors"
 source = "Simulated data. No figure is a real insurer's or bureau's."
 
 [assumptions.all]
+fixed_expense_ratio = 0
 effective_date = 2025-01-01
 prior_effective_date = 2023-07-01
 year_weights = [0.10, 0.15, 0.20, 0.25, 0.30]

@@ -91,11 +91,7 @@ def test_an_assumption_for_occurrences_is_named_when_severity_is_given():
 
 
 def test_transactions_of_a_segment_that_is_not_priced_are_named():
-    transactions = exhibits.review_type("rate-indication").table("transactions")
-    cells = {"code": "other", "date": "2018-03-01", "number": "100"}
-    header = [field for field in transactions.fields if not field.optional]
-    row = [field.choices[0] if field.choices else cells[field.kind] for field in header]
-    text = ",".join(field.name for field in header) + "\n" + ",".join(row)
+    text = "segment,scope,accident_date,transaction_date,amount\nother,state,2018-03-01,2018-04-01,100"
     review = vary(BOOK, assumptions={"all": {"evaluation_date": "2018-12-31"}}, transactions=text)
     assert any(finding.code == "rows-not-used" and "Other" in finding.message for finding in checks(review))
 
