@@ -27,6 +27,15 @@ class ApprovalSerializer(OutputSerializer):
     own_work = serializers.BooleanField(help_text="The approver is an author, and was the install's only user.")
 
 
+class StatedLineSerializer(OutputSerializer):
+    line = serializers.CharField(source="label")
+    figure = serializers.CharField(help_text="The address of its filed change.")
+    filed_change = serializers.FloatField()
+    basis = serializers.ChoiceField(["entered", "selected"], help_text="`selected` for want of weights.")
+    lowest = serializers.FloatField(allow_null=True, help_text="The least change on its pages; null without pages.")
+    highest = serializers.FloatField(allow_null=True)
+
+
 class SignOffSerializer(OutputSerializer):
     version = serializers.IntegerField(source="review.version")
     status = serializers.ChoiceField(Review.Status.values, source="review.status")
@@ -35,6 +44,7 @@ class SignOffSerializer(OutputSerializer):
     )
     blockers = BlockerSerializer(many=True, help_text="What stops anyone from approving it.")
     checks = CheckSerializer(many=True, source="findings.checks", help_text="Open ones do not stop approval.")
+    stated_lines = StatedLineSerializer(many=True, help_text="Summary lines that are not re-rated from their pages.")
     why_not_you = serializers.CharField(source="why_not_the_user", allow_blank=True, help_text="Empty if you may.")
     authors = serializers.ListField(child=serializers.CharField())
     approvers = serializers.ListField(child=serializers.CharField(), help_text="Who may approve it.")

@@ -3,7 +3,7 @@ import zipfile
 import pytest
 
 from tests.processes import Api, Install, scratch_database, until
-from tests.toy import OVERALL, TRUCKS, zipped
+from tests.toy import EXPERIENCE, OVERALL, TRUCKS, zipped
 
 pytestmark = pytest.mark.processes
 
@@ -76,12 +76,14 @@ def test_restored_filing_downloads_the_same_and_verifies(embedded, tmp_path):
     with Install(tmp_path / "filer") as filer:
         filer.serve()
         api = filer.api("solo")
-        review = api.create(zipped())
+        review = api.create(zipped(stray=EXPERIENCE))
         api.settled(review)
-        seen = api.ok("POST", f"{review}sign-off/submit/", version=1)["fingerprint"]
+        keys = [check["key"] for check in api.get(f"{review}checks/")["results"]]
+        api.ok("POST", f"{review}checks/accept/", json={"keys": keys, "reason": "An old copy."}, version=1)
+        seen = api.ok("POST", f"{review}sign-off/submit/", version=2)["fingerprint"]
         chief = filer.api("chief", "admin")
-        chief.ok("POST", f"{review}sign-off/approve/", json={"fingerprint": seen}, version=2)
-        job = api.ok("POST", f"{review}filings/", json={"number": "TN-1"}, version=3)["id"]
+        chief.ok("POST", f"{review}sign-off/approve/", json={"fingerprint": seen}, version=3)
+        job = api.ok("POST", f"{review}filings/", json={"number": "TN-1"}, version=4)["id"]
         filing = until(lambda: api.get(f"{review}filing-jobs/{job}/?wait=1")["filing"], explain=filer.logs)
         routes = [f"{review}filings/{filing}/files/{key}/" for key in ("pdf", "xlsx", "csv", "inputs")]
         files = [api.send("GET", route).content for route in routes]
@@ -90,6 +92,7 @@ def test_restored_filing_downloads_the_same_and_verifies(embedded, tmp_path):
     embedded.serve()
     assert files[0].startswith(b"%PDF")
     assert [Api(embedded, api.token).send("GET", route).content for route in routes] == files
+    assert Api(embedded, api.token).get(f"{review}checks/")["results"][0]["acceptance"]["reason"] == "An old copy."
 
 
 def test_restore_overwrites_nothing(original):

@@ -52,6 +52,14 @@ def test_error_goes_to_standard_error_and_nothing_is_written(toy, tmp_path, caps
     assert message in err
 
 
+def test_each_finding_is_a_line_with_its_weight_and_code_and_many_are_counted(toy, tmp_path, capsys):
+    (tmp_path / "toy.zip").write_bytes(zipped(**{f"stray{number}": EXPERIENCE for number in range(12)}).read())
+    assert main(["calc", toy, "--json"]) == 0
+    lines = capsys.readouterr().err.splitlines()
+    assert sum(line.startswith("warning: ") and line.endswith(" [check: file-not-read]") for line in lines) == 12
+    assert "     12  check: file-not-read" in lines
+
+
 def test_path_that_is_not_there_is_an_error_without_a_traceback(tmp_path, capsys):
     assert main(["calc", str(tmp_path / "nowhere")]) == 1
     assert "nowhere" in capsys.readouterr().err

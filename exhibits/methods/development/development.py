@@ -170,19 +170,20 @@ def develop(calc: Calculation, replacements: Iterable[Triangle] = ()) -> Develop
     exhibits = {}
     interim = {}
     for segment, scopes in loaded.items():
-        first = with_selected_ages(calc, _shown(calc, scopes.get(MULTISTATE) or scopes[STATE]))
-        exhibit = exhibits[segment] = _link_ratios(calc, first, first.ages)
-        _select_links(calc, exhibit, first)
-        _chain(calc, exhibit, first)
-        check_factors(calc, exhibit[_TO_ULTIMATE])
-        if len(scopes) > 1:
-            exhibits[segment] = _blend_state(calc, _shown(calc, scopes[STATE]), first, exhibit)
-            check_factors(calc, exhibits[segment][_TO_ULTIMATE])
-        for each in (exhibit, exhibits[segment]):
-            calc.expect([figure for figure in each.figures() if figure.row == "selected"], A_DEVELOPMENT_FACTOR)
-        latest_ages = _latest_ages(scopes.values())
-        if interpolated := interpolate(calc, segment, latest_ages, exhibits[segment][_TO_ULTIMATE]):
-            interim[segment] = interpolated
+        with calc.apart(segment):
+            first = with_selected_ages(calc, _shown(calc, scopes.get(MULTISTATE) or scopes[STATE]))
+            exhibit = exhibits[segment] = _link_ratios(calc, first, first.ages)
+            _select_links(calc, exhibit, first)
+            _chain(calc, exhibit, first)
+            check_factors(calc, exhibit[_TO_ULTIMATE])
+            if len(scopes) > 1:
+                exhibits[segment] = _blend_state(calc, _shown(calc, scopes[STATE]), first, exhibit)
+                check_factors(calc, exhibits[segment][_TO_ULTIMATE])
+            for each in (exhibit, exhibits[segment]):
+                calc.expect([figure for figure in each.figures() if figure.row == "selected"], A_DEVELOPMENT_FACTOR)
+            latest_ages = _latest_ages(scopes.values())
+            if interpolated := interpolate(calc, segment, latest_ages, exhibits[segment][_TO_ULTIMATE]):
+                interim[segment] = interpolated
     return Development(loaded, exhibits, interim)
 
 

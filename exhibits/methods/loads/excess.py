@@ -135,11 +135,12 @@ def excess_multipliers(calc: Calculation, year_end: dt.date) -> dict[str, Exhibi
     annual, monthly, region = (grouped(calc.rows(table.name), "loss_type") for table in TABLES)
     exhibits = {}
     for loss_type in annual | monthly:
-        if loss_type in monthly:
-            years = _from_months(calc, loss_type, monthly[loss_type], year_end.month)
-        else:
-            years = _from_years(calc, loss_type, annual[loss_type])
-        exhibits[loss_type] = _multiplier(calc, loss_type, years, region.get(loss_type, []))
+        with calc.apart(loss_type):
+            if loss_type in monthly:
+                years = _from_months(calc, loss_type, monthly[loss_type], year_end.month)
+            else:
+                years = _from_years(calc, loss_type, annual[loss_type])
+            exhibits[loss_type] = _multiplier(calc, loss_type, years, region.get(loss_type, []))
     for loss_type in sorted(region.keys() - exhibits.keys()):
         message = f"'{loss_type}' has no excess history of the state, so the region's is not used."
         calc.warn(

@@ -35,7 +35,11 @@ def expense_ratios(calc: Calculation, named: Iterable[str] = (), *, shown: Forma
     """The selected ratio, in an exhibit ``expense.<segment>``, of each segment that has rows or is ``named``."""
     segments: dict[str, list[DataRow]] = grouped(calc.rows(EXPENSES.name), "segment")
     segments |= {segment: [] for segment in named if segment and segment not in segments}
-    return {segment: _expense_ratio(calc, segment, rows, shown) for segment, rows in segments.items()}
+    ratios = {}
+    for segment, rows in segments.items():
+        with calc.apart(segment):
+            ratios[segment] = _expense_ratio(calc, segment, rows, shown)
+    return ratios
 
 
 def expense_factor(calc: Calculation, segment: str) -> Expr:

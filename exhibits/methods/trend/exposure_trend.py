@@ -48,20 +48,21 @@ def exposure_trends(calc: Calculation, named: Iterable[str], periods: Sequence[d
     history = grouped(calc.rows(EXPOSURE_CHANGES.name), "series")
     exhibits = {}
     for series in dict.fromkeys([*history, *filter(None, named)]):
-        exhibit = exhibits[series] = calc.exhibit(
-            f"exposure-trend.{series}",
-            f"{calc.name(series)}, exposure trend",
-            Step.TREND,
-            _WITH_HISTORY if series in history else _WITHOUT_HISTORY,
-            coverage=calc.coverage(series),
-            note="The exposure base grows with inflation, and loss costs grow with it without any revision. The trend "
-            "factor brings a year's exposures to the average date of writing.",
-            row_heading="Year" if series in history else "Year ending",
-        )
-        if series in history:
-            _from_history(calc, exhibit, history[series], periods)
-        else:
-            _from_selection(calc, exhibit, series, periods)
+        with calc.apart(series):
+            exhibit = exhibits[series] = calc.exhibit(
+                f"exposure-trend.{series}",
+                f"{calc.name(series)}, exposure trend",
+                Step.TREND,
+                _WITH_HISTORY if series in history else _WITHOUT_HISTORY,
+                coverage=calc.coverage(series),
+                note="The exposure base grows with inflation, and loss costs grow with it without any revision. The trend "
+                "factor brings a year's exposures to the average date of writing.",
+                row_heading="Year" if series in history else "Year ending",
+            )
+            if series in history:
+                _from_history(calc, exhibit, history[series], periods)
+            else:
+                _from_selection(calc, exhibit, series, periods)
     return exhibits
 
 

@@ -16,6 +16,7 @@ from reviews.services.editing import approval_rules
 from reviews.services.editing.edit import changing, open_for_edit
 from reviews.services.filing import document_data
 from reviews.services.filing.narrative import broken_placeholders
+from reviews.services.filing.stated_lines import StatedLine, stated_lines
 from reviews.services.next_review import roll_forward
 from reviews.services.selections import checks, confirmations
 
@@ -60,6 +61,12 @@ class SignOffStatus:
     @cached_property
     def findings(self) -> checks.Findings:
         return checks.of(self.review)
+
+    @cached_property
+    def stated_lines(self) -> list[StatedLine]:
+        if self.review.calculation != "ready":
+            return []
+        return stated_lines(results.load(results.current_run(self.review)))
 
     @cached_property
     def blockers(self) -> list[Blocker]:

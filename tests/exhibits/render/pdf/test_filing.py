@@ -141,6 +141,13 @@ def test_warnings_show_on_a_draft_only():
     assert "A tail is long." not in Printed(render_pdf(warned, APPROVED)).text
 
 
+def test_the_cover_states_what_blocks_approval():
+    blocking = [Finding(f"Line {number} is wrong.", level="warning", weight="blocks") for number in range(1, 41)]
+    cover = joined(Printed(render_pdf(replace(sample(), findings=tuple(blocking)))).pages[0].body)
+    assert "These figures cannot be approved or filed. • Line 1 is wrong." in cover
+    assert "And 37 more." in cover
+
+
 def test_failed_calculation_is_refused():
     with pytest.raises(InputError, match="No experience"):
         render_pdf(replace(sample(), findings=(Finding("No experience."),)))

@@ -4,6 +4,7 @@ import datetime as dt
 import io
 import re
 import zipfile
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -182,6 +183,13 @@ def test_a_cell_beyond_the_edge_of_a_sheet_is_refused_and_not_dropped():
     sheet = Sheet(workbook, Styles(workbook), "Index")
     with pytest.raises(InputError, match="more rows or columns than Excel has"):
         sheet.formula(1_048_576, 0, "A1", 0)
+
+
+def test_the_first_sheet_states_what_blocks_approval():
+    findings = (Finding("=The pages differ.", level="warning", weight="blocks"), Finding("A check.", level="warning"))
+    book = openpyxl.load_workbook(io.BytesIO(render_workbook(replace(fleet(), findings=findings))))
+    stated = [row[1] for row in book["Contents"].iter_rows() if row[0].value == "Cannot be approved or filed"]
+    assert [(cell.value, cell.data_type) for cell in stated] == [("=The pages differ.", "s")]
 
 
 def test_a_result_with_errors_has_no_workbook():
