@@ -55,8 +55,8 @@ def exposure_trends(calc: Calculation, named: Iterable[str], periods: Sequence[d
                 Step.TREND,
                 _WITH_HISTORY if series in history else _WITHOUT_HISTORY,
                 coverage=calc.coverage(series),
-                note="The exposure base grows with inflation, and loss costs grow with it without any revision. The trend "
-                "factor brings a year's exposures to the average date of writing.",
+                note="The exposure base grows with inflation, and loss costs grow with it without any revision. "
+                "The trend factor brings a year's exposures to the average date of writing.",
                 row_heading="Year" if series in history else "Year ending",
             )
             if series in history:

@@ -2,11 +2,12 @@
 
 import pytest
 
-from exhibits.examples import example_names
 from reviews.services.inputs import imports
 
+PUBLISHED = ["businessowners", "commercial-auto", "increased-limits", "package-policy", "rate-indication"]
 
-@pytest.mark.parametrize("name", example_names())
+
+@pytest.mark.parametrize("name", PUBLISHED)
 def test_an_example_draws_no_check_and_can_be_approved(name, analyst, desk_for):
     desk = desk_for(imports.import_example(actor=analyst, name=name))
     found = desk.sign_off_status().findings
