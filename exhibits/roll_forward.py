@@ -8,6 +8,7 @@ from enum import StrEnum
 from typing import Any
 
 from exhibits import engine
+from exhibits.figures.address import address_of, parts_of
 from exhibits.figures.exhibit import ASSUMPTIONS
 from exhibits.figures.explain import figures_at
 from exhibits.figures.figure import Figure
@@ -101,7 +102,7 @@ def _now_in_force(spec: Assumption, written: dict[str, Any], result: Result) -> 
     """An assumption that a manual page prints as its current value, as a base rate, takes the revised one."""
     moved = []
     for key, old in written.items():
-        revised = _revisions_of(result, f"{ASSUMPTIONS}/{key}/{spec.name}")
+        revised = _revisions_of(result, address_of(ASSUMPTIONS, key, spec.name))
         if len(revised) == 1:
             moved.append(Moved(key, spec, old, revised.pop(), "As if this review took effect as filed."))
         elif revised:
@@ -163,10 +164,10 @@ def years_on(date: dt.date, years: int) -> dt.date:
 
 def later_address(address: str, result: Result, years: int) -> str:
     """The address with its period moved on; the address itself if it names none."""
-    name, row, column = address.split("/")
+    name, row, column = parts_of(address)
     if year := _year_in(row, result, name):
         row = _YEAR.sub(lambda found: str(year + years) if int(found[0]) == year else found[0], row)
-    return _DATE.sub(lambda found: _later_date(found[0], years), f"{name}/{row}/{column}")
+    return _DATE.sub(lambda found: _later_date(found[0], years), address_of(name, row, column))
 
 
 def _later_date(text: str, years: int) -> str:

@@ -36,9 +36,9 @@ _OF_A_REVIEW = [
     path("details/", summary.edit_details, name="details"),
     path("members/", members.member_list, name="members"),
     path("exhibits/", exhibit_pages.contents, name="exhibits"),
-    path("exhibits/<str:name>/", exhibit_pages.exhibit_page, name="exhibit"),
-    path("runs/<int:run_id>/<str:name>/chart-<int:number>.svg", exhibit_pages.chart, name="chart"),
-    path("runs/<int:run_id>/<str:name>/numbers.tsv", exhibit_pages.clipboard, name="clipboard"),
+    path("exhibits/<path:name>/", exhibit_pages.exhibit_page, name="exhibit"),
+    path("runs/<int:run_id>/<path:name>/chart-<int:number>.svg", exhibit_pages.chart, name="chart"),
+    path("runs/<int:run_id>/<path:name>/numbers.tsv", exhibit_pages.clipboard, name="clipboard"),
     path("figure/", inspector.panel, name="figure"),
     path("figure/trace/", inspector.trace, name="trace"),
     path("data/", tables.table_list, name="tables"),
@@ -77,7 +77,7 @@ _OF_A_REVIEW = [
     path("sign-off/revisions/", narrative.prior_revisions, name="prior-revisions"),
     path("sign-off/jobs/<int:job_id>/", sign_off.filing_progress, name="filing-progress"),
     path("filings/<int:filing_id>/", filings.filing_page, name="filing"),
-    path("filings/<int:filing_id>/exhibits/<str:name>/", filings.exhibit_page, name="filed-exhibit"),
+    path("filings/<int:filing_id>/exhibits/<path:name>/", filings.exhibit_page, name="filed-exhibit"),
     path("filings/<int:filing_id>/files/<str:key>/", filings.download, name="download-filed"),
 ]
 

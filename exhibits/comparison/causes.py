@@ -5,6 +5,7 @@ from dataclasses import replace
 from enum import StrEnum
 from typing import Any
 
+from exhibits.figures.address import parts_of
 from exhibits.figures.exhibit import ASSUMPTIONS, Step
 from exhibits.figures.result import Result
 from exhibits.figures.selection import Selection
@@ -71,7 +72,7 @@ class Between:
         return Cause.DATA if says_what_the_data_cover or name == YEAR_END_MONTH.name else cause
 
     def _of_selection(self, selection: Selection) -> Cause:
-        exhibit, row, column = selection.figure.split("/")
+        exhibit, row, column = parts_of(selection.figure)
         if exhibit == ASSUMPTIONS:
             return self._of_assumption(row, column if column in self._specs else column.rpartition("_")[0])
         return _OF_STEP.get(self._steps.get(exhibit, Step.SUMMARY), Cause.OTHER)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from exhibits.figures.address import address_of
 from exhibits.figures.comparison import ComparedFactor
 from exhibits.figures.exhibit import ASSUMPTIONS, TOTAL, Exhibit, Step
 from exhibits.figures.figure import Figure
@@ -59,7 +60,7 @@ def _assumptions(then: Result, now: Result) -> Iterator[ComparedFactor]:
                 _value(after),
                 next((cell.format for cell in (after, before) if isinstance(cell, Figure)), GENERAL),
                 "Assumptions that differ",
-                f"{ASSUMPTIONS}/{row}/{column}",
+                address_of(ASSUMPTIONS, row, column),
                 "not set" if before is None else _words(before),
                 "not set" if after is None else _words(after),
             )

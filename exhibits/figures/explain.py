@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
+from exhibits.figures.address import parts_of
 from exhibits.figures.exhibit import ASSUMPTIONS, DATA_PREFIX, Exhibit
 from exhibits.figures.figure import Figure, figures_in, leaves
 from exhibits.figures.formats import GENERAL, Format
@@ -82,7 +83,7 @@ def alternatives(figure: Figure) -> list[Figure]:
 
 def figures_at(result: Result, address: str) -> list[Figure]:
     """The figures that a selection on this address reaches: one, a column of them, or none."""
-    name, row, column = [*address.split("/", 2), "", ""][:3]
+    name, row, column = parts_of(address)
     if row != EVERY_ROW:
         figure = result.figure(address)
         return [] if figure is None else [figure]

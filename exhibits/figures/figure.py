@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
+from exhibits.figures.address import address_of
 from exhibits.figures.formats import NO_CHANGE_TEXT, Format
 from exhibits.figures.formula import Constant, Expr, Solved
 from exhibits.figures.operations import Value
@@ -45,7 +46,7 @@ class Figure(Expr):
 
     def __init__(self, exhibit: Exhibit, row: str, column: str, formula: Expr, format: Format) -> None:
         self.exhibit, self.row, self.column = exhibit, row, column
-        self.address = f"{exhibit.name}/{row}/{column}"
+        self.address = address_of(exhibit.name, row, column)
         self.formula = self._final = formula
         self._value = formula._value
         self.format = format

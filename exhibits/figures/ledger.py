@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
+from exhibits.figures.address import address_of, parts_of
 from exhibits.figures.exhibit import ASSUMPTIONS, Column, Exhibit, Step
 from exhibits.figures.figure import Figure, figures_in
 from exhibits.figures.findings import FAULTS, Failures, Finding, InputError, Weight
@@ -82,7 +83,7 @@ class Ledger:
         self._current = ASSUMPTIONS
         self._waiting: dict[tuple[str, str], list[tuple[int, str]]] = {}
         for position, selection in enumerate(self._selections):
-            exhibit, row, column = selection.figure.split("/")
+            exhibit, row, column = parts_of(selection.figure)
             self._waiting.setdefault((exhibit, column), []).append((position, row))
 
     @property
@@ -118,9 +119,9 @@ class Ledger:
 
     def selections_on(self, exhibit: str, row: str, column: str, *, detail: bool = True) -> list[Selection]:
         """The selections that a figure will get, for a loop or an N.C. that must know before it is named."""
-        _note_looked_up(f"{exhibit}/{row}/{column}")
+        _note_looked_up(address_of(exhibit, row, column))
         if detail:
-            _note_looked_up(f"{exhibit}/{EVERY_ROW}/{column}")
+            _note_looked_up(address_of(exhibit, EVERY_ROW, column))
         return [self._selections[position] for position in self._positions(exhibit, row, column, detail)]
 
     def selections_meeting(self, figures: Iterable[Figure]) -> list[Match]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from exhibits.figures.address import address_of, parts_of
 from exhibits.figures.exhibit import TOTAL, Exhibit
 from exhibits.figures.figure import Figure
 from exhibits.figures.findings import Finding, InputError, errors_in
@@ -69,10 +70,9 @@ class Result:
 
     def figure(self, address: str) -> Figure | None:
         """The figure at an address, with its formula and selections."""
-        name, _, place = address.partition("/")
-        row, _, column = place.partition("/")
+        name, row, column = parts_of(address)
         cell = self.exhibits[name].cells.get((row, column)) if name in self.exhibits else None
-        return cell if isinstance(cell, Figure) and cell.address == address else None
+        return cell if isinstance(cell, Figure) and cell.address == address_of(name, row, column) else None
 
     def __getitem__(self, address: str) -> float:
         return self.raise_for_errors().figures[address]

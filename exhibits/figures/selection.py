@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
+from exhibits.figures.address import address_of, parts_of
 from exhibits.figures.findings import InputError
 from exhibits.figures.formula import ZERO, Constant, Expr
 from exhibits.figures.functions import greater, lesser
@@ -31,8 +32,9 @@ class Selection:
     """For a cap on a change: whether the loss costs, rates or factors under it are rounded so as to stay within it."""
 
     def __post_init__(self) -> None:
-        if not isinstance(self.figure, str) or self.figure.count("/") != 2:
+        if not isinstance(self.figure, str) or self.figure.count("/") < 2:
             raise InputError(f"'{self.figure}' is not a figure's address.", "Write it as exhibit/row/column.")
+        object.__setattr__(self, "figure", address_of(*parts_of(self.figure)))  # one spelling for a slash in a code
         if self.kind not in KINDS:
             raise self._error(f"'{self.kind}' is not a kind of selection.", f"Use one of: {', '.join(KINDS)}.")
         if not isinstance(self.reason, str):

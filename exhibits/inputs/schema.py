@@ -10,7 +10,7 @@ from exhibits.inputs.plausible import Neighbors, Plausible
 class Kind(StrEnum):
     """What a column holds. The comments give its type in a table's frame."""
 
-    CODE = "code"  # category: a name that addresses use, so without "/"
+    CODE = "code"  # category: a name that addresses use
     TEXT = "text"  # str
     DATE = "date"  # datetime64
     PERIOD_END = "period end"  # datetime64: the last day of a period, which a bare year or quarter can stand for

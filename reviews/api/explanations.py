@@ -155,6 +155,6 @@ urlpatterns = [
     path("reviews/<int:id>/contents/", Contents.as_view(), name="contents"),
     path("reviews/<int:id>/explanation/", Explanation.as_view(), name="explanation"),
     path("reviews/<int:id>/defaults/", Defaults.as_view(), name="defaults"),
-    path("reviews/<int:id>/exhibits/<str:name>/numbers/", ExhibitNumbers.as_view(), name="exhibit-numbers"),
-    path("reviews/<int:id>/exhibits/<str:name>/charts/<int:number>/", ExhibitChart.as_view(), name="exhibit-chart"),
+    path("reviews/<int:id>/exhibits/<path:name>/numbers/", ExhibitNumbers.as_view(), name="exhibit-numbers"),
+    path("reviews/<int:id>/exhibits/<path:name>/charts/<int:number>/", ExhibitChart.as_view(), name="exhibit-chart"),
 ]

@@ -152,6 +152,6 @@ def _cell(cell: Figure | str) -> dict[str, Any]:
 urlpatterns = [
     path("reviews/<int:id>/figures/", Figures.as_view(), name="figures"),
     path("reviews/<int:id>/exhibits/", Exhibits.as_view(), name="exhibits"),
-    path("reviews/<int:id>/exhibits/<str:name>/", OneExhibit.as_view(), name="exhibit"),
+    path("reviews/<int:id>/exhibits/<path:name>/", OneExhibit.as_view(), name="exhibit"),
     path("reviews/<int:id>/findings/", Findings.as_view(), name="findings"),
 ]

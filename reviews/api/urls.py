@@ -10,8 +10,8 @@ _SUBJECTS = [
     "uploads",
     "assumptions",
     "selections",
-    "figures",
     "explanations",
+    "figures",  # after the longer routes under exhibits/, since an exhibit's name may hold a slash
     "scenarios",
     "next_review",
     "prior_review",

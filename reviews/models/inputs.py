@@ -5,6 +5,7 @@ from typing import Any, Self, TypeVar
 from django.db import models
 from django.utils import timezone
 
+from exhibits.figures.address import address_of
 from reviews import storage
 from reviews.models.fields import ExactJSONField
 from reviews.models.review import Review
@@ -98,7 +99,7 @@ class Assumption(Input):
         )
 
     def __str__(self) -> str:
-        return f"assumptions/{self.key}/{self.name}"
+        return address_of("assumptions", self.key, self.name)
 
 
 class Selection(Input):

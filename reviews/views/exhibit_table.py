@@ -9,6 +9,7 @@ from django.http import HttpRequest
 from django.utils.safestring import SafeString, mark_safe
 
 from exhibits import Exhibit, Figure
+from exhibits.figures.address import address_of, parts_of
 from exhibits.figures.exhibit import Column, Row
 from exhibits.figures.layout import Cell, lay_out
 from exhibits.figures.selection import EVERY_ROW
@@ -88,7 +89,7 @@ class ExhibitTable:
         figures = [(row, cells[place]) for row, cells in self._layout.rows if isinstance(cells[place], Figure)]
         cappable = any(row.detail and getattr(cell, "exhibit", None) is self.exhibit for row, cell in figures)
         formula = self._layout.numbered(column.formula)
-        address = f"{self.exhibit.name}/{EVERY_ROW}/{column.key}" if cappable else ""
+        address = address_of(self.exhibit.name, EVERY_ROW, column.key) if cappable else ""
         return Heading(
             column, self._number(column), formula if len(formula) <= _SHORT_FORMULA else "", address, not figures
         )
@@ -147,7 +148,7 @@ class ExhibitTable:
 
 
 def _page_with(address: str, rows: list[tuple[Row, list[Cell]]]) -> int:
-    key = [*address.split("/"), ""][1]
+    _, key, _ = parts_of(address)
     return next((place for place, (row, _) in enumerate(rows) if row.key == key), 0) // ROWS_A_PAGE + 1
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from django.http import Http404, HttpRequest, HttpResponse
 
 from exhibits import Figure, Result
+from exhibits.figures.address import address_of
 from exhibits.figures.explain import Explanation, alternatives, explain, figures_at, label_of, short_label
 from exhibits.figures.selection import CAP, EVERY_ROW, EXCLUDE, VALUE
 from reviews.forms.numbers import typed
@@ -63,7 +64,7 @@ class Inspection:
         """The address of its whole column, if a selection on that would reach it."""
         if self.result is None or self.figure is None:
             return ""
-        address = f"{self.figure.exhibit.name}/{EVERY_ROW}/{self.figure.column}"
+        address = address_of(self.figure.exhibit.name, EVERY_ROW, self.figure.column)
         return address if self.figure in figures_at(self.result, address) else ""
 
     @property

@@ -72,7 +72,6 @@ def _faults(codes: pa.Array, by_row: np.ndarray, field: Field) -> list[Fault]:
         tests = [(wrong, "{cell} is not among the choices.", f"Use one of: {', '.join(field.choices)}.")]
     else:
         tests = [
-            (matches(codes, "/"), "The code {cell} has a '/', which figures' addresses use.", "Use '-' instead."),
             (matches(codes, r"^\*$"), "The code '*' would stand for every row.", "Give it another name."),
             (matches(codes, r"[\x00-\x1f]"), "The code {cell} has a line break or tab in it.", "Remove that."),
         ]

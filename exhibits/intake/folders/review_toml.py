@@ -119,7 +119,7 @@ def _assumptions(written: object, faults: list[Finding]) -> dict[str, dict[str, 
     for key, values in written.items():
         if not isinstance(values, dict):
             fault(f"The assumption '{key}' has no key.", "Move it under [assumptions.all], or a segment's section.")
-        elif "/" in key or key.strip() in ("", "*"):
+        elif key.strip() in ("", "*"):
             fault(f"'{key}' cannot be the key of assumptions.", "Use 'all', or a name that the data has.")
         else:
             for name in (name for name, value in values.items() if isinstance(value, dict)):

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from exhibits.figures.address import address_of
 from exhibits.figures.exhibit import ASSUMPTIONS
 from exhibits.figures.findings import Finding, InputError
 from exhibits.figures.formula import Constant
@@ -27,7 +28,7 @@ def year_end_months(review: Review) -> dict[str, int]:
     for key, values in {ALL: {}, **review.assumptions}.items():
         month = values.get(YEAR_END_MONTH.name, 12 if key == ALL else None)
         if month in range(1, 13):
-            address = f"{ASSUMPTIONS}/{key}/{YEAR_END_MONTH.name}"
+            address = address_of(ASSUMPTIONS, key, YEAR_END_MONTH.name)
             selections = [each for each in review.selections if each.figure == address]
             selected = apply_selections(Constant(month), selections).final.value
             months[key] = int(selected) if selected and selected in range(1, 13) else 12

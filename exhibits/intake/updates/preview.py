@@ -116,7 +116,10 @@ def _sheet(attempt: Attempt) -> dict[str, Any] | None:
         is_read = layout is not None and layout.row <= number <= (layout.area.bottom or number)
         shown = [{"text": text, "read": is_read and position in read} for position, text in enumerate(texts)]
         rows.append({"row": number, "cells": shown})
-    return {"columns": [column_letters(position) for position in range(width)], "rows": rows}
+    findings = [each for each in attempt.reading.findings if each not in attempt.reading.asking]
+    in_doubt = any(each.level == "error" or each.code.endswith("-left-out") for each in findings)
+    columns = [column_letters(position) for position in range(width)]
+    return {"columns": columns, "rows": rows, "open": in_doubt or bool(attempt.reading.options.range)}
 
 
 def _sample(frame: pd.DataFrame) -> dict[str, Any]:

@@ -134,8 +134,8 @@ def add_subtotals(calc: Calculation, exhibit: Exhibit, groups: Mapping[str, Sequ
     segments = exhibit.details()
     subtotals = []
     for group, members in sorted(groups.items(), key=lambda item: len(item[1])):
-        if group == TOTAL or group in exhibit.rows or "/" in group:
-            message = f"The summary group '{group}' has the name of another row, or a slash in its name."
+        if group == TOTAL or group in exhibit.rows:
+            message = f"The summary group '{group}' has the name of another row."
             raise InputError(message, "Give the group another name.")
         calc.names.setdefault(group, calc.name(group))
         subtotals.append(_subtotal(calc, exhibit.summary_row(group, calc.name(group)), members, weight))

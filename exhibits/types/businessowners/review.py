@@ -1,6 +1,7 @@
 """The order of a businessowners review."""
 
 from exhibits.figures import functions as fn
+from exhibits.figures.address import address_of
 from exhibits.figures.exhibit import TOTAL, Exhibit
 from exhibits.figures.findings import InputError
 from exhibits.figures.formula import BLANK, Expr
@@ -72,7 +73,7 @@ def _check_loss_types(calc: Calculation, excess: dict[str, Exhibit]) -> None:
                 message,
                 name_remedy(loss_type, known),
                 code="rows-not-used",
-                figure=f"excess.{loss_type}/{TOTAL}/multiplier",
+                figure=address_of(f"excess.{loss_type}", TOTAL, "multiplier"),
             )
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from exhibits.figures import functions as fn
+from exhibits.figures.address import address_of
 from exhibits.figures.exhibit import Chart, Column, Exhibit, Series, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import CHANGE, RATIO, decimals
@@ -153,7 +154,7 @@ def _stretch(calc: Calculation, judgment: Judgment, tables: Sequence[_Table], co
         fn.is_number(stretch),
         f"The change selected for '{judgment.line.label}' is out of reach: its factors average exactly 1.",
         "Select the changes or factors of single limits instead.",
-        figure=f"{SUMMARY}/{judgment.line.key}/selected_change",
+        figure=address_of(SUMMARY, judgment.line.key, "selected_change"),
     )
     for table in tables:
         for limit, factor in table.factors.items():

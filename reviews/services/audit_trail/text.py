@@ -10,6 +10,7 @@ from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 import exhibits
+from exhibits.figures.address import parts_of
 from exhibits.figures.exhibit import ASSUMPTIONS
 from exhibits.figures.explain import format_of, label_of
 from exhibits.figures.formats import CHANGE, GENERAL, Format
@@ -100,7 +101,7 @@ class Wording:
         return exhibit.rows[key].label if exhibit and key in exhibit.rows else key
 
     def _assumption(self, address: str) -> tuple[str, Format]:
-        key, _, name = address.removeprefix(f"{ASSUMPTIONS}/").partition("/")
+        _, key, name = parts_of(address)
         spec = self._assumptions.get(name)
         label = spec.label if spec else name.capitalize()
         return label if key == ALL else f"{label}, for {self.key_label(key)}", spec.format if spec else GENERAL

@@ -42,7 +42,7 @@ def put(change: Change, values: Values, *, reason: str = "") -> None:
 def _checked(review: Review, values: Values) -> dict[tuple[str, str], Any]:
     given = {key: {name: value for name, value in named.items() if value is not None} for key, named in values.items()}
     for key, named in given.items():
-        if named and ("/" in key or key != key.strip()):
+        if named and key != key.strip():
             raise Refused(f"{key!r} cannot be an assumption's key. Use 'all', or a name as the data has it.")
     with refusing_bad_input():
         checked = exhibits.review_type(review.type).check_assumptions(given)

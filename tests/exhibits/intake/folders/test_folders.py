@@ -45,7 +45,7 @@ def test_a_shipped_example_draws_no_warning_from_reading(name):
         ("assumptions = 3\n", "not in sections"),
         ("[assumptions]\nload = 1\n", "'load' has no key"),
         ("[assumptions.auto.territory]\nload = 1\n", '[assumptions."auto.territory"]'),
-        ('[assumptions."a/b"]\nload = 1\n', "cannot be the key"),
+        ('[assumptions."*"]\nload = 1\n', "cannot be the key"),
         ('[selections]\nkind = "cap"\n', "double brackets"),
         ("selections = [1]\n", "selection 1"),
         (SELECTION + SELECTION.replace('"value"', '"cap"'), "selection 2"),

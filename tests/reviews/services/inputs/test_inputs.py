@@ -108,7 +108,7 @@ def test_saving_the_same_assumptions_writes_nothing(edit):
         ({"all": {"load": -1}}, "above 0"),
         ({"all": {"load": "high"}}, "Make it a number"),
         ({"all": {"effective_date": "soon"}}, "a date such as"),
-        ({"a/b": {"load": 1}}, "cannot be an assumption's key"),
+        ({" a": {"load": 1}}, "cannot be an assumption's key"),
         ({"": {"load": 1}}, "key is empty"),
     ],
 )
