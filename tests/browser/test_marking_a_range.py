@@ -33,6 +33,5 @@ def test_two_clicks_mark_the_triangle_that_is_stored(bench):
     bench.press("Read again")
     expect(page.get_by_role("row", name="latest diagonal")).to_contain_text("4,550")
     bench.check_accessibility()
-    page.screenshot(path="/tmp/reading_shot.png", full_page=True)
     bench.press("Use this table")
     expect(page.get_by_text("Uploaded pasted.tsv")).to_be_visible()

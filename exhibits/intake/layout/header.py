@@ -133,20 +133,32 @@ def fit(cells: list[str], reading: Reading) -> int:
     """How many of the table's columns a row names."""
     headers = [header for header in _headers(cells) if header]
     named = {each.name for header in headers if (each := _named(header, reading))}
+    headers = _first_block(_headers(cells))
     ages = [age for age in map(_age, headers) if age is not None]
     steps = {later - earlier for earlier, later in pairwise(ages)}
     is_wide = reading.spec.wide and len(ages) >= max(2, len(headers) - 5) and steps and steps <= {1, 3, 6, 9, 12}
     return len(named) + (2 if is_wide or (reading.spec.wide and _has_valuations(headers)) else 0)
 
 
+def _first_block(headers: list[str]) -> list[str]:
+    """The filled headers, as far as an empty one that follows ages. Another table may stand beyond that."""
+    block: list[str] = []
+    for header in headers:
+        if header:
+            block.append(header)
+        elif len(block) >= 2 and all(_age(each) is not None for each in block[-2:]):
+            break
+    return block
+
+
 def _has_valuations(headers: list[str]) -> bool:
     """Whether a row ends in dates. Amounts can pass for Excel's serial dates or for years, but not a year apart."""
     dates = [text for header in headers if (text := _valuation(header))]
-    if len(dates) < max(2, len(headers) - 5):
+    if len(dates) < max(2, len(headers) - 5) or not all(map(_valuation, headers[-2:])):
         return False
     if all(text.isdigit() for text in dates):
         return all(abs(int(later) - int(earlier)) in (1, 100, 10_000) for earlier, later in pairwise(dates))
-    return not any(text.isdigit() for text in dates) and all(map(_valuation, headers[-2:]))
+    return not any(text.isdigit() for text in dates)
 
 
 def best_row(head: list[list[str]], reading: Reading) -> tuple[int, int]:
