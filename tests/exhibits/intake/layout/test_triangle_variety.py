@@ -213,8 +213,10 @@ def test_a_slow_line_of_increments_is_asked_about(read):
 def test_the_remedy_for_a_gap_repeats_the_total_and_offers_zero_only_at_the_start(read):
     (first,) = read(WIDE.replace("110,170", ",170")).findings
     (later,) = read(WIDE.replace("150,165", ",165")).findings
-    assert "2016-12-31 has no losses at 12" in first.message and "is 0 only if" in first.remedy
-    assert "repeat the amount at the age before" in later.remedy and "0" not in later.remedy
+    assert "2016-12-31 has no losses at 12" in first.message
+    assert "is 0 only if" in first.remedy
+    assert "repeat the amount at the age before" in later.remedy
+    assert "0" not in later.remedy
     assert said(read(WIDE.replace("150,165", "100,165"))) == []
 
 
