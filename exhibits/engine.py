@@ -2,6 +2,7 @@
 
 import logging
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from exhibits.checks import GENERAL_CHECKS
 from exhibits.figures.findings import FAULTS, Failures, Finding, InputError, errors_in, heaviest_first
 from exhibits.figures.memory import collector_paused
 from exhibits.figures.result import Heading, Result
+from exhibits.formulas.passes import Passes
 from exhibits.inputs.assumption_spec import ALL
 from exhibits.inputs.cache import Cache, MemoryCache
 from exhibits.inputs.calculation import Calculation, Progress
@@ -34,14 +36,17 @@ def calculate(review: Review, *, cache: Cache | None = None, progress: Progress 
         kind = review_type(review.type)
     except InputError as error:
         return Result(Heading(review.type, review.type, review.title), {}, error.findings)
+    passes = Passes()
     while True:
         calculation = Calculation(review, kind, _process_cache if cache is None else cache, progress)
         with collector_paused():
-            last = _run(calculation)
+            last = _run(calculation, passes)
+        if last is None:
+            continue
         addresses = (figure.address for exhibit in calculation.exhibits.values() for figure in exhibit.figures())
         if (respelled := with_selections_respelled(review, calculation.matched, addresses)) is review:
             break
-        review = respelled
+        review, passes = respelled, Passes()
     read = [*calculation.review.findings, *(finding for table in review.tables.values() for finding in table.findings)]
     findings = heaviest_first([*last, *read, *calculation.findings])
     result = Result(
@@ -59,8 +64,16 @@ def calculate(review: Review, *, cache: Cache | None = None, progress: Progress 
     return replace(result, exhibits={}, checks=(), reached=frozenset(each.address for each in result.all_figures()))
 
 
-def _run(calculation: Calculation) -> list[Finding]:
-    """Build the exhibits; returns what stopped that, or what can be said only once all are built."""
+def _run(calculation: Calculation, passes: Passes) -> list[Finding] | None:
+    """Make one pass, and return its errors. None if formulas that read ahead call for another."""
+    passes.begin(calculation)
+    errors = passes.end(_read(calculation) or _errors_of(_build, calculation))
+    if errors is None:
+        return None
+    return errors or _errors_of(_check, calculation)
+
+
+def _read(calculation: Calculation) -> list[Finding]:
     try:
         calculation.progress(0, "Reading the data")
         calculation.review = aligned(calculation.review, calculation.review_type)
@@ -68,9 +81,12 @@ def _run(calculation: Calculation) -> list[Finding]:
         pin_year_ends(calculation)
     except InputError as error:
         return list(error.findings)
+    return []
+
+
+def _errors_of(step: Callable[[Calculation], list[Finding] | None], calculation: Calculation) -> list[Finding]:
     try:
-        _build(calculation)
-        return _check(calculation)
+        return step(calculation) or []
     except InputError as error:
         # A mistyped key is the likely cause of an assumption that is missing.
         missing = error.findings[0].column if error.findings[0].table == "assumptions" else ""

@@ -200,7 +200,10 @@ class Line:
         """
         exhibit = self.exhibit
         spec = exhibit.columns[column]
+        assert exhibit.ledger is not None
         figure = Figure(exhibit, self.key, column, as_expr(formula), format or spec.format)
+        if exhibit.ledger.promised:
+            figure = exhibit.ledger.keep_promise(figure)
         figure.excludable = spec.excludable and exhibit.rows[self.key].detail
         figure.freezable = spec.freezable if freezable is None else freezable
         figure.helper = helper or spec.helper
@@ -208,7 +211,6 @@ class Line:
         if frozen:
             figure.note_selections_read()  # they will not be applied
         exhibit.place(self.key, column, figure)
-        assert exhibit.ledger is not None
         exhibit.ledger.enter(figure)
         return figure
 

@@ -11,7 +11,7 @@ from exhibits.figures.formula import Constant, Expr, Solved
 from exhibits.figures.operations import Value
 from exhibits.figures.reads import current_reads
 from exhibits.figures.rounding import same
-from exhibits.figures.selection import Selection, apply_selections
+from exhibits.figures.selection import Selection, apply_selections, as_written
 
 if TYPE_CHECKING:
     from exhibits.figures.exhibit import Exhibit
@@ -59,8 +59,9 @@ class Figure(Expr):
         self.source_row: int | None = None  # of the uploaded file, for a number in the data
 
     def select(self, selections: Iterable[Selection]) -> None:
-        self.selections = tuple(selections)
-        self._final, self.excluded, self.frozen = apply_selections(self.formula, self.selections)
+        placed = tuple(selections)
+        self._selections = tuple(map(as_written, placed))
+        self._final, self.excluded, self.frozen = apply_selections(self.formula, placed)
         self._value = self._final._value
 
     @property
@@ -138,11 +139,13 @@ class Figure(Expr):
 
 def leaves(expr: Expr) -> Iterator[Expr]:
     """The figures, constants and solved results that an expression is made of."""
-    if isinstance(expr, Solved) or not expr.operands:
-        yield expr
-    else:
-        for operand in expr.operands:
-            yield from leaves(operand)
+    stack = [expr]
+    while stack:
+        each = stack.pop()
+        if isinstance(each, Solved) or not each.operands:
+            yield each
+        else:
+            stack.extend(reversed(each.operands))
 
 
 def figures_in(exprs: Iterable[Expr]) -> list[Figure]:

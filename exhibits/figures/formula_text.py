@@ -4,11 +4,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from exhibits.figures.exhibit import Exhibit
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import GENERAL, NO_CHANGE_TEXT, Format
 from exhibits.figures.formula import Call, Constant, Expr, Solved
+from exhibits.figures.language.words import formula_in_words
 from exhibits.figures.rounding import cut, round_half_up
-from exhibits.figures.selection import CAP, EXCLUDE, VALUE
+from exhibits.figures.selection import CAP, EXCLUDE, FORMULA, VALUE
 
 LONGEST_LIST = 40
 _EXTRA_DIGITS = 3
@@ -114,11 +116,7 @@ class _Speller:
     def _call(self, call: Call) -> tuple[list[Term], int]:
         operation, args = call.operation, call.args
         if operation in _INFIX:
-            sign, strength = _INFIX[operation]
-            terms = self.spell(args[0], strength + (operation == "^"))
-            for arg in args[1:]:
-                terms += [Term(f" {sign} "), *self.spell(arg, strength + (operation not in ("+", "*")))]
-            return terms, strength
+            return self._infix(call), _INFIX[operation][1]
         if operation == "neg":
             return [Term("−"), *self.spell(args[0], _ATOM)], 4
         if operation == "if":
@@ -131,6 +129,23 @@ class _Speller:
         else:
             name, inside = _NAMES.get(operation, operation.replace("_", " ")), self._list(args)
         return [Term(f"{name}("), *inside, Term(")")], _ATOM
+
+    def _infix(self, call: Call) -> list[Term]:
+        """A run such as a + b − c is spelled in a loop, since an analyst's sum may have hundreds of terms."""
+        strength = _INFIX[call.operation][1]
+        run = [call]
+        while isinstance(first := run[-1].args[0], Call) and _INFIX.get(first.operation, ("", 0))[1] == strength:
+            run.append(first)
+        is_power = call.operation == "^"
+        terms = [Term("(")] * (len(run) - 1) if is_power else []
+        terms += self.spell(first, strength + is_power)
+        for step in reversed(run):
+            for arg in step.args[1:]:
+                terms.append(Term(f" {_INFIX[step.operation][0]} "))
+                terms += self.spell(arg, strength + (step.operation not in ("+", "*")))
+            if is_power and step is not call:
+                terms.append(Term(")"))
+        return terms
 
     def _list(self, args: Sequence[Expr]) -> list[Term]:
         figures = [arg for arg in args if isinstance(arg, Figure)]
@@ -152,8 +167,10 @@ def _is_idle_guard(call: Call) -> bool:
     return bool(condition.value) and isinstance(otherwise, Constant) and otherwise.value is None
 
 
-def selection_text(fields: Mapping[str, Any], format: Format = GENERAL) -> str:
-    """What a selection does, from its fields as ``review.toml`` has them.
+def selection_text(
+    fields: Mapping[str, Any], format: Format = GENERAL, exhibits: Mapping[str, Exhibit] | None = None
+) -> str:
+    """What a selection does, from its fields as ``review.toml`` has them. ``exhibits`` give a formula its names.
 
     >>> from exhibits.figures.formats import CHANGE
     >>> selection_text({"kind": "cap", "min": -0.1, "max": 0.25}, CHANGE)
@@ -161,6 +178,8 @@ def selection_text(fields: Mapping[str, Any], format: Format = GENERAL) -> str:
     """
     if fields["kind"] == VALUE:
         return f"Value {precise(fields['value'], format)}"
+    if fields["kind"] == FORMULA:
+        return f"Formula: {formula_in_words(fields['formula'], fields.get('figure', ''), exhibits or {})}"
     if fields["kind"] == CAP:
         limits = [("at least", fields.get("min")), ("at most", fields.get("max"))]
         parts = [f"{words} {precise(limit, format)}" for words, limit in limits if limit is not None]

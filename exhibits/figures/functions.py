@@ -129,6 +129,11 @@ def highest(numbers: Iterable[Operand]) -> Expr:
     return _call("highest", numbers)
 
 
+def product(numbers: Iterable[Operand]) -> Expr:
+    """Of those that are not blank."""
+    return _call("product", numbers)
+
+
 def sumproduct(first: Iterable[Operand], second: Iterable[Operand]) -> Expr:
     return _paired("sumproduct", first, second)
 

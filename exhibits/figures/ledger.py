@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from exhibits.figures.address import address_of, parts_of
 from exhibits.figures.exhibit import ASSUMPTIONS, Column, Exhibit, Step
@@ -13,8 +13,9 @@ from exhibits.figures.figure import Figure, figures_in
 from exhibits.figures.findings import FAULTS, Failures, Finding, InputError, Weight
 from exhibits.figures.formula import ONE, Constant, Expr
 from exhibits.figures.functions import is_number, or_else, unequal
+from exhibits.figures.language.syntax import Place
 from exhibits.figures.reads import ANY_ADDRESS, current_reads, for_findings, note_value_read, unrecorded
-from exhibits.figures.selection import EVERY_ROW, EXCLUDE, NO_CHANGE, Selection
+from exhibits.figures.selection import EVERY_COLUMN, EVERY_ROW, EXCLUDE, FORMULA, NO_CHANGE, Selection
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,16 @@ class Match(NamedTuple):
     figures: list[Figure]
 
 
+class PlacesFormulas(Protocol):
+    def place(
+        self, ledger: "Ledger", position: int, selection: Selection, place: Place, named: bool
+    ) -> Selection | None:
+        """A formula selection with its references looked up; None if it is on a whole row and does not fit here.
+
+        ``named`` is false where a method asks before it has named the figure.
+        """
+
+
 def _note_looked_up(address: str) -> None:
     reads = current_reads()
     if reads is not None:
@@ -85,6 +96,9 @@ class Ledger:
         for position, selection in enumerate(self._selections):
             exhibit, row, column = parts_of(selection.figure)
             self._waiting.setdefault((exhibit, column), []).append((position, row))
+        self._with_whole_rows = {name for name, column in self._waiting if column == EVERY_COLUMN} - {ASSUMPTIONS}
+        self.formulas: PlacesFormulas | None = None  # set by the engine
+        self.promised: dict[str, Figure] = {}  # by address: see `keep_promise`
 
     @property
     def selections(self) -> tuple[Selection, ...]:
@@ -122,7 +136,14 @@ class Ledger:
         _note_looked_up(address_of(exhibit, row, column))
         if detail:
             _note_looked_up(address_of(exhibit, EVERY_ROW, column))
-        return [self._selections[position] for position in self._positions(exhibit, row, column, detail)]
+        started = self.exhibits.get(exhibit)
+        like = started.columns.get(column) if started else None
+        selections = []
+        for position in self._positions(exhibit, row, column, detail):
+            selection = self._placed(position, (exhibit, row, column), like)
+            if selection is not None:
+                selections.append(selection)
+        return selections
 
     def selections_meeting(self, figures: Iterable[Figure]) -> list[Match]:
         """The selections that have met any of these figures, in order."""
@@ -130,29 +151,65 @@ class Ledger:
         for figure in figures:
             figure.note_selections_read()
             exhibit = figure.exhibit
-            if (exhibit.name, figure.column) in self._waiting:
+            if (exhibit.name, figure.column) in self._waiting or exhibit.name in self._with_whole_rows:
                 detail = exhibit.rows[figure.row].detail
-                positions.update(self._positions(exhibit.name, figure.row, figure.column, detail))
+                for position in self._positions(exhibit.name, figure.row, figure.column, detail):
+                    is_on_row = self._selections[position].figure.endswith(f"/{EVERY_COLUMN}")
+                    if not is_on_row or figure in self._matched.get(position, ()):
+                        positions.add(position)
         return [Match(position, self._selections[position], self._matched[position]) for position in sorted(positions)]
 
     def _positions(self, exhibit: str, row: str, column: str, detail: bool) -> list[int]:
+        """Of the selections whose addresses cover this one. Those on a whole row may yet not fit the figure."""
         starred = detail and exhibit != ASSUMPTIONS
-        waiting = self._waiting.get((exhibit, column), ())
+        waiting = self._waiting.get((exhibit, column), [])
+        if exhibit in self._with_whole_rows:
+            waiting = sorted([*waiting, *self._waiting[exhibit, EVERY_COLUMN]])
         return [position for position, named in waiting if named == row or (starred and named == EVERY_ROW)]
+
+    def _placed(self, position: int, place: Place, like: Figure | Column | None) -> Selection | None:
+        """A selection ready to apply at a place; None if it is on a whole row, and does not fit there.
+
+        ``like`` is the figure at that place, or failing that what is known of its column.
+        """
+        selection = self._selections[position]
+        if like is not None and selection.figure.endswith(f"/{EVERY_COLUMN}"):
+            fits_kind = {EXCLUDE: like.excludable, NO_CHANGE: like.freezable}.get(selection.kind, True)
+            if like.helper or not fits_kind:
+                return None
+        if selection.kind != FORMULA or self.formulas is None:
+            return selection
+        return self.formulas.place(self, position, selection, place, isinstance(like, Figure))
+
+    def keep_promise(self, figure: Figure) -> Figure:
+        """If formulas have read this figure before it was named, the object that they hold becomes the figure."""
+        promise = self.promised.pop(figure.address, None)
+        if promise is None:
+            return figure
+        Figure.__init__(promise, figure.exhibit, figure.row, figure.column, figure.formula, figure.format)
+        return promise
 
     def enter(self, figure: Figure) -> None:
         """Apply the selections on a figure that has just been named."""
         exhibit = figure.exhibit
         self._current = exhibit.name
-        if (exhibit.name, figure.column) not in self._waiting:
+        if (exhibit.name, figure.column) not in self._waiting and exhibit.name not in self._with_whole_rows:
             return
-        positions = self._positions(exhibit.name, figure.row, figure.column, exhibit.rows[figure.row].detail)
-        for position in positions:
-            self._check_fit(position, figure)
-            self._matched.setdefault(position, []).append(figure)
-        if positions and not figure.frozen:
+        place = (exhibit.name, figure.row, figure.column)
+        selections = []
+        for position in self._positions(*place, exhibit.rows[figure.row].detail):
+            selection = self._placed(position, place, figure)
+            if selection is not None:
+                self._check_fit(position, figure)
+                self._matched.setdefault(position, []).append(figure)
+                selections.append(selection)
+        if not selections or figure.frozen:
+            return
+        if any(selection.kind == FORMULA for selection in selections):
+            figure.select(selections)  # recorded, because a formula may not turn blank
+        else:
             with unrecorded():  # a replay applies selections in the same way
-                figure.select(self._selections[position] for position in positions)
+                figure.select(selections)
 
     def _check_fit(self, position: int, figure: Figure) -> None:
         kind = self._selections[position].kind
@@ -174,7 +231,7 @@ class Ledger:
         return [
             Finding(
                 f"The selection on '{selection.figure}' names no figure of this review.",
-                self._nearest(selection.figure) + "Correct its address, or withdraw it.",
+                self.nearest(selection.figure) + "Correct its address, or withdraw it.",
                 figure=selection.figure,
                 selection=position,
             )
@@ -182,7 +239,8 @@ class Ledger:
             if position not in self._matched
         ]
 
-    def _nearest(self, address: str) -> str:
+    def nearest(self, address: str) -> str:
+        """A sentence that names the address most like this one; empty if none is."""
         names = difflib.get_close_matches(address.split("/")[0], self.exhibits, n=1)
         addresses = [figure.address for name in names for figure in self.exhibits[name].figures()]
         return "".join(f"The nearest is '{near}'. " for near in difflib.get_close_matches(address, addresses, n=1))

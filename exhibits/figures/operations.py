@@ -79,6 +79,7 @@ AGGREGATE: dict[str, Callable[[list[float]], float]] = {
     "median": statistics.median,
     "lowest": min,
     "highest": max,
+    "product": math.prod,
 }
 
 BLANK_AWARE: dict[str, Callable[..., Value]] = {
@@ -106,5 +107,9 @@ def evaluate(operation: str, values: Sequence[Value]) -> Value:
         return result + 0.0 if math.isfinite(result) else None
     if operation in AGGREGATE:
         present = [value for value in values if value is not None]
-        return AGGREGATE[operation](present) if present else None
+        try:
+            result = AGGREGATE[operation](present) if present else math.nan
+        except OverflowError:
+            return None
+        return result if math.isfinite(result) else None
     return BLANK_AWARE[operation](*values)

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
 from exhibits.figures.address import address_of, parts_of
 from exhibits.figures.findings import InputError
 from exhibits.figures.formula import ZERO, Constant, Expr
 from exhibits.figures.functions import greater, lesser
+from exhibits.figures.language.syntax import parse
 
 VALUE, CAP, EXCLUDE, NO_CHANGE = "value", "cap", "exclude", "no-change"
-_FIELDS_OF_KIND = {VALUE: ("value",), CAP: ("min", "max"), EXCLUDE: (), NO_CHANGE: ()}
+FORMULA = "formula"
+_FIELDS_OF_KIND = {VALUE: ("value",), CAP: ("min", "max"), EXCLUDE: (), NO_CHANGE: (), FORMULA: ()}
 KINDS = tuple(_FIELDS_OF_KIND)
-EVERY_ROW = "*"
+REPLACING = (VALUE, FORMULA, NO_CHANGE)
+"""The kinds that put something in the place of the computed value."""
+EVERY_ROW = EVERY_COLUMN = "*"
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,8 @@ class Selection:
     reason: str = ""
     after_rounding: bool = False
     """For a cap on a change: whether the loss costs, rates or factors under it are rounded so as to stay within it."""
+    formula: str | None = None
+    """For the kind ``formula``: its text, such as ``{@/average-3/@}``."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.figure, str) or self.figure.count("/") < 2:
@@ -44,6 +50,24 @@ class Selection:
         if self.after_rounding and self.kind != CAP:
             raise self._error(f"A selection of kind '{self.kind}' takes no 'after_rounding'.", "Remove that field.")
         self._check_numbers()
+        self._check_formula()
+
+    def _check_formula(self) -> None:
+        if self.kind != FORMULA:
+            if self.formula is not None:
+                raise self._error(f"A selection of kind '{self.kind}' takes no 'formula'.", "Remove that field.")
+            return
+        if not isinstance(self.formula, str):
+            raise self._error("A selection of kind 'formula' needs a formula.", "Give formula, as text in quotes.")
+        try:
+            parse(self.formula)
+        except InputError as error:
+            raise InputError.of(replace(finding, figure=self.figure) for finding in error.findings) from None
+
+    @property
+    def reads_computed(self) -> bool:
+        """Whether this is a formula that uses the value that the figure had before it."""
+        return self.formula is not None and parse(self.formula).computed is not None
 
     def _check_numbers(self) -> None:
         allowed = _FIELDS_OF_KIND[self.kind]
@@ -76,9 +100,28 @@ class Selection:
         return {name: value for name, value in asdict(self).items() if value is not None and value is not False}
 
 
+@dataclass(frozen=True, kw_only=True)
+class PlacedFormula(Selection):
+    """A formula selection at one figure, with its references looked up. Only in this form can it be applied."""
+
+    written: Selection
+    build: Callable[[Expr], Expr] = field(compare=False)
+    """Gives the formula's expression, from the one that COMPUTED stands for."""
+
+    @classmethod
+    def of(cls, written: Selection, build: Callable[[Expr], Expr]) -> PlacedFormula:
+        return cls(
+            written.figure, FORMULA, reason=written.reason, formula=written.formula, written=written, build=build
+        )
+
+
+def as_written(selection: Selection) -> Selection:
+    return selection.written if isinstance(selection, PlacedFormula) else selection
+
+
 def takes_the_place_of(new_kind: str, old_kind: str) -> bool:
-    """Whether a new selection replaces one at the same address: a cap a cap, and a value or N.C. either of those."""
-    return new_kind == old_kind or {new_kind, old_kind} == {VALUE, NO_CHANGE}
+    """Whether a new selection replaces one at the same address: a cap a cap, and any of `REPLACING` another."""
+    return new_kind == old_kind or (new_kind in REPLACING and old_kind in REPLACING)
 
 
 def is_finite_number(value: object) -> bool:
@@ -97,7 +140,7 @@ class Limits(NamedTuple):
 def limits_of(selections: Iterable[Selection], *, after_rounding: bool = False) -> Limits:
     """The limits that stand once selections have applied in order: of all caps, or of those that hold after rounding.
 
-    A value or an N.C. is an exception to the caps before it, and a later cap overrules an earlier one.
+    A value, a formula or an N.C. is an exception to the caps before it, and a later cap overrules an earlier one.
 
     >>> caps = [Selection("a/b/c", CAP, min=-0.1, max=0.2), Selection("a/b/c", CAP, max=0.15)]
     >>> limits_of(caps)
@@ -105,7 +148,7 @@ def limits_of(selections: Iterable[Selection], *, after_rounding: bool = False) 
     """
     least, most = -math.inf, math.inf
     for selection in selections:
-        if selection.kind in (VALUE, NO_CHANGE):
+        if selection.kind in REPLACING:
             least, most = -math.inf, math.inf
         elif selection.kind == CAP:
             low = -math.inf if selection.min is None else selection.min
@@ -138,6 +181,10 @@ def apply_selections(formula: Expr, selections: Iterable[Selection]) -> Outcome:
     for selection in selections:
         if selection.kind == VALUE:
             final, frozen = Constant(selection.value), False
+        elif selection.kind == FORMULA:
+            if not isinstance(selection, PlacedFormula):
+                raise TypeError("Take a formula selection from Ledger.selections_on, which looks up its references.")
+            final, frozen = selection.build(final), False
         elif selection.kind == NO_CHANGE:
             final, frozen = ZERO, True
         elif selection.kind == EXCLUDE:

@@ -86,6 +86,7 @@ class Calculation(Ledger):
         """
         scratch = Calculation(self.review, self.review_type, MemoryCache())
         scratch.assumptions = self.assumptions
+        scratch.formulas = self.formulas
         return scratch
 
     def will_be_frozen(self, exhibit: str, row: str, column: str, *, detail: bool = True) -> bool:

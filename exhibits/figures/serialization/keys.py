@@ -103,6 +103,7 @@ SELECTION = Record(
     Key("min", "min"),
     Key("max", "max"),
     Key("reason", "reason"),
+    Key("formula", "formula"),
     Key("after_rounding", "after_rounding"),
 )
 

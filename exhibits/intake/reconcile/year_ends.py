@@ -2,15 +2,19 @@
 
 import calendar
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from exhibits.figures.address import address_of
+from exhibits.figures.address import address_of, parts_of
 from exhibits.figures.exhibit import ASSUMPTIONS
 from exhibits.figures.findings import Finding, InputError
 from exhibits.figures.formula import Constant
-from exhibits.figures.selection import apply_selections
+from exhibits.figures.language.expressions import Builder
+from exhibits.figures.language.syntax import error_at, parse
+from exhibits.figures.selection import PlacedFormula, Selection, apply_selections
 from exhibits.inputs.assumption_spec import ALL, YEAR_END_MONTH
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.review import Review
@@ -29,10 +33,22 @@ def year_end_months(review: Review) -> dict[str, int]:
         month = values.get(YEAR_END_MONTH.name, 12 if key == ALL else None)
         if month in range(1, 13):
             address = address_of(ASSUMPTIONS, key, YEAR_END_MONTH.name)
-            selections = [each for each in review.selections if each.figure == address]
+            selections = [_without_references(each) for each in review.selections if each.figure == address]
             selected = apply_selections(Constant(month), selections).final.value
             months[key] = int(selected) if selected and selected in range(1, 13) else 12
     return months
+
+
+def _without_references(selection: Selection) -> Selection:
+    """The months are needed to read the data, before there are any figures for a formula to read."""
+    if selection.formula is None:
+        return selection
+    formula = parse(selection.formula)
+    if formula.references:
+        problem = "cannot take the month that years end in from another figure, as it does"
+        error = error_at(formula.text, formula.references[0].at, problem, "Select the month as a value.")
+        raise InputError.of([replace(error.findings[0], figure=selection.figure, code="formula-reference")])
+    return PlacedFormula.of(selection, partial(Builder().build, formula, parts_of(selection.figure), {}))
 
 
 def pin_year_ends(calculation: Calculation) -> None:

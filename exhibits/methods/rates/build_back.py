@@ -6,11 +6,12 @@ import numpy as np
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Line
-from exhibits.figures.figure import Figure
+from exhibits.figures.figure import Figure, figures_in
 from exhibits.figures.formats import CHANGE, decimals
-from exhibits.figures.formula import ONE, Constant, Expr, Solved
+from exhibits.figures.formula import BLANK, ONE, Constant, Expr, Solved
 from exhibits.figures.ledger import Ledger
-from exhibits.figures.selection import Selection, apply_selections, limits_of
+from exhibits.figures.reads import note_value_read, unrecorded
+from exhibits.figures.selection import PlacedFormula, Selection, apply_selections, limits_of
 from exhibits.methods.rates.capped_rounding import revised_amount
 
 BUILD_BACK = Column("build_back", "Build-back factor", decimals(4), "Restores the selected change after caps")
@@ -40,6 +41,7 @@ def build_back(
     if frozen:
         return total.put("build_back", ONE)
     inputs = [target, *(cell[column] for cell in cells for column in ("current", "indicated", "aggregate"))]
+    inputs += _read_by_formulas(selections)
     if not _judged(ledger, cells, selections, levels):
         held = _within_cap(ledger, cells, selections, target, 1.0, digits)
         return total.put("build_back", ONE if held == 1 else Solved(held, _METHOD, inputs))
@@ -56,6 +58,15 @@ def build_back(
             figure=figure.address,
         )
     return figure
+
+
+def _read_by_formulas(selections: Sequence[list[Selection]]) -> list[Figure]:
+    """The figures that the cells' formula selections read, which the factor rests on too."""
+    formulas = [each.build(BLANK) for on_cell in selections for each in on_cell if isinstance(each, PlacedFormula)]
+    figures = figures_in(formulas)
+    for figure in figures:
+        note_value_read(figure)
+    return figures
 
 
 def _judged(
@@ -118,14 +129,22 @@ def _first_that(holds: Callable[[float], Expr], start: float, end: float) -> flo
 def _mean_change(cells: Sequence[Line], selections: Sequence[list[Selection]]) -> Callable[[float], float]:
     ratios = np.array([_number(cell["indicated"]) / _number(cell["current"]) for cell in cells])
     weights = np.array([_number(cell["aggregate"]) for cell in cells])
-    # Any run of selections holds a change between what it makes of the two extremes.
+    # A run of selections holds a change between what it makes of the two extremes, unless a formula reads the change.
     least, most = (
         np.array([_number(apply_selections(Constant(extreme), on_cell).final) for on_cell in selections])
         for extreme in (-_FAR, _FAR)
     )
-    return lambda factor: float(
-        np.average(np.clip(factor * ratios - 1, least, most), weights=weights if weights.sum() else None)
-    )
+    following = [place for place, on_cell in enumerate(selections) if any(each.reads_computed for each in on_cell)]
+
+    def mean_change(factor: float) -> float:
+        built_back = factor * ratios - 1
+        changes = np.clip(built_back, least, most)
+        with unrecorded():  # `_read_by_formulas` has recorded all that these trials read
+            for place in following:
+                changes[place] = _number(apply_selections(Constant(built_back[place]), selections[place]).final)
+        return float(np.average(changes, weights=weights if weights.sum() else None))
+
+    return mean_change
 
 
 def _nearest(mean_change: Callable[[float], float], goal: float) -> float:

@@ -37,7 +37,14 @@ _COMPARISONS = ("<", "<=", ">", ">=", "=", "<>")
 _CONDITIONS = (*_COMPARISONS, "and", "or", "not", "is_number")
 _PLAIN = {"abs": "ABS", "exp": "EXP", "ln": "LN", "sqrt": "SQRT", "normal_quantile": "NORMSINV"}
 _OF_ALL = {"sum": "SUM", "min": "MIN", "max": "MAX"}
-_OF_PRESENT = {"sum_present": "SUM", "lowest": "MIN", "highest": "MAX", "average": "AVERAGE", "median": "MEDIAN"}
+_OF_PRESENT = {
+    "sum_present": "SUM",
+    "product": "PRODUCT",
+    "lowest": "MIN",
+    "highest": "MAX",
+    "average": "AVERAGE",
+    "median": "MEDIAN",
+}
 _FITS = {"slope": "SLOPE", "intercept": "INTERCEPT", "r_squared": "RSQ"}
 
 

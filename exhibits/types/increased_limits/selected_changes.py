@@ -1,13 +1,13 @@
 """Selections on changes, which reach back to the factors that the changes are measured from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import TOTAL, Line
 from exhibits.figures.figure import Figure
 from exhibits.figures.formula import ZERO, Expr
 from exhibits.figures.result import SUMMARY
-from exhibits.figures.selection import CAP, VALUE, Selection, apply_selections
+from exhibits.figures.selection import CAP, FORMULA, VALUE, Selection, apply_selections
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.rates.capped_rounding import round_within_caps
 
@@ -21,14 +21,16 @@ class Judgment:
     on_selected: list[Selection]
     overruled: bool
     """An N.C. above this row leaves its selections without effect."""
+    _unselected: list[Expr] = field(default_factory=list)
+    """The change without this row's selections, once `applied_to` has been given it."""
 
     @classmethod
     def on(cls, calc: Calculation, line: Line, *, frozen: bool) -> "Judgment":
-        """A value or cap on the indicated change counts as the first selection on the selected change."""
+        """A value, formula or cap on the indicated change counts as the first selection on the selected change."""
         name, detail = line.exhibit.name, line.key != TOTAL
         indicated = calc.selections_on(name, line.key, "indicated_change", detail=detail)
         selected = calc.selections_on(name, line.key, "selected_change", detail=detail)
-        return cls(line, [each for each in indicated if each.kind in (VALUE, CAP)], selected, frozen)
+        return cls(line, [each for each in indicated if each.kind in (VALUE, FORMULA, CAP)], selected, frozen)
 
     @property
     def freezes(self) -> bool:
@@ -39,6 +41,7 @@ class Judgment:
         return bool(self.on_indicated or self.on_selected) and not self.freezes
 
     def applied_to(self, change: Expr) -> Expr:
+        self._unselected.append(change)
         return apply_selections(change, [*self.on_indicated, *self.on_selected]).final
 
     def factor(self, so_far: Expr, current: Expr) -> Expr:
@@ -55,7 +58,12 @@ class Judgment:
         """Name ``filed_change`` from the final factor, and ``selected_change`` as that after the row's selections."""
         line = self.line
         filed = line.put("filed_change", factor / current - 1)
-        start = filed if self.overruled else apply_selections(filed, self.on_indicated).final
+        start: Expr = filed
+        if self._unselected and any(each.reads_computed for each in [*self.on_indicated, *self.on_selected]):
+            # The filed change has been through the selections already, and COMPUTED / 2 would halve it again.
+            start = self._unselected[-1]
+        if not self.overruled:
+            start = apply_selections(start, self.on_indicated).final
         selected = line.put("selected_change", start, frozen=self.overruled, judgment=line.exhibit.name == SUMMARY)
         # An N.C. prints as one only while it is true: a selection on a reported figure can still move this.
         filed.frozen = self.freezes and filed.value == 0

@@ -100,7 +100,10 @@ def _limit_those_crossing(
     crossing = {level: ipmf for level, ipmf in ipmfs.items() if _outside(coverage, ipmf).value}
     if not crossing:
         return {}
-    formulas = [figure.formula for exhibit in scratch.exhibits.values() for figure in exhibit.figures()]
+    formulas = []
+    for exhibit in scratch.exhibits.values():
+        for figure in exhibit.figures():
+            formulas += [figure.formula, figure.final]  # a selected formula reads figures of its own
     read = figures_in([*formulas, *bases.values(), coverage.ipmf_min, coverage.ipmf_max])
     inputs = tuple(figure for figure in read if figure.exhibit.ledger is calc)
     exhibit, factors = _exhibit(calc, coverage), {}

@@ -17,6 +17,7 @@ from exhibits.figures.formula import BLANK, Call, Constant, Expr, Solved
 from exhibits.figures.ledger import Ledger
 from exhibits.figures.serialization import keys
 from exhibits.figures.serialization.codecs import PLAIN, Record
+from exhibits.formulas.prediction import Provisional
 
 DOCUMENTS = sorted(Path(__file__).parent.glob("document-format-*.zip.zst"))
 RECORDS = [each for each in vars(keys).values() if isinstance(each, Record)]
@@ -59,7 +60,7 @@ def test_every_step_has_a_key():
 
 
 def test_expressions_hold_nothing_that_the_writer_does_not_know():
-    assert set(Expr.__subclasses__()) == set(keys.KINDS)
+    assert set(Expr.__subclasses__()) - {Provisional} == set(keys.KINDS)  # a result never holds a provisional one
     slots = [cls.__slots__ for cls in (Expr, Constant, Call, Solved)]
     assert slots == [("_value",), (), ("args", "operation"), ("inputs", "method")]
 

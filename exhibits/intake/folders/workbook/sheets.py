@@ -13,13 +13,14 @@ COLUMNS = {
         "value": "A number, date or word, TRUE or FALSE, or a list such as [0.3, 0.7]. Empty: the default applies.",
     },
     SELECTIONS: {
-        "figure": "The figure's address, exhibit/row/column. A row of * stands for every detail row.",
-        "kind": "value, cap, exclude or no-change. Selections apply from the top down.",
+        "figure": "The figure's address, exhibit/row/column. A * stands for every detail row, or every column.",
+        "kind": "value, formula, cap, exclude or no-change. Selections apply from the top down.",
         "value": "For the kind 'value'. 5% is 0.05.",
         "min": "For a cap: the least that the figure may be.",
         "max": "For a cap: the most that the figure may be.",
         "reason": "Why the selection is made.",
         "after_rounding": "For a cap on a change: TRUE if the rounded loss costs or rates must stay within it too.",
+        "formula": "For the kind 'formula', as text with no leading =: {@/average-3/@}, or COMPUTED / 2.",
     },
     READING: {
         "table": "The table whose sheet leaves something open. Most workbooks need no rows here.",
@@ -27,7 +28,7 @@ COLUMNS = {
         "answer": "One of the answers that the message offers.",
     },
 }
-OPTIONAL_COLUMNS = ("after_rounding",)
+OPTIONAL_COLUMNS = ("after_rounding", "formula")
 """A workbook of an earlier release lacks these."""
 
 

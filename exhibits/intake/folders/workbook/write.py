@@ -53,7 +53,7 @@ def write_input_workbook(review: Review, kind: ReviewType, file: IO[bytes]) -> N
         described = {"meaning": "", "takes": "", "default": ""}
         book.own_sheet(sheets.ASSUMPTIONS, _assumption_rows(review, kind), [26, 28, 26, 90, 44, 14], described)
         chosen = ([each.fields().get(name) for name in sheets.COLUMNS[sheets.SELECTIONS]] for each in review.selections)
-        sheet = book.own_sheet(sheets.SELECTIONS, chosen, [62, 12, 12, 10, 10, 100, 16])
+        sheet = book.own_sheet(sheets.SELECTIONS, chosen, [62, 12, 12, 10, 10, 100, 16, 48])
         sheet.data_validation(1, 1, LAST_ROW, 1, {"validate": "list", "source": list(KINDS)})
         for name, title in sheets.table_sheets(kind).items():
             book.table_sheet(title, kind.table(name), review.tables[name].frame if name in review.tables else None)
