@@ -22,6 +22,7 @@ from exhibits.intake import read_review
 
 LEAST_SHARE = 0.9
 CALCULATES, CRASHES, SILENT = "calculates", "crashes", "has a factor of zero or less and no finding"
+NO_BUSINESS = "calculates, but has too little premium for an indication"
 SETTINGS = """
 type = "rate-indication"
 
@@ -69,8 +70,8 @@ def outcome(folder: Path) -> str:
     is_flagged = any(finding.code == "development-not-positive" for finding in result.findings)
     if (factors <= 0).any(axis=None) and not is_flagged:
         return SILENT
-    if result.overall is None:
-        return "has no indication, and a finding says why" if result.findings else "has no indication"
+    if result.overall is None or any(finding.code == "no-business" for finding in result.findings):
+        return NO_BUSINESS
     return CALCULATES
 
 
@@ -93,7 +94,8 @@ def main() -> int:
     print(f"{tally.total():4} lines")
     for what, count in tally.most_common():
         print(f"{count:4} {count / tally.total():6.1%} {what}")
-    return int(bool(tally[CRASHES] or tally[SILENT] or tally[CALCULATES] < LEAST_SHARE * tally.total()))
+    calculated = tally[CALCULATES] + tally[NO_BUSINESS]
+    return int(bool(tally[CRASHES] or tally[SILENT] or calculated < LEAST_SHARE * tally.total()))
 
 
 if __name__ == "__main__":

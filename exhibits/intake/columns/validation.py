@@ -12,7 +12,7 @@ from exhibits.intake.base.cells import NOT_AVAILABLE, SPREADSHEET_ERROR, UNCALCU
 from exhibits.intake.base.read_log import LISTED, Reading, quoted
 
 _BREAKS = {">=": operator.lt, ">": operator.le, "<=": operator.gt, "<": operator.ge}
-_ADDS_UP = re.compile(r"(^|_)(premium|losses|claims|exposures|risks|loss_costs|expenses?|amount)$")
+_ADDS_UP = re.compile(r"(^|_)(premium|losses|claims|exposures|risks|loss_costs|expenses?)$")
 _LARGEST = 1e100  # products of a few such numbers are still finite
 
 

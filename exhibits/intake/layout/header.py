@@ -183,7 +183,7 @@ def find_layout(head: list[list[str]], reading: Reading) -> Layout:
     _check_options(reading)
     position = best_row(head, reading)[1]
     area = reading.options.area
-    head = area.cut(head)
+    whole_head, head = head, area.cut(head)
     reading.used.add("header_row")
     if not any(cell.strip() for cells in head for cell in cells):
         if reading.options.range:
@@ -193,7 +193,8 @@ def find_layout(head: list[list[str]], reading: Reading) -> Layout:
         message = f"The header cannot be on row {position + 1}."
         raise reading.error(message, f"Give one of the file's first {len(head)} rows as header_row.")
     top, position, headers = _header_rows(head, position, reading)
-    title = " ".join(cell for cells in head[:top] for cell in cells)
+    # A title such as "in thousands" still holds when it is outside the range.
+    title = " ".join(cell for cells in whole_head[:top] for cell in cells)
     layout = Layout(position + 1, headers, title, head[position + 1 :], area=area)
     reading.used.update(f"columns.{header}" for header in headers)
     if reading.spec.wide:

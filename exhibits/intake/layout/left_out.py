@@ -14,10 +14,11 @@ from exhibits.intake.triangles.cells import TriangleColumns
 _NUMBER = re.compile(r"[-+−($€£ ]*\d[\d,.' \u00a0\u202f]*([eE][-+]?\d+)?[-%) ]*")
 _RATIO = re.compile(r"-?\d{1,2}(\.\d+|,\d+)?|-?[\d.,]+ ?%")
 _NAMES_THINGS = re.compile(
-    r"(^|[\W_])(id|no|nbr|num|number|code|key|index|row|line|zip|year|yr|ay|month|quarter|date|class|territory)\W*$"
-    r"|#$|^(claim|policy|occurrence|unnamed: \d+)$",
+    r"(^|[\W_])(id|no|nbr|num|number|code|key|index|row|zip|class|territory)\W*$|#$"
+    r"|^(claim|policy|occurrence|line|unnamed: \d+)$",
     re.IGNORECASE,
 )
+_NAMES_TIME = re.compile(r"(^|[\W_])(year|yr|ay|month|quarter|date|lag|age)\W*$", re.IGNORECASE)
 _WHOLE_IN_HEAD = 100_000
 """A file with fewer characters than this in its first rows was not cut short in reading them."""
 
@@ -102,7 +103,7 @@ def report_amounts_left_out(layout: Layout, reading: Reading) -> None:
         if position in placed or reading.options.columns.get(header) == "" or quoted(header) in said:
             continue
         texts = [text for cells in layout.below if (text := _cell(cells, position))]
-        if _are_amounts(texts) and not _NAMES_THINGS.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header)):
+        if _are_amounts(texts) and not _are_labels(header, texts):
             names.append(quoted(header) if header else f"column {column_letters(position)}, which has no header")
     if not names:
         return
@@ -114,6 +115,18 @@ def report_amounts_left_out(layout: Layout, reading: Reading) -> None:
         code="column-left-out",
         row=layout.row,
     )
+
+
+def _are_labels(header: str, texts: list[str]) -> bool:
+    """Whether both the header and the numbers say that a column holds identifiers or times."""
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header)
+    numbers = [text for text in texts if _NUMBER.fullmatch(text)]
+    if not all(text.isdigit() for text in numbers):
+        return False
+    if _NAMES_TIME.search(words):
+        # Five digits would pass for one of Excel's serial dates, but are as likely an amount.
+        return all(len(text) <= 2 or (len(text) != 5 and is_period(text)) for text in numbers)
+    return bool(_NAMES_THINGS.search(words))
 
 
 def _are_amounts(texts: list[str]) -> bool:

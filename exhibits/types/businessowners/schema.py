@@ -123,7 +123,7 @@ _DETAIL = (
         "wind_losses",
         "Wind and hail losses",
         "Adjusted wind and hail losses of all review years, which set the credits for excluding those perils.",
-        (SEGMENT, _COVERAGE, number("losses", "Adjusted losses from wind and hail.", NOT_NEGATIVE)),
+        (SEGMENT, _COVERAGE, number("losses", "Adjusted losses from wind and hail.")),
         key=("segment", "coverage"),
         sparse=True,
     ),

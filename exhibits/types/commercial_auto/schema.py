@@ -27,8 +27,8 @@ _LIABILITY_BASE = code("base", "The segment that has the class's liability loss 
 _JURISDICTION = code("jurisdiction", "The state's postal code, in lower case.")
 _ACCIDENT_DATE = Field("accident_date", Kind.DATE, "The day of the accident.")
 _WIND = (
-    number("wind_losses", "Losses from wind and water.", NOT_NEGATIVE, plausible=ERRATIC),
-    number("total_losses", "All losses, wind and water included.", NOT_NEGATIVE),
+    number("wind_losses", "Losses from wind and water.", plausible=ERRATIC),
+    number("total_losses", "All losses, wind and water included."),
 )
 
 CORE = (
@@ -128,7 +128,6 @@ CORE = (
             number(
                 "experience_loss_cost",
                 "Five years' adjusted losses per car year.",
-                NOT_NEGATIVE,
                 blank=True,
                 plausible=Plausible(0, 20, per="average_loss_cost"),
             ),

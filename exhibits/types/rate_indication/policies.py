@@ -49,8 +49,21 @@ def measure_impact(
     for segment, repricing in pricing.items():
         own = (frame["segment"] == segment).to_numpy()
         proposed[own] = _proposed(table, frame.drop(columns="policy")[own], segment, repricing)
+        _refuse_policies_without_premium(table, own, policy, premium, proposed)
         by_segment[segment] = _impact(policy[own], premium[own], proposed[own], edges)
     return by_segment, _impact(policy, premium, proposed, edges)
+
+
+def _refuse_policies_without_premium(
+    table: Table, own: Flags, policy: NDArray[np.integer], premium: Floats, proposed: Floats
+) -> None:
+    """A row may be a credit, and a policy may have no premium before or after. Any other needs a premium to change."""
+    current = np.bincount(policy[own], premium[own])[policy[own]]
+    new = np.bincount(policy[own], proposed[own])[policy[own]]
+    has_no_base = (current < 0) | ((current == 0) & (new != 0)) | (not current.any())
+    if has_no_base.any():
+        problem = "leaves its policy with no positive premium in this segment, so it has no percentage change"
+        refuse_first(table, table.frame[own], has_no_base, "premium", problem, "Give the full-term premium in force.")
 
 
 def _proposed(table: Table, rows: pd.DataFrame, segment: str, repricing: Repricing) -> Floats:

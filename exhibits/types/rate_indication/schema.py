@@ -82,7 +82,7 @@ TABLES = (
         (
             SEGMENT,
             _YEAR,
-            number("premium", "The premium that the expenses belong to.", POSITIVE),
+            number("premium", "The premium that the expenses belong to.", NOT_NEGATIVE),
             number(
                 "fixed",
                 "Expenses that do not vary with premium.",
@@ -154,8 +154,8 @@ TABLES = (
         (
             code("policy", "The policy's number. Its rows are added up."),
             SEGMENT,
-            number("premium", "At current rates.", POSITIVE),
-            number("proposed_premium", "At the new rates, if it was re-rated elsewhere.", NOT_NEGATIVE, optional=True),
+            number("premium", "At current rates. A credit may be negative."),
+            number("proposed_premium", "At the new rates, if it was re-rated elsewhere.", optional=True),
         ),
         records=True,
         open_columns=True,

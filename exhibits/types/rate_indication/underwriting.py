@@ -31,6 +31,13 @@ def provisions(book: Book) -> Line:
     for row in sorted(rows, key=lambda row: row.whole("year")):
         line = exhibit.row(row.text("year"))
         line.show("premium", row.need("premium", "in every year"))
+        book.calc.warn_if(
+            row["premium"] <= 0,
+            f"The expenses of '{book.key}' for {line.key} have no premium, so they are in no average.",
+            "Give that year's premium, if it had any.",
+            code="year-without-base",
+            **row.where("premium"),
+        )
         for column, amount in _AMOUNT_OF.items():
             line.put(column, row[amount] / row["premium"])
     averages = {column: average_years(exhibit, column) for column in given}

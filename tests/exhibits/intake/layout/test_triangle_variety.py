@@ -151,6 +151,11 @@ def test_a_column_of_amounts_is_named_unless_it_is_left_out_on_purpose(read, sav
     assert said(read(file, spec, columns={"ALAE": ""})) == []
 
 
+@pytest.mark.parametrize("header", ["Third year", "Ult", "36-48", ""])
+def test_a_triangle_s_column_that_is_no_age_is_named(read, header):
+    assert said(read(as_workbook(WIDE.replace("36", header, 1)))) == [("column-left-out", "check")]
+
+
 @pytest.mark.parametrize(
     ("header", "written", "ends"),
     [
