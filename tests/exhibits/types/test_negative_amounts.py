@@ -17,7 +17,7 @@ def test_a_year_of_net_wind_recoveries_lowers_the_average():
 def test_a_territory_with_net_recoveries_is_weighted_by_its_credibility():
     territories = VANS.tables["territories"].frame.to_csv(index=False).replace(",160.0,400.0", ",-20.0,16.0")
     result = calculated(vary(VANS, territories=territories))
-    row = result.frame("vans").loc["1"]
+    row = result.frame("relativities.vans.territory").loc["1"]
     assert (row["formula"], row["credibility"]) == pytest.approx((-0.1, 0.1))
     assert row["weighted"] > 0
 
