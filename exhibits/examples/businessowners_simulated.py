@@ -95,9 +95,9 @@ def _settings() -> str:
         del assumptions[segment][name]
     selections = [each for each in filed["selections"] if not each["figure"].startswith(("relativities", "loss-trend"))]
     reason = "No loss cost rises by more than 15% in one revision."
+    cap = {"kind": "cap", "max": 0.15, "after_rounding": True, "reason": reason}
     selections += [
-        {"figure": f"loss-costs.property.{coverage}/*/selected_change", "kind": "cap", "max": 0.15, "reason": reason}
-        for coverage in ("buildings", "contents")
+        {"figure": f"loss-costs.property.{coverage}/*/selected_change", **cap} for coverage in ("buildings", "contents")
     ]
     settings = {
         "type": filed["type"],

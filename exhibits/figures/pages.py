@@ -24,6 +24,8 @@ class PageCell:
     """The rating variable, where a premium is the product of one cell of each."""
     by_formula: Expr | None = None
     """What ``revised`` would be without this cell's selections, where they reach back to it from a later figure."""
+    leeway: Expr | None = None
+    """How far rounding may have moved ``revised``, if by more than half a unit of its last decimal."""
 
 
 @dataclass(frozen=True)

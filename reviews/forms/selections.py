@@ -89,7 +89,7 @@ class SelectionForm(PlainForm):
 
 def names_a_change(address: str) -> bool:
     """Only a cap on a change is followed by a rounding that could pass it."""
-    return address.endswith("_change")
+    return address.endswith(("/formula_change", "/indicated_change", "/selected_change"))
 
 
 def fitting_kinds(figures: Sequence[exhibits.Figure]) -> list[str]:

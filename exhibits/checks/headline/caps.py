@@ -33,7 +33,7 @@ def check_caps(calc: Calculation, lines: Mapping[str, LinePages]) -> None:
     by_line = _filed_by_driver(calc, lines)
     for position, figures in sorted(calc.matched.items()):
         selection = calc.selections[position]
-        promises = []
+        promises: list[_Promise] = []
         for figure in figures:
             promises += _promises(selection, figure, by_line)
         if promises:
@@ -127,8 +127,10 @@ def _message(selection: Selection, broken: list[_Promise]) -> str:
     if selection.kind == NO_CHANGE:
         message = f"'{achieved.label}' is {shown}, although it is marked N.C."
     else:
-        limit = limits.most if limits.most is not None and change > limits.most else limits.least
-        message = f"'{achieved.label}' is {shown}, which is past its cap of {precise(limit, CHANGE)}."
+        allowed = f"at least {precise(limits.least, CHANGE)}"
+        if limits.most is not None and change > limits.most:
+            allowed = f"at most {precise(limits.most, CHANGE)}"
+        message = f"'{achieved.label}' is {shown}, although its cap holds it to {allowed}."
     if len(broken) > 1:
         message += f" In all, {len(broken)} changes are marked for this."
     return message

@@ -70,9 +70,9 @@ def _extremes(cells: Sequence[PageCell], *, unrounded: bool = False) -> tuple[Ex
         for cell in members:
             current, revised = cell.part or (cell.current, cell.revised)
             if unrounded:
-                half_unit = 0.5 / 10**cell.revised.format.digits
-                lows.append((revised - half_unit) / current)
-                highs.append((revised + half_unit) / current)
+                leeway = 0.5 / 10**cell.revised.format.digits if cell.leeway is None else cell.leeway
+                lows.append((revised - leeway) / current)
+                highs.append((revised + leeway) / current)
             else:
                 lows.append(revised / current)
                 highs.append(lows[-1])

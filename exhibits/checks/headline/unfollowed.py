@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from exhibits.checks.headline.lines import manual_cells
+from exhibits.checks.headline.lines import filed_change, manual_cells
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Exhibit
 from exhibits.figures.figure import Figure
@@ -20,10 +20,16 @@ def check_unfollowed(calc: Calculation, summary: Exhibit, lines: Mapping[str, Li
         counted.update(cell.revised for cell in pages.cells)
         if pages.basis == "pages" or not pages.cells:
             continue
-        moves = _moves(pages.cells)
+        cells, drivers = pages.cells, pages.drivers
+        filed = filed_change(summary[key])
+        if filed is not None and filed.frozen:
+            # A line that files N.C. has followed whatever is frozen under it.
+            cells = [cell for cell in cells if not cell.revised.frozen]
+            drivers = [driver for driver in drivers if not driver.frozen]
+        moves = _moves(cells)
         label = summary[key].label
         if pages.basis == "entered":
-            moves += [_move(driver) for driver in pages.drivers]
+            moves += [_move(driver) for driver in drivers]
             why = f"the change of '{label}' is entered"
             remedy = "Check the entered change against the pages, or supply the weights that let it follow them."
         else:
@@ -35,9 +41,9 @@ def check_unfollowed(calc: Calculation, summary: Exhibit, lines: Mapping[str, Li
     for cell in manual_cells(calc):
         if cell.revised not in counted:
             uncounted.setdefault(cell.revised.exhibit, []).append(cell)
-    for cells in uncounted.values():
+    for page in uncounted.values():
         remedy = "Check that its effect on the overall change is small."
-        _warn(calc, _moves(cells), "none of its lines has weights for these cells", remedy)
+        _warn(calc, _moves(page), "none of its lines has weights for these cells", remedy)
 
 
 def _moves(cells: Iterable[PageCell]) -> list[_Move]:

@@ -11,8 +11,8 @@ from exhibits.figures.formats import CHANGE, decimals
 from exhibits.figures.formula import BLANK, ONE, Constant, Expr, Solved
 from exhibits.figures.ledger import Ledger
 from exhibits.figures.reads import note_value_read, unrecorded
-from exhibits.figures.selection import PlacedFormula, Selection, apply_selections, limits_of
-from exhibits.methods.rates.capped_rounding import revised_amount
+from exhibits.figures.selection import PlacedFormula, Selection, apply_selections
+from exhibits.methods.rates.capped_rounding import held_limits, revised_amount
 
 BUILD_BACK = Column("build_back", "Build-back factor", decimals(4), "Restores the selected change after caps")
 _LOWEST, _HIGHEST = 0.5, 2.0
@@ -92,9 +92,9 @@ def _within_cap(
     digits: int | None,
 ) -> float:
     """The factor nearest to this one at which the rounded cells stay within the target's caps that must hold."""
-    if digits is None or not isinstance(target, Figure):
+    if digits is None:
         return factor
-    least, most = limits_of(target.selections, after_rounding=True)
+    least, most = held_limits(target)
 
     def filed_change(trial: float) -> Expr:
         changes = []

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 
 from exhibits.figures import functions as fn
+from exhibits.figures.figure import Figure
 from exhibits.figures.formula import Expr, Operand
-from exhibits.figures.selection import Selection, limits_of
+from exhibits.figures.selection import Limits, Selection, limits_of
 
 
 def round_within_caps(amount: Expr, digits: Operand, current: Expr, selections: Iterable[Selection]) -> Expr:
@@ -29,6 +30,15 @@ def round_within_caps(amount: Expr, digits: Operand, current: Expr, selections: 
 def revised_amount(current: Expr, change: Expr, digits: Operand, selections: Iterable[Selection]) -> Expr:
     """``current`` × (1 + ``change``), rounded within its caps. With no change it stays as it is, unrounded."""
     return fn.when(fn.equal(change, 0), current, round_within_caps(current * (1 + change), digits, current, selections))
+
+
+def held_limits(change: Expr) -> Limits:
+    """The limits that hold after rounding on a change, with those on any change that it merely repeats."""
+    selections: list[Selection] = []
+    while isinstance(change, Figure):
+        selections = [*change.selections, *selections]
+        change = change.formula
+    return limits_of(selections, after_rounding=True)
 
 
 def round_down(amount: Expr, digits: Operand) -> Expr:

@@ -16,9 +16,10 @@ from exhibits.figures.formats import CHANGE, RATIO, decimals
 from exhibits.figures.formula import BLANK, ZERO, Expr
 from exhibits.figures.pages import LinePages, PageCell
 from exhibits.figures.result import SUMMARY
-from exhibits.figures.selection import apply_selections
+from exhibits.figures.selection import Limits, apply_selections
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.indication.summary import ALL_CELLS_FROZEN
+from exhibits.methods.rates.capped_rounding import round_down, round_up
 from exhibits.methods.support.guards import above_zero
 from exhibits.types.increased_limits.factors import Priced
 from exhibits.types.increased_limits.segments import FACTOR, Segment, limit_row, pair_key, require_weight, start_exhibit
@@ -122,6 +123,7 @@ def _start_summary(calc: Calculation) -> Exhibit:
             SELECTED,
             FILED,
             Column("stretch", "Multiplier of each factor's distance from 1", decimals(6), helper=True),
+            Column("overshoot", "Past the cap, if rounded to the nearest", decimals(6), helper=True),
         ],
         note="Factors by occurrence limit, averaged by their basic limit losses. A change selected here moves every "
         "factor under it in proportion to its distance from 1. The filed change is what the rounded factors achieve.",
@@ -156,10 +158,32 @@ def _stretch(calc: Calculation, judgment: Judgment, tables: Sequence[_Table], co
         "Select the changes or factors of single limits instead.",
         figure=address_of(SUMMARY, judgment.line.key, "selected_change"),
     )
+
+    def nearest(factor: Expr) -> Expr:
+        return fn.when(fn.equal(stretch, 1), factor, fn.rounded(1 + stretch * (factor - 1), 2))
+
+    overshoot = None
+    if judgment.held_limits != Limits():
+        means = [table.mean({limit: nearest(factor) for limit, factor in table.factors.items()}) for table in tables]
+        overshoot = _put_overshoot(judgment, as_printed(means) / current - 1)
     for table in tables:
         for limit, factor in table.factors.items():
-            moved = fn.when(fn.equal(stretch, 1), factor, fn.rounded(1 + stretch * (factor - 1), 2))
+            moved = nearest(factor)
+            if overshoot is not None:
+                exact = 1 + stretch * (factor - 1)
+                moved = fn.when(overshoot > 0, round_down(exact, 2), fn.when(overshoot < 0, round_up(exact, 2), moved))
             table.factors[limit] = table.priced.line(limit).put(column, moved)
+
+
+def _put_overshoot(judgment: Judgment, change: Expr) -> Figure:
+    """How far above, or below, its cap the row's change would be if each factor were rounded to the nearest."""
+    least, most = judgment.held_limits
+    overshoot: Expr = ZERO
+    if least is not None:
+        overshoot = fn.when(change < least, change - least, overshoot)
+    if most is not None:
+        overshoot = fn.when(change > most, change - most, overshoot)
+    return judgment.line.put("overshoot", overshoot)
 
 
 def _select_limits(calc: Calculation, table: _Table, *, frozen: bool) -> set[int]:

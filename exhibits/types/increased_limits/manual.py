@@ -20,6 +20,7 @@ from exhibits.types.increased_limits.manual_pages import count_violations, pair_
 from exhibits.types.increased_limits.segments import FACTOR, Pair, pair_key, require_weight, start_exhibit
 from exhibits.types.increased_limits.selected_changes import Judgment
 
+_HALF_A_HUNDREDTH = 0.005
 _COLUMNS = (
     Column("aggregate_ratio", "Share of losses within the aggregate", decimals(6)),
     Column("cost", "Cost of an occurrence", decimals(2), helper=True),
@@ -126,7 +127,10 @@ def _tie_to_summary(calc: Calculation, segment: str, lines: Mapping[Pair, Line],
         current = line.get("current_factor")
         if current is not None:
             by_formula = current if occurrence in frozen else line["indicated_factor"]
-            cells.append(PageCell(current, line["selected_factor"], by_formula=by_formula))
+            revised = line["selected_factor"]
+            # The line is measured on the occurrence factors. Their old and new values and the pair's are each rounded.
+            leeway = fn.when(fn.equal(revised, by_formula), 4 * _HALF_A_HUNDREDTH, _HALF_A_HUNDREDTH)
+            cells.append(PageCell(current, revised, by_formula=by_formula, leeway=leeway))
     # With the basic pair alone in force, the pages have no changes to set against the line's.
     if len(cells) > 1:
         calc.line_pages[segment] = LinePages(cells, calc.line_pages[segment].drivers, "selected")

@@ -7,7 +7,7 @@ from exhibits.figures.exhibit import TOTAL, Line
 from exhibits.figures.figure import Figure
 from exhibits.figures.formula import ZERO, Expr
 from exhibits.figures.result import SUMMARY
-from exhibits.figures.selection import CAP, FORMULA, VALUE, Selection, apply_selections
+from exhibits.figures.selection import CAP, FORMULA, VALUE, Limits, Selection, apply_selections, limits_of
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.rates.capped_rounding import round_within_caps
 
@@ -39,6 +39,11 @@ class Judgment:
     @property
     def may_move(self) -> bool:
         return bool(self.on_indicated or self.on_selected) and not self.freezes
+
+    @property
+    def held_limits(self) -> Limits:
+        """Those of the caps that hold after rounding."""
+        return limits_of([*self.on_indicated, *self.on_selected], after_rounding=True)
 
     def applied_to(self, change: Expr) -> Expr:
         self._unselected.append(change)

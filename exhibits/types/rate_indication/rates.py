@@ -10,11 +10,10 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.formats import CENTS, CHANGE, decimals
 from exhibits.figures.formula import BLANK, ZERO, Expr, Operand
 from exhibits.figures.pages import PageCell
-from exhibits.figures.selection import limits_of
 from exhibits.methods.indication.indication import change_to_spread, require_positive
 from exhibits.methods.rates import loss_costs
 from exhibits.methods.rates.build_back import BUILD_BACK, build_back
-from exhibits.methods.rates.capped_rounding import round_down, round_up
+from exhibits.methods.rates.capped_rounding import held_limits, round_down, round_up
 from exhibits.methods.relativities import relativities
 from exhibits.types.rate_indication.class_relativities import base_level, factors_in
 from exhibits.types.rate_indication.plan import Cell, Plan
@@ -108,7 +107,7 @@ def _within_caps(rate: Expr, digits: Operand, groups: list[_Capped]) -> Expr:
     """
     floors, ceilings = [], []
     for change, premium, cells in groups:
-        least, most = limits_of(change.selections, after_rounding=True)
+        least, most = held_limits(change)
         if least is None and most is None:
             continue
         unchanged = premium / fn.total(cell.line["revised"] for cell in cells)

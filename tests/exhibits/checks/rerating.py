@@ -64,9 +64,9 @@ def _by_aggregate(cells):
     return _exactly(_mean(changes, [cell["aggregate"] for cell in cells]))
 
 
-def _span(pairs, half_unit):
-    lows = [(new - half_unit) / old - 1 for old, new in pairs]
-    highs = [(new + half_unit) / old - 1 for old, new in pairs]
+def _span(pairs, leeway):
+    lows = [(new - leeway) / old - 1 for old, new in pairs]
+    highs = [(new + leeway) / old - 1 for old, new in pairs]
     return min(lows), max(highs)
 
 
@@ -98,7 +98,8 @@ def _increased_limits(review, result):
     for line in _lines(result):
         if f"manual.{line}" in result.exhibits:
             cells = _rows(result, f"manual.{line}")
-            changes[line] = _span([(cell["current_factor"], cell["selected_factor"]) for cell in cells], 0.005)
+            # Four factors of two decimals lie between a pair's change and its occurrence limit's.
+            changes[line] = _span([(cell["current_factor"], cell["selected_factor"]) for cell in cells], 0.02)
             continue
         limits = _rows(result, f"changes.{line}")
         new = sum((limit["loss_weight"] or 0) * limit["selected_factor"] for limit in limits)

@@ -77,3 +77,14 @@ def test_access_and_versions(api, api_as, review, viewer, outsider):
     assert statuses(api, '"9"') == ({200}, {412})
     assert statuses(api_as(viewer), '"1"') == ({200}, {403})
     assert statuses(api_as(outsider), '"1"') == ({404}, {404})
+
+
+def test_a_cap_that_holds_after_rounding_still_does_when_adopted_and_rolled_forward(api, review):
+    old = f"/api/v1/reviews/{review.pk}/"
+    scenario = write(api, old, "post", "scenarios/", {"name": "Low", "selections": [CAP | {"after_rounding": True}]})
+    write(api, old, "post", f"scenarios/{scenario['id']}/adopt/", {"reason": "Agreed"})
+    new = f"/api/v1/reviews/{write(api, old, 'post', 'next/', {})['id']}/"
+    write(api, new, "put", "tables/experience/", {"file": csv(NEXT_EXPERIENCE)}, format="multipart")
+    (proposal,) = api.get(f"{new}proposals/").json()["results"]
+    write(api, new, "post", "proposals/accept/", {"proposals": [proposal["id"]]})
+    assert [each["after_rounding"] for each in api.get(f"{new}selections/").json()["results"]] == [True]

@@ -98,3 +98,11 @@ def test_pending_review_says_that_its_figures_are_old(pages, edit, held_jobs):
     assert "Out of date" in pages.get("figure", figure=TRUCKS).text
     held_jobs.release()
     assert "Out of date" not in pages.get("review").text
+
+
+def test_cap_on_a_change_holds_after_rounding_unless_the_analyst_says_otherwise(pages):
+    assert "Let rounding pass the cap" in pages.get("figure", figure=TRUCKS).text
+    pages.select(TRUCKS, "cap", max="15")
+    assert in_force(pages.review) == [{"figure": TRUCKS, "kind": "cap", "max": 0.15, "after_rounding": True}]
+    pages.select(TRUCKS, "cap", max="15", rounding_may_pass="on")
+    assert in_force(pages.review) == [{"figure": TRUCKS, "kind": "cap", "max": 0.15}]
