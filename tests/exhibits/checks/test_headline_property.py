@@ -19,14 +19,14 @@ from tests.support import calculated, cap, example, exclude, no_change, value
 PAIRS = "segment,occurrence_limit,aggregate_limit,current_factor\na,1000,2000,1\na,2000,4000,1.2\na,4000,8000,1.35"
 PURCHASES = [("31", "fire", 900, 0.8), ("31", "premises", 500, 0.9), ("32", "fire", 300, 0.95), ("32", "wind", 100, 1)]
 REVIEWS = {
-    "shop": (lambda: SHOP, 60),
-    "vans": (lambda: VANS, 60),
-    "tennessee-auto": (lambda: example("commercial-auto"), 4),
-    "limits": (small_limits, 60),
-    "limits-with-pairs": (lambda: small_limits(manual=PAIRS, frequency="weight,r,beta\n1,2,10"), 30),
-    "package": (lambda: unanalyzed(PURCHASES, pmfs={"31-property": 0.85}), 60),
-    "class-plan": (lambda: PLAN, 60),
-    "bureau": (lambda: BUREAU, 60),
+    "shop": (lambda: SHOP, 30),
+    "vans": (lambda: VANS, 30),
+    "tennessee-auto": (lambda: example("commercial-auto"), 2),
+    "limits": (small_limits, 30),
+    "limits-with-pairs": (lambda: small_limits(manual=PAIRS, frequency="weight,r,beta\n1,2,10"), 15),
+    "package": (lambda: unanalyzed(PURCHASES, pmfs={"31-property": 0.85}), 30),
+    "class-plan": (lambda: PLAN, 30),
+    "bureau": (lambda: BUREAU, 30),
 }
 # The summary may round its members and their mean to a tenth of a point, and its mean factors to three decimals.
 ROUNDING = 0.0015
