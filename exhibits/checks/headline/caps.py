@@ -11,7 +11,7 @@ from exhibits.figures.formula import Expr
 from exhibits.figures.formula_text import precise
 from exhibits.figures.pages import LinePages
 from exhibits.figures.result import SUMMARY
-from exhibits.figures.selection import CAP, NO_CHANGE, VALUE, Limits, Selection, limits_of
+from exhibits.figures.selection import CAP, FORMULA, NO_CHANGE, VALUE, Limits, Selection, limits_of
 from exhibits.inputs.calculation import Calculation
 
 _NOISE = 1e-9
@@ -58,8 +58,8 @@ def _filed_by_driver(calc: Calculation, lines: Mapping[str, LinePages]) -> dict[
 
 
 def _is_set(change: Figure | None) -> bool:
-    """Whether a value or an N.C. takes the place of whatever came before this change."""
-    return change is not None and (change.frozen or any(each.kind == VALUE for each in change.selections))
+    """Whether a value, a formula or an N.C. takes the place of whatever came before this change."""
+    return change is not None and (change.frozen or any(each.kind in (VALUE, FORMULA) for each in change.selections))
 
 
 def _promises(selection: Selection, figure: Figure, by_line: Mapping[Figure, list[Figure]]) -> Iterator[_Promise]:
