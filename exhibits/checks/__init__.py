@@ -11,10 +11,12 @@ from exhibits.checks.headline import check_headline
 from exhibits.checks.plausibility import check_plausibility
 from exhibits.checks.usage import check_usage
 from exhibits.inputs.calculation import Calculation
+from exhibits.methods.rates.decimals import check_decimals
 
 GENERAL_CHECKS: tuple[Callable[[Calculation], None], ...] = (
     check_headline,
     check_usage,
     check_dates,
     check_plausibility,
+    check_decimals,
 )

@@ -37,6 +37,7 @@ groups = ["personal-lines"]
 policy_term_months = 6
 premium_trend = 0.015
 expected_loss_ratio = 0.62
+triangle_basis = "uncapped"
 large_loss_threshold = 250000
 base_rate = 760
 

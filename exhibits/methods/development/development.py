@@ -125,6 +125,13 @@ class Development:
             return self.interim[segment][str(period)]["factor"]
         return self.exhibits[segment][_TO_ULTIMATE][str(age)]
 
+    def share_in_factor(self, segment: str, period: dt.date) -> Figure | None:
+        """The share of a year that an interpolated factor has been scaled to, if its period is a short one."""
+        exhibit = self.interim.get(segment)
+        if exhibit is None or str(period) not in exhibit.rows:
+            return None
+        return exhibit[str(period)].get("share")
+
     def stand_in_for_triangle(self, calc: Calculation, segment: str, factors: Iterable[Figure]) -> None:
         """Say that these development factors are 1 for want of a triangle, if that is so."""
         if segment in self.triangles:

@@ -21,6 +21,7 @@ _COLUMNS = (
     Column("earlier", "Factor at the age before"),
     Column("later", "Factor at the age after"),
     Column("elapsed", "Share of the interval"),
+    Column("share", "Share of a whole year"),
     Column("factor", "To ultimate", formula="1 / ((1 − {elapsed}) / {earlier} + {elapsed} / {later})"),
 )
 
@@ -67,7 +68,7 @@ def interpolate(calc: Calculation, segment: str, latest_ages: Mapping[dt.date, i
         months_short = full_ends[period] - _month(period)
         if age < ages[0] and 0 < months_short < 12:
             # The factors develop a whole year, and this period stops short of one.
-            factor = factor * (12 - months_short) / 12
+            factor = factor * line.put("share", (12 - months_short) / 12)
         line.put("factor", factor, judgment=True)
     youngest = min(between.values())
     calc.warn(

@@ -117,7 +117,41 @@ def transaction_triangles(calc: Calculation) -> dict[tuple[str, str], Amounts]:
             table=_NAME,
             column="transaction_date",
         )
-    return built.triangles
+    return {
+        (segment, scope): _with_quiet_years(calc, segment, amounts, valuations[segment])
+        for (segment, scope), amounts in built.triangles.items()
+    }
+
+
+def _with_quiet_years(calc: Calculation, segment: str, amounts: Amounts, valuation: Valuation) -> Amounts:
+    """Add zeros for the years of the experience that have begun but have had no transaction yet.
+
+    Other years are not added: an extract may well leave out accident years that the review does not use.
+    """
+    last = max((end for end, _ in amounts), default=dt.date.max)
+    zeros: Amounts = {}
+    for end in _experience_periods(calc, segment):
+        if end <= last or end != _month_end(end.year, valuation.year_end_month):
+            continue
+        ages = range(valuation.age(end.year, years_back=0), 0, -12)
+        zeros.update({(end, age): 0.0 for age in ages})
+        if ages:
+            calc.warn(
+                f"'{segment}' has no transactions for the accident year ending {end}, so its losses so far are 0.",
+                "Check that the transactions are complete to the evaluation date.",
+                code="year-without-claims",
+                table=_NAME,
+                column="accident_date",
+            )
+    return amounts | zeros
+
+
+def _experience_periods(calc: Calculation, segment: str) -> list[dt.date]:
+    """Nothing for a review type whose table ``experience`` is not by segment and period."""
+    rows = calc.rows("experience")
+    if not rows or not {"segment", "period_end"} <= set(calc.review_type.table("experience").key):
+        return []
+    return [row.date() for row in rows if row.text("segment") == segment]
 
 
 def _month_end(year: int, month: int) -> dt.date:

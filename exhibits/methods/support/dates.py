@@ -11,6 +11,8 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.plausible import Plausible
 from exhibits.inputs.schema import POSITIVE
 
+YEAR = Constant(12)
+"""The months in a period that has no length of its own."""
 _GROUP = "Dates"
 EFFECTIVE_DATE = Assumption("effective_date", "Effective date", "When the revision applies.", Takes.DATE, group=_GROUP)
 PRIOR_EFFECTIVE_DATE = Assumption(
@@ -88,15 +90,17 @@ def months_to_accident(calc: Calculation, key: str, start_month: float, assumed:
     return months_to_writing(calc, key, start_month, assumed) + calc.assumptions.number("policy_term_months", key) / 2
 
 
-def trend_period(calc: Calculation, key: str, period_end: dt.date) -> Expr:
-    """The years from the middle of a twelve-month period to the average accident date."""
+def trend_period(calc: Calculation, key: str, period_end: dt.date, months: Expr = YEAR) -> Expr:
+    """The years from the middle of a period, of twelve ``months`` unless given, to the average accident date."""
     if trend_date(calc, key) < period_end:
         calc.warn(
             f"The effective date that trend assumes, {trend_date(calc, key)}, lies before the end of the experience.",
             "Check 'effective_date' and 'trend_date'.",
             code="trend-date-before-experience",
         )
-    return months_to_accident(calc, key, midpoint(period_end)) / 12
+    if months is YEAR:
+        return months_to_accident(calc, key, midpoint(period_end)) / 12
+    return (months_to_accident(calc, key, end_month(period_end)) + months / 2) / 12
 
 
 def months_since_revision(calc: Calculation, key: str) -> Expr:

@@ -8,6 +8,7 @@ from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import grouped
 from exhibits.methods.development.development import Development, develop
+from exhibits.methods.development.whole_years import check_whole_years
 from exhibits.methods.indication.summary import summarize
 from exhibits.methods.loads.expenses import expense_ratios
 from exhibits.methods.rates.loss_costs import if_no_change
@@ -45,6 +46,8 @@ def calculate(calc: Calculation) -> None:
     medpay_triangles, medpay_reported = from_claims(calc, medpay_segments, medpay.state_trends(calc))
     development = develop(calc, medpay_triangles)
     fit_trends(calc, claim_trend_series(calc))
+    years = {row.date() for table in ("experience", "medpay_experience") for row in calc.rows(table)}
+    check_whole_years(calc, development, years, ("experience", "medpay_experience", "wind_water"))
     deductible_shares(calc)
     expense_ratios(calc, (part.row.peek("expense_segment") for part in parts))
     adjust_for_wind(calc)

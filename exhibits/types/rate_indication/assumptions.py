@@ -9,10 +9,13 @@ from exhibits.inputs.schema import A_CHANGE, NOT_NEGATIVE, POSITIVE, Bounds
 from exhibits.methods.credibility import credibility
 from exhibits.methods.development import development
 from exhibits.methods.indication import summary, year_weights
+from exhibits.methods.rates.decimals import MOST_DECIMALS
 from exhibits.methods.support import dates
 from exhibits.methods.trend import trend
+from exhibits.types.rate_indication.adjustments import inputs as adjustments
 
 POLICY_YEAR = "policy-year"
+CAPPED = "capped"
 LOSS_RATIO, PURE_PREMIUM = "loss-ratio", "pure-premium"
 BAILEY, ADJUSTED_PURE_PREMIUM, NO_METHOD = "bailey", "adjusted-pure-premium", "none"
 _OF_PREMIUM = Bounds(above=-1, below=1)
@@ -47,7 +50,17 @@ ASSUMPTIONS = (
         ("accident-year", POLICY_YEAR),
         "Dates",
     ),
+    adjustments.PERIOD_MONTHS,
     *development.ASSUMPTIONS,
+    adjustments.PART_PERIOD,
+    Assumption(
+        "triangle_basis",
+        "Basis of the triangle",
+        "Whether the triangle is capped at the large loss threshold. It matters where the triangle gives the losses.",
+        Takes.TEXT,
+        choices=(CAPPED, "uncapped"),
+        group="Loads",
+    ),
     _choice(
         "ultimate_method",
         "Method for ultimate losses",
@@ -96,6 +109,7 @@ ASSUMPTIONS = (
         Takes.DATE,
         group="Trend",
     ),
+    *adjustments.PREMIUM_TREND,
     *trend.ASSUMPTIONS,
     _zero(
         "large_loss_load",
@@ -172,6 +186,7 @@ ASSUMPTIONS = (
         (LOSS_RATIO, PURE_PREMIUM),
         "Indication",
     ),
+    adjustments.REVIEW_PERIODS,
     *year_weights.ASSUMPTIONS,
     _zero(
         "prior_indicated_change",
@@ -212,6 +227,14 @@ ASSUMPTIONS = (
         "Base rate",
         "The one in force. Without it there are relativities, but no rates.",
         bounds=POSITIVE,
+        group="Rates",
+    ),
+    Assumption(
+        "rate_decimals",
+        "Decimals of a rate",
+        "What revised rates are rounded to. Unset, as many as the rates in force have, and at least two.",
+        Takes.WHOLE,
+        bounds=Bounds(at_least=0, at_most=MOST_DECIMALS),
         group="Rates",
     ),
     Assumption(

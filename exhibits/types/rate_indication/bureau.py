@@ -7,6 +7,7 @@ from exhibits.figures.formats import AMOUNT, CENTS, GENERAL, PERCENT, decimals
 from exhibits.methods.indication.indication import require_positive
 from exhibits.methods.rates import loss_costs
 from exhibits.methods.rates.build_back import BUILD_BACK, build_back
+from exhibits.types.rate_indication.rate_decimals import rate_decimals, warn_if_coarse
 from exhibits.types.rate_indication.rates import PREMIUM, Rates
 from exhibits.types.rate_indication.segment import Book
 
@@ -16,6 +17,7 @@ _FORMULA_CHANGE = "({loss_cost} × multiplier + expense fee) / {current} − 1"
 def adopt_loss_costs(book: Book, provisions: Line, indication: Line) -> Rates:
     calc, multiplier, selected = book.calc, _multiplier(book, provisions), indication["selected_change"]
     fee = _expense_fee(book)
+    digits = rate_decimals(book, (row["current"] for row in book.rows("bureau_loss_costs")))
     page = loss_costs.start_page(
         calc,
         f"rates.{book.key}",
@@ -24,7 +26,7 @@ def adopt_loss_costs(book: Book, provisions: Line, indication: Line) -> Rates:
             Column("exposures", "Exposures", AMOUNT),
             PREMIUM,
             Column("loss_cost", "Bureau loss cost", GENERAL),
-            *loss_costs.cell_columns(decimals(2), _FORMULA_CHANGE, built_back=True),
+            *loss_costs.cell_columns(decimals(digits), _FORMULA_CHANGE, built_back=True),
             BUILD_BACK,
         ],
         coverage=calc.name(book.key),
@@ -38,14 +40,18 @@ def adopt_loss_costs(book: Book, provisions: Line, indication: Line) -> Rates:
         cell.show("exposures", row.need("exposures", "for every class"))
         cell.put("aggregate", row["exposures"] * loss_costs.put_current(calc, cell, row["current"]))
         loss_cost = cell.put("loss_cost", row.need("loss_cost", "as uploaded, or as adopted from a filed review"))
-        loss_costs.indicate_amount(calc, cell, loss_cost * multiplier + fee, 2)
+        loss_costs.indicate_amount(calc, cell, loss_cost * multiplier + fee, digits)
     cells, total = page.details(), page.summary_row()
     # From the amounts, so that a selection on one class's change is made up for and does not move the target.
     changes = [(cell["loss_cost"] * multiplier + fee) / cell["current"] - 1 for cell in cells]
     target = total.put("formula_change", fn.mean(changes, page.column("aggregate")))
     factor = build_back(calc, total, cells, target, frozen=selected.frozen)
     for cell in cells:
-        loss_costs.revise(calc, cell, 2, frozen_by=loss_costs.if_no_change(selected), build_back=factor)
+        loss_costs.revise(calc, cell, digits, frozen_by=loss_costs.if_no_change(selected), build_back=factor)
+    for cell in cells:
+        exact = cell["current"] * (1 + cell["formula_change"])
+        if selected.frozen or warn_if_coarse(book, exact, cell["indicated"]):
+            break
     loss_costs.subtotal(calc, total, cells)
     if selected.selections and not selected.frozen:
         message = (

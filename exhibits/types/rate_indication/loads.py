@@ -1,12 +1,47 @@
 """Loads for large losses and for catastrophes."""
 
 from exhibits.figures import functions as fn
-from exhibits.figures.exhibit import Chart, Column, Exhibit, Series, Step
-from exhibits.figures.figure import kept
+from exhibits.figures.exhibit import Chart, Column, Exhibit, Line, Series, Step
+from exhibits.figures.figure import Figure, kept
 from exhibits.figures.formats import AMOUNT
 from exhibits.figures.formula import ZERO, Expr
-from exhibits.inputs.rows import grouped
+from exhibits.inputs.rows import DataRow, grouped
+from exhibits.types.rate_indication.adjustments.levels import adjustment
+from exhibits.types.rate_indication.assumptions import CAPPED
 from exhibits.types.rate_indication.segment import Book
+
+
+def uncapped(book: Book, year: Line, from_triangle: Expr) -> Expr:
+    """A period's reported losses, given the triangle's. A capped triangle lacks the excess of the large losses."""
+    rows = [row for row in book.rows("large_losses") if row.text("period_end") == year.key]
+    if not rows or not isinstance(from_triangle, Figure):
+        return from_triangle
+    calc, basis = book.calc, book.calc.assumptions.optional("triangle_basis", book.key)
+    if basis == CAPPED:
+        if year["trend_factor"].value is None:
+            raise calc.assumptions.missing("effective_date", book.key)
+        return from_triangle + _excess(book, rows, adjustment(year)) / adjustment(year)
+    # A triangle that is built from transactions has whole claims. Of an uploaded one, only the analyst can tell.
+    if basis is None and from_triangle.source_row is not None:
+        calc.warn(
+            f"The losses of '{book.key}' come from its triangle, and the excess of its large losses is taken out of "
+            "them. If the triangle is already capped, that excess is taken out twice and the indication is too low.",
+            "Set 'triangle_basis' to capped or uncapped, or give the uncapped losses in the experience.",
+            code="triangle-basis-unknown",
+            table="assumptions",
+            column="triangle_basis",
+        )
+    return from_triangle
+
+
+def _excess(book: Book, rows: list[DataRow], factor: Expr) -> Expr:
+    """The part of some large losses that is above the threshold, at the future cost level."""
+    threshold = book.calc.assumptions.number("large_loss_threshold", book.key)
+    excesses = []
+    for row in rows:
+        retained = row["claims"] * threshold if row.has("claims") else threshold
+        excesses.append(fn.greater(0, row["losses"] * factor - retained))
+    return fn.total(excesses or [ZERO])
 
 
 def large_losses(book: Book, losses: Exhibit) -> Exhibit | None:
@@ -23,9 +58,8 @@ def large_losses(book: Book, losses: Exhibit) -> Exhibit | None:
             Column("ratio", "Ratio", formula="{excess} / {other_losses}", excludable=True),
         ],
         "The part of each claim above the threshold is taken out of its year, and comes back as the long-run ratio.",
-        "Year ending",
+        book.period_heading,
     )
-    threshold = book.calc.assumptions.number("large_loss_threshold", book.key)
     years = {year.key: year for year in losses.details() if year["reported"].value is not None}
     for period, rows in by_period.items():
         if period not in years:
@@ -36,14 +70,11 @@ def large_losses(book: Book, losses: Exhibit) -> Exhibit | None:
             continue
         message = f"The large losses of {period} add up to more than that year's reported losses."
         within = fn.total(row["losses"] for row in rows) <= years[period]["reported"]
-        book.calc.require(within, message, "Include them in the reported losses.", **rows[0].where("losses"))
+        remedy = "Include them in the reported losses. If those come from a capped triangle, set 'triangle_basis'."
+        book.calc.require(within, message, remedy, **rows[0].where("losses"))
     for period, year in years.items():
-        line, factor = exhibit.row(period), year["trend_factor"]
-        excesses = [
-            fn.greater(0, row["losses"] * factor - (row["claims"] * threshold if row.has("claims") else threshold))
-            for row in by_period.get(period, [])
-        ]
-        excess = line.put("excess", fn.total(excesses or [ZERO]))
+        line, factor = exhibit.row(period), adjustment(year)
+        excess = line.put("excess", _excess(book, by_period.get(period, []), factor))
         line.put("ratio", excess / line.put("other_losses", year["reported"] * factor - excess))
     lines, total = [line for line in exhibit.details() if line["ratio"].kept], exhibit.summary_row()
     for column in ("excess", "other_losses"):

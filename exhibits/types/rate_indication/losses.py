@@ -10,6 +10,10 @@ from exhibits.figures.formula import BLANK, ONE, Expr
 from exhibits.methods.development.development import Development, bornhuetter_ferguson, cape_cod_ratio
 from exhibits.methods.indication.indication import kept_periods
 from exhibits.methods.support.dates import period_row
+from exhibits.types.rate_indication.adjustments.indexes import Indexes
+from exhibits.types.rate_indication.adjustments.levels import adjustment, level_column, level_factors
+from exhibits.types.rate_indication.adjustments.periods import for_part_period
+from exhibits.types.rate_indication.loads import uncapped
 from exhibits.types.rate_indication.segment import Book
 from exhibits.types.rate_indication.trends import PERIOD_COLUMNS, Trends
 
@@ -21,8 +25,10 @@ _NEEDS = {
 }
 
 
-def reported_losses(book: Book, trends: Trends, development: Development) -> Exhibit:
+def reported_losses(book: Book, trends: Trends, development: Development, indexes: Indexes) -> Exhibit:
     """Start ``losses.<segment>`` with what every period has."""
+    levels = level_factors(book, indexes)
+    adjusted = "{ultimate} × {trend_factor}" + (" × {level_factor}" if levels else "")
     to_come = "× (1 − 1 / {development_factor})"
     exhibit = book.exhibit(
         "losses",
@@ -38,19 +44,24 @@ def reported_losses(book: Book, trends: Trends, development: Development) -> Exh
             Column("ultimate", "Ultimate losses", AMOUNT, "By the year's method"),
             *PERIOD_COLUMNS,
             Column("trend_factor", "Loss trend factor"),
-            Column("trended", "Trended losses", AMOUNT, "{ultimate} × {trend_factor}"),
+            *([level_column(book, indexes)] if levels else []),
+            Column("trended", "Trended losses", AMOUNT, adjusted),
             Column("cape_cod_ratio", "Cape Cod ratio", formula="Trended losses / the base used up so far"),
         ],
         "Three estimates of each year's final losses. Bornhuetter-Ferguson takes the losses still to come from an "
         "expected loss ratio, and Cape Cod from the ratio that all the years imply together.",
-        "Year ending",
+        book.period_heading,
     )
     for period, row in book.experience.items():
         line = period_row(exhibit, period)
-        reported = row["losses"] if row.has("losses") else development.latest_losses(book.calc, book.key, period)
-        line.put("reported", fn.or_else(reported, 0) if book.is_dormant(period) else reported)
         trends.put_period(line, period)
         line.put("trend_factor", trends.factor("loss", line))
+        if levels:
+            line.put("level_factor", levels[period])
+        reported = row["losses"]
+        if not row.has("losses"):
+            reported = uncapped(book, line, development.latest_losses(book.calc, book.key, period))
+        line.put("reported", fn.or_else(reported, 0) if book.is_dormant(period) else reported)
     return exhibit
 
 
@@ -62,12 +73,12 @@ def ultimate_losses(
     for period, line in lines.items():
         capped: Expr = line["reported"]
         if large is not None and line.key in large.rows:
-            capped -= large[line.key]["excess"] / line["trend_factor"]
+            capped -= large[line.key]["excess"] / adjustment(line)
         factor = line.put("development_factor", _development_factor(book, development, period))
         line.put("chain_ladder", line.put("capped", capped) * factor)
     development.stand_in_for_triangle(book.calc, book.key, exhibit.column("development_factor"))
     kept = kept_periods(book.calc, book.key, list(bases), book.ratio_column)
-    trended = (lines[period]["capped"] * lines[period]["trend_factor"] for period in kept)
+    trended = (lines[period]["capped"] * adjustment(lines[period]) for period in kept)
     used = (bases[period] / lines[period]["development_factor"] for period in kept)
     ratio = exhibit.summary_row().put("cape_cod_ratio", cape_cod_ratio(trended, used))
     for period, line in lines.items():
@@ -76,8 +87,8 @@ def ultimate_losses(
         earned = book.calc.exhibits[f"premium.{book.key}"][line.key]["earned"]
         expected = BLANK if expected_ratio is None else earned * expected_ratio
         line.put("bornhuetter_ferguson", bornhuetter_ferguson(line["capped"], expected, factor))
-        line.put("cape_cod", bornhuetter_ferguson(line["capped"], bases[period] * ratio / line["trend_factor"], factor))
-        line.put("trended", _ultimate(book, line, key) * line["trend_factor"])
+        line.put("cape_cod", bornhuetter_ferguson(line["capped"], bases[period] * ratio / adjustment(line), factor))
+        line.put("trended", _ultimate(book, line, key) * adjustment(line))
     for column in ("capped", "ultimate", "trended"):
         exhibit.summary_row().put(column, fn.total(line[column] for line in lines.values()))
 
@@ -87,7 +98,7 @@ def _development_factor(book: Book, development: Development, period: dt.date) -
     has_triangle = book.key in development.triangles
     if has_triangle and book.is_dormant(period) and development.greatest_age(book.key, period) is None:
         return ONE
-    return development.factor(book.key, period)
+    return for_part_period(book, development, period, development.factor(book.key, period))
 
 
 def _ultimate(book: Book, line: Line, key: str) -> Expr:

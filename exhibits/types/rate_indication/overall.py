@@ -6,15 +6,17 @@ from collections.abc import Mapping
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import TOTAL, Column, Exhibit, Line
 from exhibits.figures.figure import Figure
-from exhibits.figures.formats import AMOUNT, CENTS, CHANGE, PERCENT
-from exhibits.figures.formula import BLANK, ONE, Expr
-from exhibits.methods.credibility.credibility import blend, is_fully_credible, square_root_rule, with_floor
+from exhibits.figures.formats import AMOUNT, CENTS, PERCENT
+from exhibits.figures.formula import BLANK, Expr
 from exhibits.methods.development.development import Development
 from exhibits.methods.indication import indication as ind
-from exhibits.methods.indication.year_weights import ReviewYears, review_years
+from exhibits.methods.indication.year_weights import ReviewYears
 from exhibits.methods.loads.expenses import expense_factor
-from exhibits.methods.support.dates import months_since_revision, period_row
+from exhibits.methods.support.dates import period_row
+from exhibits.types.rate_indication.adjustments.indexes import read_indexes
+from exhibits.types.rate_indication.adjustments.periods import check_periods, choose_periods
 from exhibits.types.rate_indication.average_rate import current_average_rate
+from exhibits.types.rate_indication.indicated_change import change_columns, experience_change, weigh
 from exhibits.types.rate_indication.loads import catastrophe_load, large_losses
 from exhibits.types.rate_indication.losses import reported_losses, ultimate_losses
 from exhibits.types.rate_indication.premium import adjust_premium
@@ -22,8 +24,6 @@ from exhibits.types.rate_indication.segment import Book
 from exhibits.types.rate_indication.trends import Trends, annual_trends
 
 _RATIO_BASES = {"loss_ratio": "premium", "pure_premium": "exposures"}
-_FOR_CREDIBILITY = ("full_credibility", "probability", "error_margin", "severity_multiplier", "prior_effective_date")
-_FIXED, _PERMISSIBLE, _PER_EXPOSURE = "fixed_expense_ratio", "permissible_ratio", "fixed_expense_per_exposure"
 
 
 def indicate(book: Book, development: Development, provisions: Line, standard: Expr) -> Line:
@@ -32,11 +32,11 @@ def indicate(book: Book, development: Development, provisions: Line, standard: E
     exhibit = ind.start_indication(calc, book.key, _columns(book), _NOTES[book.by_pure_premium])
     years, lines, large = ReviewYears([]), {}, None
     if book.experience:
-        years = review_years(
-            calc, book.key, book.experience, {end: row["claims"] for end, row in book.experience.items()}
-        )
-        lines = _bases(book, exhibit, adjust_premium(book, trends), years)
-        losses = reported_losses(book, trends, development)
+        exhibit.row_heading = book.period_heading
+        years, indexes = choose_periods(book), read_indexes(book, trends)
+        check_periods(book, development, ind.kept_periods(calc, book.key, list(years.periods), book.ratio_column))
+        lines = _bases(book, exhibit, adjust_premium(book, trends, indexes), years)
+        losses = reported_losses(book, trends, development, indexes)
         _require_date(book, trends, losses)
         large = large_losses(book, losses)
         base = _RATIO_BASES[book.ratio_column]
@@ -48,8 +48,8 @@ def indicate(book: Book, development: Development, provisions: Line, standard: E
     total.put("catastrophe_load", catastrophes)
     total.put("expense_factor", expense_factor(calc, book.key) if f"expense.{book.key}" in calc.exhibits else ulae)
     _experience(book, exhibit, years, lines)
-    _experience_change(book, total, provisions)
-    _weigh(book, exhibit, trends, standard)
+    experience_change(book, total, provisions)
+    weigh(book, exhibit, trends, standard)
     ind.select_change(calc, total, total["indicated_change"])
     return total
 
@@ -88,8 +88,6 @@ _NOTES = {
 
 
 def _columns(book: Book) -> list[Column]:
-    fixed_costs = "{fixed_expense_per_exposure} + {fixed_expense_ratio} × {average_premium}"
-    by_loss_ratio = "({loss_lae_ratio} + fixed expenses as a ratio) / {permissible_ratio}"
     pure = book.by_pure_premium
     return [
         Column("premium", "Trended premium", AMOUNT),
@@ -103,28 +101,7 @@ def _columns(book: Book) -> list[Column]:
         Column("large_loss_load", "Large loss load", PERCENT),
         Column("catastrophe_load", "Catastrophe load", PERCENT),
         Column("expense_factor", "ULAE factor"),
-        Column(_FIXED, "Fixed expense ratio", PERCENT),
-        Column(_PER_EXPOSURE, "Fixed expense per exposure", CENTS),
-        Column(_PERMISSIBLE, "Permissible ratio", PERCENT),
-        Column("average_premium", "Average premium", CENTS, "{premium} / {exposures}"),
-        Column(
-            "indicated_rate",
-            "Indicated average rate",
-            CENTS,
-            f"({{pure_premium}} × {{expense_factor}} + {fixed_costs}) / {{permissible_ratio}}",
-        ),
-        Column(
-            "experience_ratio",
-            "Experience ratio",
-            formula="{indicated_rate} / {average_premium}" if pure else by_loss_ratio,
-        ),
-        Column("experience_change", "Change before credibility", CHANGE, "{experience_ratio} − 1"),
-        ind.CREDIBILITY,
-        Column("expected_period", "Years since the last revision"),
-        Column("expected_ratio", "Trended present rates", formula="Last indicated over last filed × net trend since"),
-        ind.WEIGHTED_RATIO,
-        ind.INDICATED_CHANGE,
-        ind.SELECTED_CHANGE,
+        *change_columns(book),
     ]
 
 
@@ -186,81 +163,3 @@ def _has_business(book: Book, lines: Mapping[dt.date, Line], base: str) -> bool:
         **book.experience[periods[-1]].where(base),
     )
     return False
-
-
-def _experience_change(book: Book, total: Line, provisions: Line) -> None:
-    fixed, permissible, average = provisions[_FIXED], provisions[_PERMISSIBLE], total["average_premium"]
-    per_exposure = book.calc.assumptions.number(_PER_EXPOSURE, book.key)
-    for column, figure in ((_FIXED, fixed), (_PER_EXPOSURE, per_exposure), (_PERMISSIBLE, permissible)):
-        total.show(column, figure)
-    # A cost of 0 needs no average premium to convert it.
-    costs = per_exposure + fn.when(fn.equal(fixed, 0), 0, fixed * average)
-    rate = total.put("indicated_rate", (total["pure_premium"] * total["expense_factor"] + costs) / permissible)
-    if book.by_pure_premium:
-        converted, lacking, ratio = fixed, "premium", rate / average
-    else:
-        converted, lacking = per_exposure, "exposures"
-        costs = fixed + fn.when(fn.equal(per_exposure, 0), 0, per_exposure / average)
-        ratio = (total["loss_lae_ratio"] + costs) / permissible
-    if total[book.ratio_column].value is not None:
-        book.calc.require(
-            fn.any_of(fn.equal(converted, 0), fn.is_number(average)),
-            f"The fixed expenses of '{book.key}' cannot be used without its average premium.",
-            f"Give the {lacking} of every review year, or select a value for '{average.address}'.",
-            table="experience",
-            column=lacking,
-        )
-    total.put("experience_change", total.put("experience_ratio", ratio) - 1)
-
-
-def _weigh(book: Book, exhibit: Exhibit, trends: Trends, standard: Expr) -> None:
-    """Weigh the experience against the present rates, trended."""
-    calc, key, total, number = book.calc, book.key, exhibit.summary_row(), book.calc.assumptions.number
-    z = total.put("credibility", _credibility(book, exhibit, total["claims"], standard))
-    if total["claims"].value is None:
-        _no_claims(book, z)
-    dated = trends.dated and calc.assumptions.is_set("prior_effective_date", key)
-    years = total.put("expected_period", months_since_revision(calc, key) / 12 if dated else BLANK)
-    unmet = (1 + number("prior_indicated_change", key)) / (1 + number("prior_filed_change", key))
-    expected = total.put("expected_ratio", unmet * trends.net_future_factor() ** years)
-    own = 1 + total["experience_change"]
-    if own.value is not None:
-        calc.require(
-            fn.any_of(z >= 1, fn.is_number(expected)),
-            f"The credibility of '{key}' is {z.text}, and its complement needs the date of the last revision.",
-            "Set 'prior_effective_date'.",
-            table="assumptions",
-            column="prior_effective_date",
-        )
-    weighted = total.put("weighted_ratio", fn.when(fn.equal(z, 1), own, blend(z, own, expected)))
-    total.put("indicated_change", weighted - 1)
-
-
-def _no_claims(book: Book, credibility: Figure) -> None:
-    calc, key = book.calc, book.key
-    if is_fully_credible(calc, key):
-        return
-    # Without any of these the analyst has not set out to weigh the experience, and the simplest review stays quiet.
-    expects_weighting = any(calc.assumptions.is_chosen(name, key) for name in _FOR_CREDIBILITY)
-    calc.stand_in(
-        [credibility],
-        f"The experience of '{key}' has no claim counts, so no standard applies and it is taken as fully credible.",
-        "Add the claims of each year, or set 'min_credibility' to 1 if the experience needs no complement.",
-        code="full-credibility",
-        weight="check" if expects_weighting else "note",
-        table="experience",
-        column="claims",
-    )
-
-
-def _credibility(book: Book, exhibit: Exhibit, claims: Expr, standard: Expr) -> Expr:
-    """By the square root rule; 1 if no year gives claims."""
-    if claims.value is not None:
-        return with_floor(book.calc, book.key, square_root_rule(book.calc, book.key, claims, standard), claims)
-    kept = [line for line in exhibit.details() if line[book.ratio_column].kept]
-    lacking = [line.key for line in kept if line["claims"].value is None]
-    if len(lacking) < len(kept):
-        message = f"The review year ending {lacking[0]} has no claims, although other years of '{book.key}' have."
-        row = book.experience[dt.date.fromisoformat(lacking[0])]
-        raise row.error("claims", message, "Fill it in, or empty the column for full credibility.")
-    return ONE

@@ -1,100 +1,62 @@
 """Earned premium, brought to the current rate level and trended."""
 
-import datetime as dt
-from collections.abc import Mapping
-
-from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Step
-from exhibits.figures.formats import AMOUNT, CHANGE, decimals
-from exhibits.figures.formula import ONE, Expr
-from exhibits.methods.support.dates import end_month, month_of, period_row
-from exhibits.methods.trend.on_level import share_of_calendar_year, share_of_policy_year
-from exhibits.types.rate_indication.assumptions import POLICY_YEAR
-from exhibits.types.rate_indication.rate_history import rate_changes
+from exhibits.figures.formats import AMOUNT
+from exhibits.methods.support.dates import period_row
+from exhibits.methods.trend.on_level import LEVEL
+from exhibits.types.rate_indication.adjustments import two_step
+from exhibits.types.rate_indication.adjustments.indexes import Indexes
+from exhibits.types.rate_indication.adjustments.inputs import EXPOSURES, PREMIUM, RATE_LEVEL
+from exhibits.types.rate_indication.adjustments.levels import rate_levels
 from exhibits.types.rate_indication.segment import Book
 from exhibits.types.rate_indication.trends import PERIOD_COLUMNS, Trends
 
-_LEVEL = decimals(4)
 
-
-def adjust_premium(book: Book, trends: Trends) -> Exhibit:
-    changes = rate_changes(book)
-    levels = _rate_levels(book, changes) if changes else None
-    shares = _shares(book, levels) if levels else None
-    exhibit = book.exhibit(
-        "premium",
-        "premium at current level",
-        Step.ADJUSTMENTS,
-        [
-            Column("earned", "Earned premium", AMOUNT),
-            Column("average_level", "Average rate level", _LEVEL, "1 + each change's rise in level × its share"),
-            Column("on_level_factor", "On-level factor", _LEVEL, "{current_level} / {average_level}"),
-            Column("on_level", "On-level premium", AMOUNT, "{earned} × {on_level_factor}"),
-            *PERIOD_COLUMNS,
-            Column("trend_factor", "Premium trend factor"),
-            Column("exposure_factor", "Exposure trend factor"),
-            Column("trended", "Trended premium", AMOUNT, "{on_level} × {trend_factor} × {exposure_factor}"),
-            Column("current_level", "Current rate level", _LEVEL),
-        ],
-        "What each year's business would pay at today's rates, trended to the time when the new rates will be earned.",
-        "Year ending",
-    )
+def adjust_premium(book: Book, trends: Trends, indexes: Indexes) -> Exhibit:
+    levels, in_two_steps = rate_levels(book), two_step.applies(book)
+    exhibit = _start(book, indexes, in_two_steps)
     lines = {period: period_row(exhibit, period) for period in book.experience}
-    current = exhibit.summary_row().put("current_level", levels.column("level")[-1] if levels else ONE)
+    total = exhibit.summary_row()
+    current = total.put("current_level", levels.current)
+    if in_two_steps:
+        two_step.project(book, total, levels, indexes, trends)
     for period, row in book.experience.items():
-        line, average = lines[period], _average_level(levels, shares, period.isoformat())
-        factor = line.put("on_level_factor", current / line.put("average_level", average))
+        line = lines[period]
+        average = line.put("average_level", levels.averages[period])
+        factor = line.put("on_level_factor", indexes.applied(current / average, RATE_LEVEL, period))
         on_level = line.put("on_level", line.put("earned", row["premium"]) * factor)
+
         trends.put_period(line, period)
-        premium_factor = line.put("trend_factor", trends.factor("premium", line))
-        line.put("trended", on_level * premium_factor * line.put("exposure_factor", trends.factor("exposure", line)))
+        trend = two_step.trend_factor(book, line, row) if in_two_steps else trends.factor("premium", line)
+        premium_factor = line.put("trend_factor", indexes.applied(trend, PREMIUM, period))
+        exposure_factor = line.put(
+            "exposure_factor", indexes.applied(trends.factor("exposure", line), EXPOSURES, period)
+        )
+        line.put("trended", on_level * premium_factor * exposure_factor)
     return exhibit
 
 
-def _average_level(levels: Exhibit | None, shares: Exhibit | None, period: str) -> Expr:
-    if levels is None or shares is None:
-        return ONE
-    return 1 + fn.sumproduct([shares[period][change] for change in levels.rows], levels.column("rise"))
-
-
-def _rate_levels(book: Book, changes: Mapping[dt.date, Expr]) -> Exhibit:
-    exhibit = book.exhibit(
-        "rate-levels",
-        "rate levels",
-        Step.ADJUSTMENTS,
-        [
-            Column("change", "Rate change", CHANGE),
-            Column("level", "Rate level", _LEVEL, "The level before × (1 + {change})"),
-            Column("rise", "Rise in level", _LEVEL),
-        ],
-        "The level starts at 1, before the first change.",
-        "Effective",
+def _start(book: Book, indexes: Indexes, in_two_steps: bool) -> Exhibit:
+    note = (
+        "What each period's business would pay at today's rates, trended to the time when the new rates will be earned."
     )
-    before: Expr = ONE
-    for date in sorted(changes):
-        line = exhibit.row(date.isoformat())
-        level = line.put("level", before * (1 + line.put("change", changes[date])))
-        line.put("rise", level - before)
-        before = level
-    return exhibit
-
-
-def _shares(book: Book, levels: Exhibit) -> Exhibit:
-    exhibit = book.exhibit(
-        "parallelogram",
-        "shares of premium at each rate change",
-        Step.ADJUSTMENTS,
-        [Column(change, f"From {change}", _LEVEL) for change in levels.rows],
-        "The share of each year's premium that comes from policies written on or after a change, if policies are "
-        "written evenly (the parallelogram method).",
-        "Year ending",
-    )
-    term = book.calc.assumptions.number("policy_term_months", book.key)
-    by_policy_year = book.calc.assumptions.value("experience_basis", book.key) == POLICY_YEAR
-    changes = [dt.date.fromisoformat(key) for key in levels.rows]
-    for period in book.experience:
-        for change in changes:
-            months = end_month(period) - month_of(change)
-            share = share_of_policy_year(months) if by_policy_year else share_of_calendar_year(months, term)
-            period_row(exhibit, period).put(change.isoformat(), share)
-    return exhibit
+    premium_words = indexes.in_words("The premium trend", PREMIUM) if indexes.of(PREMIUM) else ""
+    exposure_words = indexes.in_words("The exposure trend", EXPOSURES) if indexes.of(EXPOSURES) else ""
+    if in_two_steps:
+        note += " The trend has two steps: to the latest average written premium, and from there to the future."
+        premium_words = indexes.in_words(two_step.FORMULA, PREMIUM)
+    on_level_words = indexes.in_words("{current_level} / {average_level}", RATE_LEVEL)
+    columns = [
+        Column("earned", "Earned premium", AMOUNT),
+        Column("average_level", "Average rate level", LEVEL, "1 + each change's rise in level × its share"),
+        Column("on_level_factor", "On-level factor", LEVEL, on_level_words),
+        Column("on_level", "On-level premium", AMOUNT, "{earned} × {on_level_factor}"),
+        *PERIOD_COLUMNS,
+        *(two_step.PERIOD_COLUMNS if in_two_steps else ()),
+        Column("trend_factor", "Premium trend factor", formula=premium_words),
+        Column("exposure_factor", "Exposure trend factor", formula=exposure_words),
+        Column("trended", "Trended premium", AMOUNT, "{on_level} × {trend_factor} × {exposure_factor}"),
+        Column("current_level", "Current rate level", LEVEL),
+        *(two_step.TOTAL_COLUMNS if in_two_steps else ()),
+    ]
+    return book.exhibit("premium", "premium at current level", Step.ADJUSTMENTS, columns, note, book.period_heading)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Line, Step
 from exhibits.figures.figure import Figure
-from exhibits.figures.formats import CENTS, CHANGE, decimals
+from exhibits.figures.formats import CHANGE, Format, decimals
 from exhibits.figures.formula import BLANK, ZERO, Expr, Operand
 from exhibits.figures.pages import PageCell
 from exhibits.methods.indication.indication import change_to_spread, require_positive
@@ -17,6 +17,7 @@ from exhibits.methods.rates.capped_rounding import held_limits, round_down, roun
 from exhibits.methods.relativities import relativities
 from exhibits.types.rate_indication.class_relativities import base_level, factors_in
 from exhibits.types.rate_indication.plan import Cell, Plan
+from exhibits.types.rate_indication.rate_decimals import rate_decimals, warn_if_coarse
 from exhibits.types.rate_indication.segment import Book
 
 PREMIUM = replace(loss_costs.AGGREGATE, label="Premium at current rates")
@@ -44,10 +45,11 @@ class Rates:
 
 def plan_rates(book: Book, plan: Plan, levels: Mapping[str, Exhibit], indication: Line) -> Rates | None:
     """Without a base rate there is only the base pure premium."""
-    calc, exhibit = book.calc, _start(book)
+    calc, base_rate = book.calc, book.calc.assumptions.optional_number("base_rate", book.key)
+    digits = 2 if base_rate is None else rate_decimals(book, [base_rate])
+    exhibit = _start(book, decimals(digits))
     base, losses = exhibit.summary_row("base"), next(iter(levels.values())).summary_row()["losses"]
     base.put("pure_premium", losses / fn.total(plan.exhibit.column("selected")))
-    base_rate = calc.assumptions.optional_number("base_rate", book.key)
     if base_rate is None:
         calc.deliver(*(figure for each in levels.values() for figure in each.column("selected")))
         return None
@@ -67,10 +69,14 @@ def plan_rates(book: Book, plan: Plan, levels: Mapping[str, Exhibit], indication
     reached = total.put(
         "reached_change", _furthest([page.summary_row()["filed_change"] for page in pages.values()], change)
     )
-    rate = fn.rounded(current * (1 + reached) / off_balance, 2)
-    rate = _within_caps(rate, 2, _capped_groups(plan, pages, indication["selected_change"], aggregate))
+    exact = current * (1 + reached) / off_balance
+    rate = _within_caps(
+        fn.rounded(exact, digits), digits, _capped_groups(plan, pages, indication["selected_change"], aggregate)
+    )
     revised = base.put("revised", current if frozen else rate, frozen=frozen)
     require_positive(calc, revised, "A base rate must be positive.")
+    if not frozen:
+        warn_if_coarse(book, exact, revised)
     total.put("filed_change", revised * fn.total(plan.exhibit.column("revised")) / aggregate - 1, frozen=frozen)
     for variable, page in pages.items():
         for level, cells in plan.cells_by_level(variable).items():
@@ -121,19 +127,19 @@ def _within_caps(rate: Expr, digits: Operand, groups: list[_Capped]) -> Expr:
     return fn.lowest([raised, *ceilings]) if ceilings else raised
 
 
-def _start(book: Book) -> Exhibit:
+def _start(book: Book, shown: Format) -> Exhibit:
     return book.exhibit(
         "rates",
         "base rate",
         Step.LOSS_COSTS,
         [
             Column("pure_premium", "Pure premium", decimals(4), "Losses / exposures at the selected relativities"),
-            Column("current", "Current rate", CENTS),
+            Column("current", "Current rate", shown),
             PREMIUM,
             Column("target_change", "Change to spread", CHANGE, helper=True),
             Column("reached_change", "Change that the caps allow", CHANGE),
             Column("off_balance", "Off-balance", decimals(4), "Premium at the new factors / {aggregate}"),
-            Column("revised", "Revised rate", CENTS, "{current} × (1 + {reached_change}) / {off_balance}"),
+            Column("revised", "Revised rate", shown, "{current} × (1 + {reached_change}) / {off_balance}"),
             Column("filed_change", "Filed change", CHANGE, "Premium at the new rates / {aggregate} − 1"),
         ],
         "The base rate makes up for whatever the new factors add or take away, so that the book as a whole moves by "
@@ -154,6 +160,7 @@ def _variable(
     book: Book, plan: Plan, variable: str, levels: Exhibit, base_rate: Figure, change: Figure, selected: Figure
 ) -> Exhibit:
     calc = book.calc
+    shown = decimals(max(2, base_rate.format.digits))
     page = loss_costs.start_page(
         calc,
         f"rates.{book.key}.{variable}",
@@ -161,7 +168,7 @@ def _variable(
         [
             PREMIUM,
             Column("shift", "Selected over current factor", decimals(4), helper=True),
-            *loss_costs.cell_columns(CENTS, "The overall change and the level's own", built_back=True),
+            *loss_costs.cell_columns(shown, "The overall change and the level's own", built_back=True),
             Column("current_factor", "Current factor"),
             Column("factor", "New factor", formula="{current_factor} × (1 + {filed_change}) / (1 + the base level's)"),
             Column("rerated_change", "Re-rated change", CHANGE, "With all variables' new factors and the base rate"),

@@ -106,9 +106,9 @@ def _warn_without_a_change(book: Book, selected: Figure) -> None:
 def _summary_line(book: Book, indication: Line, rates: Rates | None) -> SummaryLine:
     premium, exposures = book.calc.exhibits.get(f"premium.{book.key}"), indication.exhibit.column("exposures")
     weights = [
-        premium.column("on_level")[-1] if premium else BLANK,
+        book.annualized(premium.column("on_level")[-1]) if premium else BLANK,
         rates.total["aggregate"] if rates else BLANK,
-        exposures[-1] * indication["average_premium"] if exposures else BLANK,
+        book.annualized(exposures[-1] * indication["average_premium"]) if exposures else BLANK,
     ]
     weight = next((each for each in weights if each.value is not None), BLANK)
     if weight.value is not None:

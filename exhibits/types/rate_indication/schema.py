@@ -16,7 +16,9 @@ from exhibits.inputs.schema import (
 )
 from exhibits.methods.development import development
 from exhibits.methods.loads.expenses import EXPENSES
+from exhibits.methods.trend.on_level import IN_FORCE, WRITTEN
 from exhibits.methods.trend.trend import TREND_POINTS
+from exhibits.types.rate_indication.adjustments.inputs import A_PERIOD, BENEFIT_CHANGES, INDEXES
 
 _YEAR = whole("year", "The calendar year.")
 
@@ -27,11 +29,20 @@ TABLES = (
         "Premium, exposures, losses and claims by year. Give what you have.",
         (
             code("segment", "A coverage, state or program that is priced apart."),
-            period_end(),
+            period_end("The last day of the period."),
             number("premium", "Earned premium as it was charged.", optional=True),
             number("exposures", "Earned exposures.", optional=True),
             number("losses", "Reported, with ALAE and without catastrophes; if empty, the triangle's.", optional=True),
             number("claims", "The number of claims, for credibility.", NOT_NEGATIVE, optional=True),
+            number(
+                "months",
+                "The length of the period, if it is not the usual one.",
+                POSITIVE,
+                optional=True,
+                plausible=A_PERIOD,
+            ),
+            number("written_premium", "For a two-step premium trend, in the latest period.", optional=True),
+            number("written_exposures", "The exposures that go with the written premium.", optional=True),
         ),
         key=("segment", "period_end"),
     ),
@@ -43,10 +54,19 @@ TABLES = (
             SEGMENT,
             Field("effective_date", Kind.DATE, "Policies written from this day have the change."),
             number("change", "As a fraction: +5% is 0.05.", A_CHANGE, plausible=A_RATE_CHANGE),
+            code(
+                "applies_to",
+                "'in-force' if all premium earned from the date has the change, as after a law change. If empty, "
+                "'written'.",
+                optional=True,
+                choices=(WRITTEN, IN_FORCE),
+            ),
         ),
-        key=("segment", "effective_date"),
+        key=("segment", "effective_date", "applies_to"),
         sparse=True,
     ),
+    BENEFIT_CHANGES,
+    INDEXES,
     *development.TABLES,
     TREND_POINTS,
     EXPENSES,

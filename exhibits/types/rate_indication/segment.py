@@ -6,9 +6,12 @@ from functools import cached_property
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Step
+from exhibits.figures.formula import Constant, Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import DataRow
-from exhibits.types.rate_indication.assumptions import PURE_PREMIUM
+from exhibits.methods.support.dates import YEAR
+from exhibits.methods.support.periods import Period, even_spacing
+from exhibits.types.rate_indication.assumptions import POLICY_YEAR, PURE_PREMIUM
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,48 @@ class Book:
     def experience(self) -> dict[dt.date, DataRow]:
         """Oldest first."""
         return {row.date(): row for row in sorted(self.rows("experience"), key=DataRow.date)}
+
+    @cached_property
+    def periods(self) -> dict[dt.date, Period]:
+        """Those of the experience, oldest first."""
+        periods = {}
+        for end, row in self.experience.items():
+            periods[end] = Period(end, row["months"] if row.has("months") else self.usual_months)
+        return periods
+
+    @cached_property
+    def usual_months(self) -> Expr:
+        """The length of a period that does not give its own."""
+        months = self.calc.assumptions.optional_number("period_months", self.key)
+        if months is not None:
+            return months
+        return Constant(self.inferred_months) if self.inferred_months else YEAR
+
+    @cached_property
+    def inferred_months(self) -> int | None:
+        """Without ``period_months``: the months between period ends that are evenly spaced, and closer than a year."""
+        spacing = even_spacing(self.experience)
+        if spacing is None or spacing >= 12 or self.calc.assumptions.is_set("period_months", self.key):
+            return None
+        return spacing
+
+    @property
+    def period_heading(self) -> str:
+        in_years = all(period.months.value == 12 for period in self.periods.values())
+        return "Year ending" if in_years else "Period ending"
+
+    @property
+    def by_policy_year(self) -> bool:
+        return bool(self.calc.assumptions.value("experience_basis", self.key) == POLICY_YEAR)
+
+    @property
+    def term(self) -> Expr:
+        return self.calc.assumptions.number("policy_term_months", self.key)
+
+    def annualized(self, amount: Expr) -> Expr:
+        """An amount of the latest period, scaled to twelve months."""
+        months = self.periods[max(self.periods)].months
+        return amount if months is YEAR else amount * 12 / months
 
     def is_dormant(self, period: dt.date) -> bool:
         """Whether the segment had no business in a period: its row has a zero, and no other amount."""

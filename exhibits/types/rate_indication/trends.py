@@ -10,7 +10,6 @@ from exhibits.figures.formats import CHANGE
 from exhibits.figures.formula import BLANK, Expr
 from exhibits.methods.support import dates
 from exhibits.methods.trend.trend import checked_trend, selected_trend
-from exhibits.types.rate_indication.assumptions import POLICY_YEAR
 from exhibits.types.rate_indication.segment import Book
 
 _PARTS = ("severity", "frequency")
@@ -39,12 +38,10 @@ class Trends:
         future: Expr = BLANK
         if self.dated:
             start = calc.assumptions.optional("trend_break_date", key) or dates.trend_date(calc, key)
-            years, future = (
-                dates.trend_period(calc, key, period),
-                dates.months_to_accident(calc, key, dates.month_of(start)),
-            )
-            if calc.assumptions.value("experience_basis", key) == POLICY_YEAR:
-                years -= calc.assumptions.number("policy_term_months", key) / 24
+            years = dates.trend_period(calc, key, period, self.book.periods[period].months)
+            future = dates.months_to_accident(calc, key, dates.month_of(start))
+            if self.book.by_policy_year:
+                years -= self.book.term / 24
         line.put("future_period", fn.greater(0, fn.lesser(future / 12, line.put("trend_period", years))))
 
     def factor(self, trend: str, line: Line) -> Expr:

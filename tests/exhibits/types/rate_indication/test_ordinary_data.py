@@ -4,7 +4,8 @@ import datetime as dt
 
 import pytest
 
-from tests.support import calculated, make_review
+from tests.exhibits.types.commercial_auto.small import VANS
+from tests.support import calculated, make_review, vary
 
 CHANGE = "indication.book/total/indicated_change"
 HEADER = "segment,period_end,premium,exposures,losses,claims\n"
@@ -63,3 +64,30 @@ def test_a_segment_without_premium_does_not_stop_the_others(amounts):
     result = calculated(review(f"{TWO_YEARS}\nvans,2017-12-31,{amounts}"))
     assert result["summary/total/indicated_change"] == pytest.approx(0.1)
     assert weights_of(result, "no-business") == ["check"]
+
+
+TRANSACTIONS = """
+    segment,scope,accident_date,transaction_date,amount
+    book,state,2016-05-01,2016-08-01,175
+    book,state,2016-05-01,2017-08-01,525
+"""
+
+
+@pytest.mark.parametrize(("method", "ultimate"), [("bornhuetter-ferguson", 1350), ("chain-ladder", 0)])
+def test_a_year_with_no_transactions_yet_has_no_losses_so_far(method, ultimate):
+    settings = {"evaluation_date": dt.date(2017, 12, 31), "ultimate_method": method, "expected_loss_ratio": 0.6}
+    rows = "book,2016-12-31,1000,10,,2000\nbook,2017-12-31,3000,30,,0"
+    result = calculated(review(rows, {"transactions": TRANSACTIONS}, **settings))
+    assert result["losses.book/2017-12-31/ultimate"] == pytest.approx(ultimate)  # 1,800 × (1 − 1 / 4)
+    assert weights_of(result, "year-without-claims") == ["check"]
+    assert weights_of(result, "nothing-to-develop") == ([] if ultimate else ["check"])
+
+
+def test_a_bureau_year_without_loss_costs_gives_up_its_weight():
+    experience = (
+        "segment,period_end,loss_costs,losses,claims\nvans,2020-12-31,0,0,0\nvans,2021-12-31,1000000,650000,220"
+    )
+    result = calculated(vary(VANS, experience=experience))
+    # 650,000 × 1.2 × 1.1 × 1.269 / 1,000,000
+    assert result["indication.vans/total/experience_ratio"] == 1.089
+    assert weights_of(result, "year-without-business") == ["note"]

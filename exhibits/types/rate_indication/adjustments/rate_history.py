@@ -6,6 +6,8 @@ from exhibits.figures import functions as fn
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import CHANGE
 from exhibits.figures.formula import Expr
+from exhibits.inputs.rows import DataRow
+from exhibits.methods.trend.on_level import IN_FORCE, WRITTEN
 from exhibits.types.rate_indication.segment import Book
 
 _SAME_REVISION = dt.timedelta(days=183)
@@ -13,17 +15,34 @@ _SAME_REVISION = dt.timedelta(days=183)
 _ROUNDING = 0.001
 
 
-def rate_changes(book: Book) -> dict[dt.date, Expr]:
-    """By effective date. The assumptions state the last revision too, as they do after a review is rolled forward."""
-    changes = {row.date("effective_date"): row["change"] for row in book.rows("rate_changes")}
+def rate_changes(book: Book) -> tuple[dict[dt.date, Expr], dict[dt.date, Expr]]:
+    """By effective date: the changes on policies written from it, and those on policies in force."""
+    rows = book.rows("rate_changes")
+    written, in_force = changes_in(rows, WRITTEN), changes_in(rows, IN_FORCE)
+    return written | _last_revision(book, in_force | written), in_force
+
+
+def changes_in(rows: list[DataRow], applies_to: str) -> dict[dt.date, Expr]:
+    """The changes of one kind by effective date. A row that does not say is written, and those of a day compound."""
+    changes: dict[dt.date, Expr] = {}
+    for row in rows:
+        if (row.text("applies_to") or WRITTEN) != applies_to:
+            continue
+        date, change = row.date("effective_date"), row["change"]
+        changes[date] = (1 + changes[date]) * (1 + change) - 1 if date in changes else change
+    return changes
+
+
+def _last_revision(book: Book, changes: dict[dt.date, Expr]) -> dict[dt.date, Expr]:
+    """The revision that the assumptions state, as they do after a review is rolled forward, if the table lacks it."""
     assumptions = book.calc.assumptions
     date = assumptions.optional("prior_effective_date", book.key)
     if date is None or not assumptions.is_chosen("prior_filed_change", book.key):
-        return changes
+        return {}
     filed = assumptions.number("prior_filed_change", book.key)
     if any(each >= date - _SAME_REVISION for each in changes):
         _compare(book, changes, date, filed)
-        return changes
+        return {}
     book.calc.warn_if(
         fn.unequal(filed, 0),
         f"The past rate changes of '{book.key}' lack the last revision, {CHANGE.text(filed.value)} on {date}, so it "
@@ -35,7 +54,7 @@ def rate_changes(book: Book) -> dict[dt.date, Expr]:
         quoting=[filed],
         table="rate_changes",
     )
-    return {**changes, date: filed}
+    return {date: filed}
 
 
 def _compare(book: Book, changes: dict[dt.date, Expr], date: dt.date, filed: Figure) -> None:
