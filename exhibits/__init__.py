@@ -12,6 +12,7 @@ from exhibits.figures.result import Result
 from exhibits.figures.selection import Selection
 from exhibits.inputs.review import Review, ReviewType
 from exhibits.inputs.table import Table
+from exhibits.inputs.worksheet import Worksheet, WorksheetColumn
 from exhibits.registry import review_type, review_types
 from exhibits.render.files import write_pdf, write_workbook
 from exhibits.version import VERSION as __version__
@@ -26,6 +27,8 @@ __all__ = [
     "ReviewType",
     "Selection",
     "Table",
+    "Worksheet",
+    "WorksheetColumn",
     "__version__",
     "calculate",
     "load",

@@ -33,7 +33,8 @@ def load(path: str | os.PathLike[str]) -> Review:
 def calculate(review: Review, *, cache: Cache | None = None, progress: Progress | None = None) -> Result:
     """Calculate a review. Faults in its input come back as findings, not as exceptions."""
     try:
-        kind = review_type(review.type)
+        review.check_worksheets()
+        kind = review_type(review.type).with_worksheets(review.worksheets)
     except InputError as error:
         return Result(Heading(review.type, review.type, review.title), {}, error.findings)
     passes = Passes()
@@ -67,7 +68,13 @@ def calculate(review: Review, *, cache: Cache | None = None, progress: Progress 
 def _run(calculation: Calculation, passes: Passes) -> list[Finding] | None:
     """Make one pass, and return its errors. None if formulas that read ahead call for another."""
     passes.begin(calculation)
-    errors = passes.end(_read(calculation) or _errors_of(_build, calculation))
+    failure = _read(calculation)
+    if not failure:
+        failure = _errors_of(_build, calculation)
+        # Even a review that has stopped gets its worksheets, since one of them may supply what it lacks.
+        in_worksheets = _errors_of(passes.add_worksheets, calculation)
+        failure = failure or in_worksheets
+    errors = passes.end(failure)
     if errors is None:
         return None
     return errors or _errors_of(_check, calculation)

@@ -1,12 +1,13 @@
 """Which cause each input of two reviews belongs to, and the reviews that lie between the two."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from enum import StrEnum
 from typing import Any
 
 from exhibits.figures.address import parts_of
 from exhibits.figures.exhibit import ASSUMPTIONS, Step
+from exhibits.figures.language.syntax import parse
 from exhibits.figures.result import Result
 from exhibits.figures.selection import Selection
 from exhibits.inputs.assumption_spec import YEAR_END_MONTH, Takes
@@ -55,8 +56,9 @@ class Between:
                     if (self._of_assumption(key, name) in causes) == is_current:
                         assumptions.setdefault(key, {})[name] = value
             selections += [each for each in source.selections if (self._of_selection(each) in causes) == is_current]
-        tables = (self.current if Cause.DATA in causes else self.prior).tables
-        return replace(self.current, assumptions=assumptions, selections=selections, tables=tables)
+        data, other = (self.current, self.prior) if Cause.DATA in causes else (self.prior, self.current)
+        between = replace(self.current, assumptions=assumptions, selections=selections)
+        return _with_worksheets_read(replace(between, tables=data.tables, worksheets=data.worksheets), other)
 
     def differs(self, cause: Cause) -> bool:
         return _essence(self.review([cause])) != _essence(self.review([]))
@@ -88,11 +90,35 @@ class Between:
         return names
 
 
+def _with_worksheets_read(review: Review, other: Review) -> Review:
+    """Worksheets come with the data, but one that only the other review has comes with the formulas that read it."""
+    tables, worksheets = dict(review.tables), list(review.worksheets)
+    absent = {each.exhibit_name: each for each in other.worksheets}
+    for worksheet in worksheets:
+        absent.pop(worksheet.exhibit_name, None)
+    wanted = _exhibits_read(selection.formula for selection in review.selections)
+    while wanted:
+        name = wanted.pop()
+        if name in absent:
+            worksheet = absent.pop(name)
+            worksheets.append(worksheet)
+            if name in other.tables:
+                tables[name] = other.tables[name]
+            wanted.append(worksheet.rows)
+            wanted += _exhibits_read(text for column in worksheet.columns for text in (column.formula, column.total))
+    return replace(review, tables=tables, worksheets=tuple(worksheets))
+
+
+def _exhibits_read(formulas: Iterable[str | None]) -> list[str]:
+    return [reference.exhibit for text in formulas if text for reference in parse(text).references]
+
+
 def _essence(review: Review) -> object:
     """What a calculation depends on. The order of selections counts only within a column of an exhibit."""
     selections = sorted(review.selections, key=lambda selection: selection.figure.split("/")[::2])
     return (
         {name: table.digest for name, table in review.tables.items()},
         review.assumptions,
+        review.worksheets,
         [replace(selection, reason="") for selection in selections],
     )

@@ -6,6 +6,7 @@ from exhibits.formulas import messages
 from exhibits.formulas.applying import Formulas
 from exhibits.formulas.prediction import Circle, predict
 from exhibits.formulas.references import Guesses
+from exhibits.formulas.worksheets import name_worksheets
 from exhibits.inputs.calculation import Calculation
 
 MOST_PASSES = 30
@@ -27,6 +28,9 @@ class Passes:
     def begin(self, calculation: Calculation) -> None:
         self._count += 1
         self._formulas = calculation.formulas = Formulas(calculation, self._guesses, self._stand_ins[0])
+
+    def add_worksheets(self, calculation: Calculation) -> None:
+        name_worksheets(calculation, self._formulas)
 
     def end(self, failure: list[Finding]) -> list[Finding] | None:
         """The calculation's errors, given any that stopped this pass. None if it needs another."""

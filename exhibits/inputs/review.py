@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from exhibits.figures.findings import Finding, InputError
@@ -12,6 +12,7 @@ from exhibits.figures.selection import Selection
 from exhibits.inputs.assumption_spec import NAME, YEAR_END_MONTH, Assumption
 from exhibits.inputs.schema import TableSpec
 from exhibits.inputs.table import Table
+from exhibits.inputs.worksheet import WORKSHEET_PREFIX, Worksheet, check_figure_count, check_worksheets
 
 if TYPE_CHECKING:
     from exhibits.inputs.calculation import Calculation
@@ -32,6 +33,17 @@ class Review:
     tables: Mapping[str, Table] = field(default_factory=dict)
     findings: tuple[Finding, ...] = ()
     """Warnings from loading it."""
+    worksheets: Sequence[Worksheet] = ()
+    """The values of each are in `tables`, as ``worksheet.<name>``."""
+
+    def check_worksheets(self) -> None:
+        """Raise `InputError` if the worksheets are beyond their limits, as far as that shows without calculating."""
+        check_worksheets(self.worksheets)
+        sizes = []
+        for worksheet in self.worksheets:
+            table = self.tables.get(worksheet.exhibit_name)
+            sizes.append((worksheet, 0 if table is None else len(table.frame)))
+        check_figure_count(sizes)
 
 
 @dataclass(frozen=True)
@@ -51,6 +63,13 @@ class ReviewType:
         # Any table may give its periods as bare years.
         if all(spec.name != YEAR_END_MONTH.name for spec in self.assumptions):
             object.__setattr__(self, "assumptions", (*self.assumptions, YEAR_END_MONTH))
+
+    def with_worksheets(self, worksheets: Sequence[Worksheet]) -> ReviewType:
+        """This type as one review has it: with a table for each of that review's worksheets, and for no others."""
+        own = tuple(spec for spec in self.tables if not spec.name.startswith(WORKSHEET_PREFIX))
+        if not worksheets and len(own) == len(self.tables):
+            return self
+        return replace(self, tables=(*own, *(worksheet.table_spec() for worksheet in worksheets)))
 
     def table(self, name: str) -> TableSpec:
         for spec in self.tables:

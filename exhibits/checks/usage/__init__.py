@@ -4,6 +4,7 @@ from exhibits.checks.usage.defaults import check_defaults
 from exhibits.checks.usage.inputs import check_assumptions, check_tables
 from exhibits.checks.usage.reach import trace
 from exhibits.checks.usage.selections import check_selections
+from exhibits.checks.usage.worksheets import check_worksheets_used
 from exhibits.inputs.calculation import Calculation
 
 
@@ -14,4 +15,5 @@ def check_usage(calc: Calculation) -> None:
     if reach.live:
         check_tables(calc, reach)
         check_assumptions(calc, reach)
+        check_worksheets_used(calc, reach)
         check_defaults(calc, reach)

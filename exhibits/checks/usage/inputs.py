@@ -10,6 +10,7 @@ from exhibits.inputs.assumption_spec import NAME, YEAR_END_MONTH
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.inputs.schema import Kind, TableSpec
+from exhibits.inputs.worksheet import WORKSHEET_PREFIX
 
 _NOTHING_FOLLOWS = "no filed figure follows from"
 _MOST_NAMED = 6
@@ -19,7 +20,8 @@ _DESCRIPTIVE = (NAME.name, YEAR_END_MONTH.name, "effective_date", "prior_effecti
 
 def check_tables(calc: Calculation, reach: Reach) -> None:
     for spec in calc.review_type.tables:
-        if spec.name not in calc.review.tables:
+        # A worksheet reports its own rows, and is judged as a whole.
+        if spec.name not in calc.review.tables or spec.name.startswith(WORKSHEET_PREFIX):
             continue
         if spec.records:
             if spec.name not in calc.tables_read:

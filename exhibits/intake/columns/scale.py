@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pyarrow.compute as pc
 
+from exhibits.figures.formats import GENERAL
 from exhibits.inputs.schema import A_CHANGE, Field, Kind
 from exhibits.intake.base.cells import Floats, Mask, Parsed, mask
 from exhibits.intake.base.read_log import Reading, quoted
@@ -31,6 +32,7 @@ UNITS = {
 def is_fraction(field: Field) -> bool:
     """Whether people think of its numbers as percentages."""
     named = field.name.rpartition("_")[2] in ("change", "trend") or field.name == "ratio"
+    named = named and field.format == GENERAL  # a declared format says more than a name does
     capped = 1 in (field.bounds.at_most, field.bounds.below)
     return field.kind == Kind.NUMBER and (named or capped or field.bounds == A_CHANGE or field.format.is_percentage)
 

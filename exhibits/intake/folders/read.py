@@ -46,6 +46,7 @@ class ReviewAttempt:
             raise InputError.of([*errors_in(self.findings), *(f for f in self.settings.faults if f.level != "error")])
         tables = {name: attempt.table_or_error() for name, attempt in self.tables.items()}
         review = replace(self.settings.review, tables=tables, findings=tuple(self.settings.faults))
+        review.check_worksheets()
         return ReviewFiles(review, self.files, {name: each.reading.options for name, each in self.tables.items()})
 
 

@@ -1,4 +1,4 @@
-"""``review.toml``: what a review is, its assumptions, its selections and how its files are read."""
+"""``review.toml``: what a review is, its assumptions, selections and worksheets, and how its files are read."""
 
 import re
 import tomllib
@@ -11,13 +11,14 @@ from exhibits.figures.findings import Finding, InputError
 from exhibits.figures.selection import Selection
 from exhibits.inputs.assumption_spec import ALL, YEAR_END_MONTH
 from exhibits.inputs.review import Review, ReviewType, name_remedy
+from exhibits.inputs.worksheet import MOST_WORKSHEETS, Worksheet, check_worksheets
 from exhibits.intake.base import limits
 from exhibits.intake.base.options import ReadOptions
 from exhibits.intake.formats.decoding import TextFile
 
 FILE_NAME = "review.toml"
 TEXT_FIELDS = ("type", "title", "state", "filing", "source")
-_FIELDS = (*TEXT_FIELDS, "assumptions", "selections", "reading")
+_FIELDS = (*TEXT_FIELDS, "assumptions", "selections", "worksheets", "reading")
 FindType = Callable[[str], ReviewType]
 
 
@@ -100,7 +101,9 @@ def settings_from(written: Mapping[str, Any], find_type: FindType, source: str) 
         **{**texts, "type": kind.name},
         assumptions=_assumptions(written.get("assumptions", {}), faults),
         selections=_selections(written.get("selections", []), faults),
+        worksheets=_worksheets(written.get("worksheets", []), faults),
     )
+    kind = kind.with_worksheets(review.worksheets)
     return Settings(kind, review, _reading(written.get("reading", {}), kind, faults), faults)
 
 
@@ -141,6 +144,23 @@ def _selections(written: object, faults: list[Finding]) -> tuple[Selection, ...]
         except InputError as error:
             faults += [replace(finding, selection=position) for finding in error.findings]
     return tuple(selections)
+
+
+def _worksheets(written: object, faults: list[Finding]) -> tuple[Worksheet, ...]:
+    if not isinstance(written, list):
+        faults.append(Finding("The worksheets are not a list.", "Head each with [[worksheets]], in double brackets."))
+        return ()
+    worksheets = []
+    for fields in written:
+        try:
+            worksheets.append(Worksheet.from_fields(fields))
+        except InputError as error:
+            faults += error.findings
+    try:
+        check_worksheets(worksheets)
+    except InputError as error:
+        faults += error.findings
+    return tuple(worksheets[:MOST_WORKSHEETS])
 
 
 def _reading(written: object, kind: ReviewType, faults: list[Finding]) -> dict[str, ReadOptions]:

@@ -32,6 +32,7 @@ def write_review_folder(review: Review, kind: ReviewType, folder: Path) -> None:
     """Write ``review.toml`` and a clean CSV file for each table. The folder must be new or empty."""
     if folder.exists() and any(folder.iterdir()):
         raise InputError(f"The folder '{folder.name}' is not empty.", "Choose a new one, so that no old table is read.")
+    kind = kind.with_worksheets(review.worksheets)
     (folder / "data").mkdir(parents=True)
     (folder / FILE_NAME).write_bytes(tomli_w.dumps(_settings(review, kind)).encode(errors="replace"))
     for name, table in review.tables.items():
@@ -80,6 +81,7 @@ def _settings(review: Review, kind: ReviewType) -> dict[str, Any]:
         **{name: getattr(review, name) for name in TEXT_FIELDS},
         "assumptions": checked_assumptions(review, kind),
         "selections": [selection.fields() for selection in review.selections],
+        "worksheets": [worksheet.fields() for worksheet in review.worksheets],
         "reading": {name: options.to_json() for name, options in reading.items() if options.to_json()},
     }
     return {name: value for name, value in settings.items() if value}

@@ -19,6 +19,7 @@ from exhibits.intake.columns.dates import plain_date
 from exhibits.intake.columns.numbers import plain_number
 from exhibits.intake.folders.review_toml import FindType, Settings, settings_from
 from exhibits.intake.folders.workbook import sheets
+from exhibits.intake.folders.workbook.worksheets import written_worksheets
 from exhibits.intake.formats.excel import Book, Sheet
 from exhibits.intake.tables import Attempt, attempt
 
@@ -43,6 +44,7 @@ def workbook_settings(book: Book, find_type: FindType) -> Settings:
         **about,
         "assumptions": _assumptions(book, kind, faults),
         "selections": [_selection(cells) for _, cells in _rows(book, sheets.SELECTIONS, faults)],
+        "worksheets": written_worksheets(_rows(book, sheets.WORKSHEETS, faults), faults),
         "reading": _reading(book, faults),
     }
     settings = settings_from(written, find_type, f"The sheet '{sheets.REVIEW}'")
@@ -106,7 +108,7 @@ def _filled_rows(book: Book, wanted: str, faults: list[Finding]) -> list[tuple[i
     """The rows of a sheet that are not empty, each with its number."""
     name = _sheet(book, wanted)
     if name is None:
-        if wanted != sheets.READING:  # most reviews need no reading options
+        if wanted not in sheets.OPTIONAL_SHEETS:
             message = f"The workbook has no sheet '{wanted}', so the review has none."
             faults.append(Finding(message, "If it was renamed, name it back.", "warning", code="sheet-missing"))
         return []

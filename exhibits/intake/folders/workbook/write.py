@@ -17,6 +17,7 @@ from exhibits.inputs.schema import Field, Kind, TableSpec
 from exhibits.intake.columns.scale import is_fraction
 from exhibits.intake.folders.review_toml import TEXT_FIELDS
 from exhibits.intake.folders.workbook import sheets
+from exhibits.intake.folders.workbook.worksheets import worksheet_rows
 from exhibits.intake.folders.write import checked_assumptions, settled_options
 from exhibits.intake.reconcile.year_ends import bare_rows
 from exhibits.render.safe_text import cell_text
@@ -45,6 +46,7 @@ def write_input_workbook(review: Review, kind: ReviewType, file: IO[bytes]) -> N
         if len(table.frame) > LAST_ROW:
             message = f"The table has {len(table.frame):,} rows, and a sheet holds {LAST_ROW:,}."
             raise InputError(message, "Download the review as a zip instead.", table=name)
+    kind = kind.with_worksheets(review.worksheets)
     with xlsxwriter.Workbook(file, {"constant_memory": True}) as workbook:
         book = _Book(workbook)
         about = [(name, getattr(review, name), _ABOUT[name]) for name in TEXT_FIELDS]
@@ -55,6 +57,8 @@ def write_input_workbook(review: Review, kind: ReviewType, file: IO[bytes]) -> N
         chosen = ([each.fields().get(name) for name in sheets.COLUMNS[sheets.SELECTIONS]] for each in review.selections)
         sheet = book.own_sheet(sheets.SELECTIONS, chosen, [62, 12, 12, 10, 10, 100, 16, 48])
         sheet.data_validation(1, 1, LAST_ROW, 1, {"validate": "list", "source": list(KINDS)})
+        widths = [18, 32, 22, 14, 16, 32, 16, 26, 10, 48, 28]
+        book.own_sheet(sheets.WORKSHEETS, worksheet_rows(review.worksheets), widths)
         for name, title in sheets.table_sheets(kind).items():
             book.table_sheet(title, kind.table(name), review.tables[name].frame if name in review.tables else None)
         book.own_sheet(sheets.READING, _reading_rows(review, kind), [28, 28, 20])
