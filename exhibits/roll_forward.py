@@ -12,8 +12,9 @@ from exhibits.figures.address import address_of, parts_of
 from exhibits.figures.exhibit import ASSUMPTIONS
 from exhibits.figures.explain import figures_at
 from exhibits.figures.figure import Figure
+from exhibits.figures.language.syntax import parse
 from exhibits.figures.result import SUMMARY, Result
-from exhibits.figures.selection import EVERY_ROW, NO_CHANGE, VALUE, Selection
+from exhibits.figures.selection import EVERY_ROW, REPLACING, Selection
 from exhibits.inputs.assumption_spec import ALL, Assumption, Takes
 from exhibits.inputs.review import Review
 from exhibits.inputs.schema import DISPLAY_NAME, Kind, TableSpec
@@ -195,7 +196,13 @@ def caution(selection: Selection, result: Result, move: Move) -> str:
         return f"It was a judgment on one row of another state's review: {row.label}."
     if later_address(address, result, move.years) != address:
         return "It names a period, which is older now than it was then."
-    if selection.kind in (VALUE, NO_CHANGE) and not _is_a_parameter(figure):
+    references = parse(selection.formula).references if selection.formula else ()
+    for reference in references:
+        read = address_of(reference.exhibit, reference.row, reference.column)
+        if later_address(read, result, move.years) != read:
+            return "Its formula reads a period, which is older now than it was then."
+    is_fixed = selection.kind in REPLACING and not (references or selection.reads_computed)
+    if is_fixed and not _is_a_parameter(figure):
         return "It fixes a number that follows from the data, and the data are new."
     return ""
 

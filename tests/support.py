@@ -67,6 +67,10 @@ def value(figure, number):
     return Selection(figure, "value", value=number, reason="A test.")
 
 
+def formula(figure, text):
+    return Selection(figure, "formula", formula=text, reason="A test.")
+
+
 def cap(figure, low=None, high=None):
     return Selection(figure, "cap", min=low, max=high, reason="A test.")
 

@@ -14,7 +14,7 @@ from exhibits.figures.formula import Constant, Expr, Solved
 from exhibits.figures.formula_text import Term, with_names, with_numbers
 from exhibits.figures.layout import in_words
 from exhibits.figures.result import Result
-from exhibits.figures.selection import EVERY_ROW
+from exhibits.figures.selection import EVERY_COLUMN, EVERY_ROW, FORMULA, REPLACING
 
 _FIT_OR_AVERAGE = re.compile(r"average.*|.*-point")
 
@@ -45,6 +45,8 @@ class Explanation:
     methods: list[str]
     """The iterations, fits or totals of records that the formula reads."""
     inputs: list[Figure]
+    selected_terms: list[Term]
+    """For a figure that is selected by a formula: that formula with the numbers in, within any cap after it."""
 
     @property
     def numbers(self) -> str:
@@ -67,8 +69,19 @@ def explain(result: Result, figure: Figure) -> Explanation:
         words="" if supplied else _words(figure),
         terms=[] if supplied else with_numbers(figure.formula, figure.format),
         methods=list(dict.fromkeys(leaf.method for leaf in leaves(figure.formula) if isinstance(leaf, Solved))),
-        inputs=figure.inputs(),
+        inputs=figures_in(_formulas_of(figure)),
+        selected_terms=with_numbers(figure.final, figure.format) if _is_selected_by_formula(figure) else [],
     )
+
+
+def _is_selected_by_formula(figure: Figure) -> bool:
+    replacing = [selection.kind for selection in figure.selections if selection.kind in REPLACING]
+    return replacing[-1:] == [FORMULA]
+
+
+def _formulas_of(figure: Figure) -> list[Expr]:
+    """The analyst's, if there is one, and the method's."""
+    return [figure.final, figure.formula] if _is_selected_by_formula(figure) else [figure.formula]
 
 
 def alternatives(figure: Figure) -> list[Figure]:
@@ -82,8 +95,10 @@ def alternatives(figure: Figure) -> list[Figure]:
 
 
 def figures_at(result: Result, address: str) -> list[Figure]:
-    """The figures that a selection on this address reaches: one, a column of them, or none."""
+    """The figures that a selection on this address reaches: one, a column or a row of them, or none."""
     name, row, column = parts_of(address)
+    if column == EVERY_COLUMN:
+        return _across_columns(result, address)
     if row != EVERY_ROW:
         figure = result.figure(address)
         return [] if figure is None else [figure]
@@ -91,6 +106,20 @@ def figures_at(result: Result, address: str) -> list[Figure]:
     if exhibit is None:
         return []
     return [figure for figure in exhibit.column(column) if figure.exhibit is exhibit and figure.column == column]
+
+
+def _across_columns(result: Result, address: str) -> list[Figure]:
+    """Those that the selections on this address fit; until there is one, all that a value would."""
+    name, row, _ = parts_of(address)
+    exhibit = result.exhibits.get(name)
+    if exhibit is None or name == ASSUMPTIONS:
+        return []
+    rows = {line.key for line in exhibit.details()} if row == EVERY_ROW else {row}
+    figures = [figure for figure in exhibit.figures() if figure.row in rows and not figure.helper]
+    order = {column: place for place, column in enumerate(exhibit.columns)}
+    figures.sort(key=lambda figure: order[figure.column])
+    reached = [figure for figure in figures if any(each.figure == address for each in figure.selections)]
+    return reached or figures
 
 
 def label_of(result: Result | None, address: str) -> str:
@@ -101,6 +130,10 @@ def label_of(result: Result | None, address: str) -> str:
     first = figures[0]
     if first.address == address:
         return first.label
+    _, row, column = parts_of(address)
+    if column == EVERY_COLUMN:
+        row_label = "Every row" if row == EVERY_ROW else first.exhibit.rows[row].label
+        return f"{first.exhibit.title}: {row_label}, every column"
     return f"{first.exhibit.title}: {first.exhibit.columns[first.column].label}, every row"
 
 
@@ -152,7 +185,7 @@ def _sources(figure: Figure) -> list[Source]:
     """Follows final values, so a figure that a selection has replaced hides the rows behind it."""
     found: dict[Exhibit, list[Figure]] = defaultdict(list)
     seen: set[int] = set()
-    stack: list[Expr] = [figure.formula]
+    stack = _formulas_of(figure)
     while stack:
         expr = stack.pop()
         # Results of one fit share their inputs, which are then followed once.
@@ -180,7 +213,7 @@ def _feeds(result: Result, figure: Figure) -> list[Figure]:
     if readers is None:
         readers = {}
         for reader in result.all_figures():
-            for read in figures_in([reader.formula]):
+            for read in figures_in([reader.formula, reader.final]):
                 readers.setdefault(read, []).append(reader)
         _readers[result] = readers
     return readers.get(figure, [])

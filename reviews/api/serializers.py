@@ -55,8 +55,18 @@ class WaitSerializer(OutputSerializer):
     )
 
 
+class FormulaText(serializers.CharField):
+    """Kept as typed, so that an error's position counts from its start. Like a number, it is null where unused."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**{"required": False, "allow_null": True, "trim_whitespace": False, **kwargs})
+
+    def to_representation(self, value: str) -> Any:
+        return value or None
+
+
 class NewSelectionSerializer(InputSerializer):
-    figure = serializers.CharField(help_text="exhibit/row/column, where the row may be *.")
+    figure = serializers.CharField(help_text="exhibit/row/column, where the row or the column may be *.")
     kind = serializers.ChoiceField(Selection.Kind.values)
     value = Number(required=False, allow_null=True)
     min = Number(required=False, allow_null=True)
@@ -64,6 +74,7 @@ class NewSelectionSerializer(InputSerializer):
     after_rounding = serializers.BooleanField(
         required=False, help_text="For a cap on a change: round what is filed so that it stays within the cap."
     )
+    formula = FormulaText(help_text="For the kind `formula`: its text, such as {@/average-3/@}.")
     reason = serializers.CharField()
 
 

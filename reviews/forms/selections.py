@@ -7,7 +7,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 import exhibits
-from exhibits.figures.selection import CAP, EVERY_ROW, EXCLUDE, KINDS, NO_CHANGE, VALUE, takes_the_place_of
+from exhibits.figures.selection import CAP, EVERY_ROW, EXCLUDE, FORMULA, NO_CHANGE, VALUE, takes_the_place_of
 from reviews.forms.base import PlainForm
 from reviews.forms.numbers import parse_number
 from reviews.models import Selection
@@ -26,8 +26,10 @@ class SelectionForm(PlainForm):
     figure = forms.CharField(label="Address of the figure", max_length=500, help_text="As exhibit/row/column.")
     # The unit travels with the form, so numbers are read as the fields showed them whatever has changed since.
     percent = forms.BooleanField(required=False)
-    kind = forms.ChoiceField(choices=list(KIND_LABELS.items()))
+    kind = forms.ChoiceField(choices=[*KIND_LABELS.items(), (FORMULA, "Formula")])
     value = _number_field("Value")
+    # A fit or an average shows its digits as the value, and is stored as this.
+    formula = forms.CharField(required=False, strip=False)
     min = _number_field("At least")
     max = _number_field("At most")
     whole_column = forms.BooleanField(label="Cap every row of this column", required=False)
@@ -48,6 +50,8 @@ class SelectionForm(PlainForm):
 
     def clean(self) -> None:
         given = self.cleaned_data
+        if given.get("kind") == VALUE and given.get("formula"):
+            given["kind"] = FORMULA
         names = _NUMBERS_OF.get(given.get("kind", ""), ())
         if names and not any(given.get(name) for name in names):
             self.add_error(names[-1], "Enter a value." if names == ("value",) else "Enter a limit, or both.")
@@ -74,15 +78,16 @@ class SelectionForm(PlainForm):
         if given["whole_column"] and given["kind"] == CAP and len(parts) == 3:
             parts[1] = EVERY_ROW
         held = given["kind"] == CAP and names_a_change(given["figure"]) and not given["rounding_may_pass"]
+        formula = given["formula"] if given["kind"] == FORMULA else None
         try:
             self.selection = exhibits.Selection(
-                "/".join(parts), given["kind"], reason=given["reason"], after_rounding=held, **numbers
+                "/".join(parts), given["kind"], reason=given["reason"], after_rounding=held, formula=formula, **numbers
             )
         except exhibits.InputError as error:
             self.add_error(None, f"{error.findings[0].message} {error.findings[0].remedy}")
 
     def superseded(self, in_force: Iterable[Selection]) -> list[Selection]:
-        """Those at the same address whose place the new one takes: a cap's for a cap, a value's for a value or N.C."""
+        """Those at the same address whose place the new one takes: a cap's for a cap, and so on."""
         new = self.selection
         return [old for old in in_force if old.figure == new.figure and takes_the_place_of(new.kind, old.kind)]
 
@@ -98,4 +103,4 @@ def fitting_kinds(figures: Sequence[exhibits.Figure]) -> list[str]:
         EXCLUDE: len(figures) > 1 or any(figure.excluded or not figure.excludable for figure in figures),
         NO_CHANGE: any(not figure.freezable for figure in figures),
     }
-    return [kind for kind in KINDS if not unfit.get(kind)]
+    return [kind for kind in KIND_LABELS if not unfit.get(kind)]

@@ -110,6 +110,7 @@ class Selection(Input):
         CAP = "cap"
         EXCLUDE = "exclude"
         NO_CHANGE = "no-change", "No change"
+        FORMULA = "formula"
 
     review = models.ForeignKey(Review, models.PROTECT, related_name="selections")
     figure = models.CharField(max_length=500)
@@ -118,6 +119,7 @@ class Selection(Input):
     min = models.FloatField(null=True, blank=True)
     max = models.FloatField(null=True, blank=True)
     after_rounding = models.BooleanField(default=False, db_default=False)
+    formula = models.TextField(blank=True, default="", db_default="")
     reason = models.TextField(max_length=10_000)
     computed = ExactJSONField(
         null=True,
@@ -138,7 +140,8 @@ class Selection(Input):
         return selection_fields(self)
 
 
-def selection_fields(row: Input) -> dict[str, Any]:
+def selection_fields(row: Any) -> dict[str, Any]:
     """Those of a selection as `review.toml` has them, but for the reason."""
     fields = {name: getattr(row, name) for name in ("figure", "kind", "value", "min", "max", "after_rounding")}
+    fields["formula"] = row.formula or None
     return {name: value for name, value in fields.items() if value is not None and value is not False}

@@ -21,6 +21,7 @@ class Candidate(Input):
     min = models.FloatField(null=True, blank=True)
     max = models.FloatField(null=True, blank=True)
     after_rounding = models.BooleanField(default=False, db_default=False)
+    formula = models.TextField(blank=True, default="", db_default="")
     reason = models.TextField(max_length=10_000, blank=True)
 
     class Meta:

@@ -11,10 +11,10 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from exhibits import Exhibit, Figure, Finding, InputError, review_type
+from exhibits import Exhibit, Figure, Finding, InputError, Result, review_type
 from exhibits.figures import contents, formula_text
 from exhibits.figures.exhibit import ASSUMPTIONS, DATA_PREFIX
-from exhibits.figures.explain import label_of
+from exhibits.figures.explain import format_of, label_of
 from exhibits.figures.formats import GENERAL, Format
 from reviews.models import Batch, Review, Selection
 from reviews.services.calculation import results
@@ -117,8 +117,9 @@ def precise(value: float | None, format: Format = GENERAL) -> str:
 
 
 @register.filter
-def selection_text(selection: Selection, format: Format = GENERAL) -> str:
-    return formula_text.selection_text(selection.describe(), format or GENERAL)
+def selection_text(selection: Selection, result: Result | None) -> str:
+    format = format_of(result, selection.figure)
+    return formula_text.selection_text(selection.describe(), format, result.exhibits if result else {})
 
 
 @register.filter

@@ -9,13 +9,24 @@ from django.http import Http404, HttpRequest, HttpResponse
 from exhibits import Figure, Result
 from exhibits.figures.address import address_of
 from exhibits.figures.explain import Explanation, alternatives, explain, figures_at, label_of, short_label
-from exhibits.figures.selection import CAP, EVERY_ROW, EXCLUDE, VALUE
+from exhibits.figures.language.syntax import SAME
+from exhibits.figures.selection import CAP, EVERY_COLUMN, EVERY_ROW, EXCLUDE, VALUE
 from reviews.forms.numbers import typed
 from reviews.forms.selections import KIND_LABELS, SelectionForm, fitting_kinds, names_a_change
 from reviews.models import Comment, Review
 from reviews.services.calculation import results
 from reviews.services.selections import comments, confirmations
 from reviews.views.base import review_page, review_view
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A fit or an average. Pressing it shows its digits as the value, and stores a formula that follows it."""
+
+    label: str
+    text: str
+    digits: str
+    formula: str
 
 
 @dataclass
@@ -68,9 +79,15 @@ class Inspection:
         return address if self.figure in figures_at(self.result, address) else ""
 
     @property
+    def row_address(self) -> str:
+        return "" if self.figure is None else address_of(self.figure.exhibit.name, self.figure.row, EVERY_COLUMN)
+
+    @property
     def statuses(self) -> list[confirmations.SelectionStatus]:
         """The selections in force that reach it."""
-        wanted = (self.address, self.column_address)
+        wanted = {self.address, self.column_address}
+        if self.figure is not None:
+            wanted.update(selection.figure for selection in self.figure.selections)
         return [each for each in confirmations.statuses(self.review) if each.selection.figure in wanted]
 
     @property
@@ -82,15 +99,16 @@ class Inspection:
         return [(kind, KIND_LABELS[kind]) for kind in fitting_kinds(self.figures)]
 
     @property
-    def choices(self) -> list[tuple[str, str, str]]:
-        """Each fit or average as its label, its text, and what a click types: just the digits that are shown."""
+    def choices(self) -> list[Choice]:
         if self.figure is None:
             return []
         percent = self.figure.format.is_percentage
-        return [
-            (each.exhibit.rows[each.row].label, each.text, each.text.removeprefix("+").removesuffix("%" * percent))
-            for each in alternatives(self.figure)
-        ]
+        choices = []
+        for each in alternatives(self.figure):
+            digits = each.text.removeprefix("+").removesuffix("%" * percent)
+            formula = "{" + address_of(SAME, each.row, SAME) + "}"
+            choices.append(Choice(each.exhibit.rows[each.row].label, each.text, digits, formula))
+        return choices
 
     @property
     def is_change(self) -> bool:

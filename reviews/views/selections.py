@@ -26,10 +26,7 @@ class Listed:
     label: str
     figures: list[Figure]
     format: Format
-
-    @property
-    def text(self) -> str:
-        return selection_text(self.status.selection.describe(), self.format)
+    text: str
 
     @property
     def moved(self) -> int:
@@ -38,9 +35,9 @@ class Listed:
 
 def _listed(status: confirmations.SelectionStatus, result: Result | None) -> Listed:
     address = status.selection.figure
-    return Listed(
-        status, label_of(result, address), figures_at(result, address) if result else [], format_of(result, address)
-    )
+    format = format_of(result, address)
+    text = selection_text(status.selection.describe(), format, result.exhibits if result else {})
+    return Listed(status, label_of(result, address), figures_at(result, address) if result else [], format, text)
 
 
 def _list_page(request: HttpRequest, review: Review, refusal: Refusal | None = None) -> HttpResponse:

@@ -99,6 +99,13 @@ function enterValue(text) {
   form.elements.value.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
+function chooseFormula(form, formula) {
+  form.elements.formula.value = formula;
+  for (const button of form.querySelectorAll("[data-formula]")) {
+    button.setAttribute("aria-pressed", button.dataset.formula === formula);
+  }
+}
+
 function neighbor(cell, [down, right]) {
   const { rows } = cell.closest("table");
   let [row, column] = [cell.parentElement.rowIndex, cell.cellIndex];
@@ -162,7 +169,10 @@ on("click", "[data-value]", (button) => {
   const { reason } = button.form.elements;
   if (["", reason.dataset.suggested].includes(reason.value)) reason.value = reason.dataset.suggested = button.dataset.reason;
   enterValue(button.dataset.value);
+  chooseFormula(button.form, button.dataset.formula);
 });
+// A number that is typed over a fit or an average stands by itself.
+on("input", "[data-selection] [name=value]", (field) => chooseFormula(field.form, ""));
 on("input", "[data-selection]", (form, { target }) => {
   if (target.name === "reason") return;
   const preview = form.querySelector(".preview");

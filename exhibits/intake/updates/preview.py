@@ -166,6 +166,8 @@ def _selections(review: Review) -> dict[str, str]:
     for each in review.selections:
         numbers = [f"{name} {_text(value)}" for name, value in each.fields().items() if name in ("min", "max")]
         words = [each.kind, *([] if each.value is None else [_text(each.value)]), *numbers]
+        if each.formula is not None:
+            words.append(each.formula)
         if each.after_rounding:
             words.append("after rounding")
         by_figure.setdefault(each.figure, []).append(" ".join(words))

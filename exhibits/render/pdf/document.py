@@ -145,7 +145,7 @@ class Filing:
         for exhibit in self.exhibits:
             if exhibit.step == step:
                 number = self.numbers[exhibit.name] = self._number()
-                yield print_exhibit(exhibit, number, self.result.selections, self.charts.get(exhibit.name, []))
+                yield print_exhibit(exhibit, number, self.result, self.charts.get(exhibit.name, []))
 
     def _manual(self) -> Iterator[Block]:
         pages = manual.manual_pages(self.result.exhibits.values())

@@ -6,7 +6,7 @@ from exhibits.figures.exhibit import Chart, Exhibit
 from exhibits.figures.exhibit import Row as ExhibitRow
 from exhibits.figures.figure import Figure
 from exhibits.figures.layout import Layout, are_numbers, lay_out
-from exhibits.figures.selection import Selection
+from exhibits.figures.result import Result
 from exhibits.render import charts
 from exhibits.render.pdf import blocks
 from exhibits.render.pdf.marks import Marks
@@ -18,8 +18,8 @@ _CHART_HEIGHT = 135
 _LONGEST_BESIDE_CHART = 45  # rows
 
 
-def print_exhibit(exhibit: Exhibit, number: str, selections: Sequence[Selection], drawn: Sequence[Chart]) -> Block:
-    layout, marks = lay_out(exhibit), Marks(selections)
+def print_exhibit(exhibit: Exhibit, number: str, result: Result, drawn: Sequence[Chart]) -> Block:
+    layout, marks = lay_out(exhibit), Marks(result.selections, result.exhibits)
     shown = _shown_columns(layout)
     grid, items = _grid(layout, shown, marks), _items(layout, shown, marks)
     width = blocks.width_for(grid) if grid.rows else PORTRAIT

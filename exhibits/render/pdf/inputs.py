@@ -37,7 +37,7 @@ def _periods(table: Exhibit) -> str:
 
 def assumptions(result: Result, number: Callable[[], str]) -> Block | None:
     """A row for each value that an assumption has, with all the keys that it is set for."""
-    exhibit, marks = result.exhibits.get(ASSUMPTIONS), Marks(result.selections)
+    exhibit, marks = result.exhibits.get(ASSUMPTIONS), Marks(result.selections, result.exhibits)
     if exhibit is None or not exhibit.cells:
         return None
     rows = []

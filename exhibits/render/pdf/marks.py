@@ -1,8 +1,9 @@
 """Figures as cells of a table: the signs that they carry, and the notes that explain those."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from string import ascii_lowercase
 
+from exhibits.figures.exhibit import Exhibit
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import NO_CHANGE_TEXT
 from exhibits.figures.selection import CAP, EXCLUDE, Selection
@@ -21,8 +22,9 @@ LEGEND = {
 class Marks:
     """Makes the cells of one exhibit, and gathers the notes that they call for."""
 
-    def __init__(self, selections: Sequence[Selection]) -> None:
-        self._selections = selections
+    def __init__(self, selections: Sequence[Selection], exhibits: Mapping[str, Exhibit] | None = None) -> None:
+        """``exhibits`` give the selections' formulas their names."""
+        self._selections, self._exhibits = selections, exhibits or {}
         self._selected: dict[Selection, list[Figure]] = {}
         self._signs: set[str] = set()
         self._letters: dict[str, str] = {}
@@ -62,7 +64,7 @@ class Marks:
 
     def _selection_note(self, selection: Selection, figures: list[Figure]) -> tuple[str, str]:
         first, number = figures[0], self._selections.index(selection) + 1
-        what = f"Selection {number}, {_lower(describe(selection, first))}"
+        what = f"Selection {number}, {_lower(describe(selection, first, self._exhibits))}"
         if selection.kind == EXCLUDE:
             return EXCLUDED, f"{what}. {selection.reason}".strip()
         if not any(map(takes_effect, figures)):

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from itertools import accumulate
 
+from exhibits.figures.address import parts_of
 from exhibits.figures.comparison import ComparedFactor, Waterfall
 from exhibits.figures.explain import figures_at, label_of
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import CHANGE
 from exhibits.figures.result import Result
-from exhibits.figures.selection import EXCLUDE, Selection
+from exhibits.figures.selection import EVERY_COLUMN, EVERY_ROW, EXCLUDE, Selection
 from exhibits.render import charts
 from exhibits.render.filing_details import FilingDetails, PriorRevision, Signature, long_date
 from exhibits.render.pdf import blocks
@@ -33,12 +34,12 @@ def selections(result: Result, details: FilingDetails, numbers: dict[str, str], 
 def _selection_rows(
     result: Result, position: int, selection: Selection, author: Signature | None, numbers: dict[str, str]
 ) -> Iterator[Row]:
-    """One row; for a selection on a whole column, one more for each figure that it settles."""
+    """One row; for a selection on a whole column or row, one more for each figure that it settles."""
     figures = figures_at(result, selection.figure)
     first, label = figures[0], label_of(result, selection.figure)
     if first.exhibit.name in numbers:
         label += f" ({numbers[first.exhibit.name]})"
-    reason = f"{describe(selection, first)}. {selection.reason or 'No reason is given.'}"
+    reason = f"{describe(selection, first, result.exhibits)}. {selection.reason or 'No reason is given.'}"
     settled = [figure for figure in figures if takes_effect(figure)]
     if not settled:
         held = any(figure.selections for figure in figures)
@@ -50,8 +51,17 @@ def _selection_rows(
         return
     yield text_row(str(position + 1), label, "", "", reason)
     for figure in settled:
-        texts = ("", figure.exhibit.rows[figure.row].label, *_computed_and_used(figure, selection), "")
+        texts = ("", _place_within(selection, figure), *_computed_and_used(figure, selection), "")
         yield Row([Cell(text) for text in texts], "more")
+
+
+def _place_within(selection: Selection, figure: Figure) -> str:
+    """Which of a selection's figures this is."""
+    _, row, column = parts_of(selection.figure)
+    exhibit = figure.exhibit
+    if column != EVERY_COLUMN:
+        return exhibit.rows[figure.row].label
+    return exhibit.cell_label(figure.row, figure.column) if row == EVERY_ROW else exhibit.columns[figure.column].label
 
 
 def _computed_and_used(figure: Figure, selection: Selection) -> tuple[str, str]:

@@ -31,7 +31,7 @@ def write_selections(sheet: Sheet, result: Result, details: FilingDetails, trans
     row = _HEADER_ROW + 1
     for position, selection in enumerate(result.selections):
         figures = reached.get(selection, [])
-        _write_selection(sheet, row, position, selection, figures, details.selected_by.get(position))
+        _write_selection(sheet, row, result, position, figures, details.selected_by.get(position))
         for offset, figure in enumerate(figures):
             _write_figure(sheet, row + offset, figure, translator, *([] if offset else [Look.RULE_ABOVE]))
         row += len(figures) or 1
@@ -39,13 +39,14 @@ def write_selections(sheet: Sheet, result: Result, details: FilingDetails, trans
 
 
 def _write_selection(
-    sheet: Sheet, row: int, position: int, selection: Selection, figures: list[Figure], signature: Signature | None
+    sheet: Sheet, row: int, result: Result, position: int, figures: list[Figure], signature: Signature | None
 ) -> None:
+    selection = result.selections[position]
     signed = ", ".join(filter(None, [signature.by, long_date(signature.on)])) if signature else ""
     texts = {
         _NUMBER: f"{position + 1}.",
         _FIGURE: selection.figure,
-        _WHAT: describe(selection, figures[0]) if figures else "No effect: an N.C. freezes the figure",
+        _WHAT: describe(selection, figures[0], result.exhibits) if figures else "No effect: an N.C. freezes the figure",
         _REASON: f"{selection.reason} ({signed})".lstrip() if signed else selection.reason,
     }
     for column in range(_REASON + 1):

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -55,6 +55,7 @@ class Wording:
 
     def __init__(self, review: Review, result: exhibits.Result | None) -> None:
         self._result = result
+        self._exhibits = result.exhibits if result else {}
         try:
             kind = exhibits.review_type(review.type)
             self._tables = {spec.name: spec.title for spec in kind.tables}
@@ -74,7 +75,7 @@ class Wording:
             return Entry(event, action, subject, before, after)
         if topic in ("selection", "comment", "proposal"):
             label, format = label_of(self._result, event.subject), format_of(self._result, event.subject)
-            before, after = (_on_figure(side or {}, format) for side in sides)
+            before, after = (_on_figure(side or {}, format, self._exhibits) for side in sides)
             return Entry(event, action, label, before, after, "" if label == event.subject else event.subject)
         if topic == "check":
             check = event.after or event.before
@@ -92,7 +93,9 @@ class Wording:
             return ""
         address = facts["figure"]
         text = (
-            "As computed" if facts["kind"] == AS_COMPUTED else selection_text(facts, format_of(self._result, address))
+            "As computed"
+            if facts["kind"] == AS_COMPUTED
+            else selection_text(facts, format_of(self._result, address), self._exhibits)
         )
         return f"{label_of(self._result, address)}. {text}"
 
@@ -140,14 +143,16 @@ def _of_filing(facts: dict[str, Any]) -> str:
     return _plain({name: CHANGE.text(value) if name.endswith("_change") else value for name, value in kept.items()})
 
 
-def _on_figure(facts: dict[str, Any], format: Format) -> str:
+def _on_figure(facts: dict[str, Any], format: Format, named: Mapping[str, exhibits.Exhibit]) -> str:
     if isinstance(moved := facts.get("computed"), dict):
         values = "; ".join(precise(value, format) for value in list(moved.values())[:_FIGURES_LISTED])
         more = f"; and {len(moved) - _FIGURES_LISTED} more" if len(moved) > _FIGURES_LISTED else ""
         return f"Computed {values}{more}"
     if "kind" in facts:
-        outcome = facts["kind"] == "cap" and "result" in facts
-        return selection_text(facts, format) + (f", giving {precise(facts['result'], format)}" if outcome else "")
+        text = selection_text(facts, format, named)
+        if facts["kind"] in ("cap", "formula") and "result" in facts:
+            text += f", giving {precise(facts['result'], format)}"
+        return text
     return precise(facts["value"], format) if "value" in facts else str(facts.get("text", ""))
 
 

@@ -1,15 +1,17 @@
 """The selections that a review inherits. None is applied, and none goes away, until an analyst decides."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import exhibits
 from exhibits import roll_forward
+from exhibits.figures.address import parts_of
 from exhibits.figures.explain import figures_at, format_of, label_of
 from exhibits.figures.formats import Format
 from exhibits.figures.formula_text import selection_text
-from exhibits.figures.selection import EXCLUDE, NO_CHANGE, takes_the_place_of
+from exhibits.figures.selection import EVERY_COLUMN, EXCLUDE, NO_CHANGE, takes_the_place_of
+from exhibits.formulas.applying import placed_in
 from reviews.errors import Refused
 from reviews.models import Proposal, Review, Run, Selection, User
 from reviews.services.calculation import results
@@ -35,6 +37,7 @@ class Offer:
     later_label: str = ""
     """The same figure a period later, if it could be accepted there."""
     later_now: float | None = None
+    result: exhibits.Result | None = None
 
     @property
     def format(self) -> Format:
@@ -42,7 +45,7 @@ class Offer:
 
     @property
     def text(self) -> str:
-        return selection_text(self.proposal.describe(), self.format)
+        return selection_text(self.proposal.describe(), self.format, self.result.exhibits if self.result else {})
 
 
 def offer(change: Change, source: Run, move: roll_forward.Move) -> None:
@@ -72,7 +75,7 @@ def offers(review: Review, viewer: User) -> list[Offer]:
     may_see_source = Review.objects.visible_to(viewer).filter(pk=review.carryover.source_id).exists()
     result = results.shown(review) if review.calculation == "ready" else None
     own = _made_here(review)
-    return [_offer(row, result, own, row.computed if may_see_source else None) for row in rows]
+    return [replace(_offer(row, result, own, row.computed if may_see_source else None), result=result) for row in rows]
 
 
 def _offer(row: Proposal, result: exhibits.Result | None, own: list[Selection], then: Computed | None) -> Offer:
@@ -84,24 +87,36 @@ def _offer(row: Proposal, result: exhibits.Result | None, own: list[Selection], 
     if result is None:
         return Offer(row, "waiting", label, row.caution, then, now)
     state: State = "gone"
-    if not (note := _misfit(row, figures_at(result, address))):
+    if not (note := _misfit(row, result, figures_at(result, address))):
         replaces = "It would replace a selection made in this review." if _replaced(row, address, own) else ""
         note = f"{row.caution} {replaces}".strip()
         state = "look" if note else "fits"
     later = result.figure(row.later_figure)
-    if later is None or _misfit(row, [later]):
+    if later is None or _misfit(row, result, [later]):
         return Offer(row, state, label, note, then, now)
     return Offer(row, state, label, note, then, now, later.exhibit.rows[later.row].label, later.computed)
 
 
-def _misfit(row: Proposal, figures: list[exhibits.Figure]) -> str:
+def _misfit(row: Proposal, result: exhibits.Result, figures: list[exhibits.Figure]) -> str:
     if not figures:
         return "This review has no such figure."
-    if row.kind == EXCLUDE and not all(figure.excludable for figure in figures):
+    # A selection on a whole row reaches only the figures that it fits.
+    enough = any if parts_of(row.figure)[2] == EVERY_COLUMN else all
+    if row.formula and not enough(_finds_its_figures(row, result, figure) for figure in figures):
+        return "Its formula reads a figure that this review does not have."
+    if row.kind == EXCLUDE and not enough(figure.excludable for figure in figures):
         return "The figure can no longer be excluded."
-    if row.kind == NO_CHANGE and not all(figure.freezable for figure in figures):
+    if row.kind == NO_CHANGE and not enough(figure.freezable for figure in figures):
         return "The figure can no longer be set to N.C."
     return ""
+
+
+def _finds_its_figures(row: Proposal, result: exhibits.Result, figure: exhibits.Figure) -> bool:
+    try:
+        placed_in(result.exhibits, figure, exhibits.Selection(**row.describe()))
+    except exhibits.InputError:
+        return False
+    return True
 
 
 def accept_proposals(

@@ -48,6 +48,7 @@ class Preview:
     overall: Shift | None
     warnings: list[exhibits.Finding]
     """Those that the review does not have already."""
+    result: exhibits.Result
 
 
 def preview_selection(*, review: Review, selection: exhibits.Selection, replacing: Sequence[int] = ()) -> Preview:
@@ -71,6 +72,7 @@ def preview_selection(*, review: Review, selection: exhibits.Selection, replacin
         lines=_lines(before, after),
         overall=None if after.overall is None else Shift(before.overall, after.overall),
         warnings=[finding for finding in after.findings if finding.message not in known],
+        result=after,
     )
 
 

@@ -159,7 +159,8 @@ def _difference(address: str, result: exhibits.Result, present: snapshots.Snapsh
     format, figure = format_of(result, address), result.figure(address)
 
     def words(selections: Sequence[dict[str, Any]]) -> str:
-        return "; ".join(selection_text(each, format) for each in selections if each["kind"] != AS_COMPUTED)
+        made = [each for each in selections if each["kind"] != AS_COMPUTED]
+        return "; ".join(selection_text(each, format, result.exhibits) for each in made)
 
     computed = "" if figure is None else f": {precise(figure.computed, format)}"
     choices = [Choice(words(in_force) or f"As computed{computed}")]

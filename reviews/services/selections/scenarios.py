@@ -31,6 +31,7 @@ class Departure:
     max: float | None = None
     reason: str = ""
     after_rounding: bool = False
+    formula: str | None = None
 
 
 def open_scenarios(review: Review) -> QuerySet[Scenario]:
@@ -185,13 +186,15 @@ def _errors(present: snapshots.Snapshot, departures: list[ScenarioSelection]) ->
 
 
 def _unsaved(departure: Departure, present: snapshots.Snapshot) -> ScenarioSelection:
-    row = ScenarioSelection(**vars(departure) | {"reason": departure.reason.strip()})
+    row = ScenarioSelection(
+        **vars(departure) | {"reason": departure.reason.strip(), "formula": departure.formula or ""}
+    )
     require_valid(row, "figure", "reason")
     if row.kind != AS_COMPUTED:
         with refusing_bad_input():
             exhibits.Selection(**row.describe())
     elif row.describe().keys() != {"figure", "kind"}:
-        raise Refused(f"A selection of kind '{AS_COMPUTED}' takes no number. Remove it.")
+        raise Refused(f"A selection of kind '{AS_COMPUTED}' takes no number or formula. Remove it.")
     elif all(old["figure"] != row.figure for old in present["selections"]):
         raise Refused(f"The review has no selection on '{row.figure}' to leave out. Check the address.")
     return row

@@ -6,8 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 import exhibits
+from exhibits.figures.address import parts_of
 from exhibits.figures.findings import errors_in
-from exhibits.figures.selection import EVERY_ROW, apply_selections
+from exhibits.figures.selection import EVERY_COLUMN, EVERY_ROW, apply_selections
+from exhibits.formulas.applying import placed_in
 from reviews.errors import Refused
 from reviews.models import Review, Selection, User
 from reviews.services.base.validation import in_brief, refusing_bad_input, require_valid
@@ -30,10 +32,11 @@ def add_selection(
     min: float | None = None,
     max: float | None = None,
     after_rounding: bool = False,
+    formula: str | None = None,
 ) -> Selection:
     """One selection, after those already made. Its `added_version` is the review's new version."""
     with refusing_bad_input():
-        new = exhibits.Selection(figure, kind, value, min, max, reason, after_rounding)
+        new = exhibits.Selection(figure, kind, value, min, max, reason, after_rounding, formula)
     return add_selections(review_id=review_id, actor=actor, seen_version=seen_version, selections=[new])[0]
 
 
@@ -93,6 +96,7 @@ def unsaved(selection: exhibits.Selection) -> Selection:
     }
     row = Selection(figure=selection.figure, kind=selection.kind, reason=selection.reason.strip(), **numbers)
     row.after_rounding = selection.after_rounding
+    row.formula = selection.formula or ""
     if not row.reason:
         raise Refused("A selection needs a reason. Say why, for the audit trail and the filing.")
     require_valid(row, "figure", "reason")
@@ -107,7 +111,7 @@ def put(change: Change, row: Selection, *, result: exhibits.Result | None = None
     row.save()
     before, after = None, {"id": row.pk, **row.describe()}
     if result is not None and (figure := result.figure(row.figure)) is not None:
-        before = {"value": _value_before(figure), "computed": figure.computed}
+        before = {"value": _value_before(result, figure), "computed": figure.computed}
         after["result"] = figure.value
     change.record("selection.added", subject=row.figure, before=before, after=after, reason=row.reason)
 
@@ -118,8 +122,9 @@ def withdraw(change: Change, row: Selection, *, reason: str = "") -> None:
     change.record("selection.withdrawn", subject=row.figure, before=before, reason=reason)
 
 
-def _value_before(figure: exhibits.Figure) -> float | None:
-    return apply_selections(figure.formula, figure.selections[:-1]).final.value
+def _value_before(result: exhibits.Result, figure: exhibits.Figure) -> float | None:
+    earlier = [placed_in(result.exhibits, figure, selection) for selection in figure.selections[:-1]]
+    return apply_selections(figure.formula, earlier).final.value
 
 
 def _in_force(review: Review, ids: Sequence[int]) -> list[Selection]:
@@ -147,7 +152,8 @@ def _refuse_if_to_blame(
 
 
 def _reached(failed: exhibits.Result, address: str) -> bool:
-    exhibit, row, column = address.split("/")
-    if row != EVERY_ROW:
-        return address in failed.reached
-    return any(each.startswith(f"{exhibit}/") and each.endswith(f"/{column}") for each in failed.reached)
+    exhibit, row, column = parts_of(address)
+    for other_exhibit, other_row, other_column in map(parts_of, failed.reached):
+        if other_exhibit == exhibit and row in (other_row, EVERY_ROW) and column in (other_column, EVERY_COLUMN):
+            return True
+    return False
