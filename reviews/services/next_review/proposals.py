@@ -136,7 +136,7 @@ def accept_proposals(
     wanted = []
     for row in rows:
         address = row.later_figure if later else row.figure
-        wanted.append(exhibits.Selection(**row.describe() | {"figure": address}, reason=row.reason))
+        wanted.append(exhibits.Selection.from_fields({**row.describe(), "figure": address, "reason": row.reason}))
     replacing = {old.pk for row, new in zip(rows, wanted, strict=True) for old in _replaced(row, new.figure, own)}
 
     def close(change: Change, made: Sequence[Selection]) -> None:
