@@ -11,7 +11,7 @@ def test_all_problems_are_listed_together_with_row_and_column(refusal):
         "trucks,2016-06-30,5,1\n"
         "trucks,2017-06-30,0,inf\n"
         ",2017-13-30,,1\n"
-        "*,2017-06-30,1,1e999\n"
+        "a/b,2017-06-30,1,1e999\n"
         "*,2017-06-30,1,1\n"
     )
     assert [(each.row, each.column, each.message) for each in findings] == [
@@ -22,7 +22,6 @@ def test_all_problems_are_listed_together_with_row_and_column(refusal):
         (5, "segment", "The cell is empty, or marked as missing."),
         (5, "period_end", "'2017-13-30' is not a date."),
         (5, "loss_costs", "The cell is empty, or marked as missing."),
-        (6, "segment", "The code '*' would stand for every row."),
         (6, "losses", "'inf' is infinite, or too large to be meant."),
         (7, "segment", "The code '*' would stand for every row."),
     ]
