@@ -59,9 +59,6 @@ def _compare_wind(calc: Calculation, part: Part) -> None:
     by_territory = grouped(_rows(calc, "wind_water_territories", part), "period_end")
     for row in _rows(calc, "wind_water", part):
         subject = f"the losses of '{calc.name(part.key)}' for {row.date()}"
-        wind, total = Fact(row["wind_losses"], "wind and water"), Fact(row["total_losses"], "all causes")
-        if compare_part(calc, subject, wind, total, "Include wind and water in the total.", **row.where("wind_losses")):
-            return
         others = []
         if row.date() in part.experience:
             others.append(Fact(part.experience[row.date()]["losses"], "the experience"))
