@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 
 from exhibits.figures import functions as fn
-from exhibits.figures.formula import BLANK, Expr
+from exhibits.figures.formats import PERCENT
+from exhibits.figures.formula import BLANK, ZERO, Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.support.agreement import Fact, compare_inputs, compare_part
 from exhibits.types.businessowners.experience import Experience
@@ -18,6 +19,7 @@ def compare_tables(calc: Calculation, experience: Experience) -> None:
         _compare_totals(calc, experience)
         _compare_cells(calc, experience)
         _compare_losses(calc, experience)
+        _compare_mix(calc, experience)
     _compare_latest_loss_costs(calc, experience)
 
 
@@ -51,6 +53,34 @@ def _compare_cells(calc: Calculation, experience: Experience) -> None:
                 facts = Fact(margin, "the margins"), Fact(from_cells.get(level, BLANK), "the cells")
                 if compare_inputs(calc, subject, *facts, _SAME_BASIS, table="margins", column=measure):
                     return
+
+
+def _compare_mix(calc: Calculation, experience: Experience) -> None:
+    """A cell's share of the latest year's loss costs is roughly its share of those of all the review years."""
+    pairs: dict[str, tuple[Expr, Expr]] = {}
+    if "loss_costs" in experience.cells:
+        for cell, latest in experience.aggregate.items():
+            pairs[f"{cell.coverage} in {cell.territory}"] = latest, experience.cells["loss_costs"].get(cell, ZERO)
+    else:
+        for territory, all_years in experience.by_level("territory", "loss_costs").items():
+            own = [latest for cell, latest in experience.aggregate.items() if cell.territory == territory]
+            pairs[territory] = fn.total(own), all_years
+    latest_total = fn.total(latest for latest, _ in pairs.values())
+    all_years_total = fn.total(all_years for _, all_years in pairs.values())
+    for name, (latest, all_years) in pairs.items():
+        if compare_inputs(
+            calc,
+            f"the share of {name} in {_subject(calc, experience, 'loss_costs')}",
+            Fact(latest / latest_total, "the latest year"),
+            Fact(all_years / all_years_total, "the review years"),
+            _SAME_BASIS,
+            within=4,
+            allowing=0.02,
+            format=PERCENT,
+            table="loss_costs",
+            column="aggregate",
+        ):
+            return
 
 
 def _compare_losses(calc: Calculation, experience: Experience) -> None:

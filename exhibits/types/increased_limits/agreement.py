@@ -14,6 +14,7 @@ def compare_tables(calc: Calculation, segments: list[Segment]) -> None:
     _check_weights(calc, segments)
     _compare_lambda(calc)
     for segment in segments:
+        _compare_basic_limit(calc, segment)
         _compare_current_factors(calc, segment)
         _compare_severities(calc, segment)
 
@@ -44,6 +45,24 @@ def _compare_lambda(calc: Calculation) -> None:
             table="assumptions",
             column="risk_lambda",
         )
+
+
+def _compare_basic_limit(calc: Calculation, segment: Segment) -> None:
+    """The limit whose factor in force is 1 is the basic limit of those factors."""
+    if segment.basic_limit in segment.current:
+        return
+    for limit, factor in segment.current.items():
+        if compare_inputs(
+            calc,
+            f"the basic limit of '{calc.name(segment.key)}'",
+            Fact(calc.assumptions.number("basic_limit"), "the assumption"),
+            Fact(fn.when(fn.equal(factor, 1), limit, BLANK), "the factors in force"),
+            "Check 'basic_limit'. Changes mean little unless old and new factors rest on the same limit.",
+            within=0,
+            table="assumptions",
+            column="basic_limit",
+        ):
+            return
 
 
 def _compare_current_factors(calc: Calculation, segment: Segment) -> None:

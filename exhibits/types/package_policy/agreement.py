@@ -1,8 +1,10 @@
 """The facts that a package policy review is given twice."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from exhibits.toolkit import (
+    PERCENT,
     RATIO,
     TOTAL,
     Calculation,
@@ -16,12 +18,13 @@ from exhibits.toolkit import (
     fn,
     grouped,
 )
-from exhibits.types.package_policy.assumptions import BAILEY
+from exhibits.types.package_policy.assumptions import BAILEY, NO_ANALYSIS
 from exhibits.types.package_policy.cells import Experience
 from exhibits.types.package_policy.portfolio import Coverage, levels_in
 from exhibits.types.package_policy.schema import TOP, VARIABLES
 from exhibits.types.package_policy.segments import Segment, mean_of
 
+_LARGE_SHARE = 0.05
 _SAME_BASIS = "Check that both cover the same business and years, in the same unit."
 
 
@@ -58,6 +61,45 @@ def compare_loss_costs(calc: Calculation, coverage: Coverage) -> None:
         period = Fact(fn.total(cell["period_loss_costs"] for cell in cells), "its cells' whole period")
         years = Fact(fn.total(year["loss_costs"] for year in coverage.years if year.text(TOP) == top), "their years")
         compare_inputs(calc, subject, period, years, _SAME_BASIS, within=1, table="cell_years", column="loss_costs")
+
+
+def check_large_cells(calc: Calculation, coverage: Coverage) -> None:
+    """A small cell can have any ratio, and can grow or vanish in a year. One that carries weight cannot."""
+    if coverage.method == NO_ANALYSIS:
+        return
+    latest_total = fn.total(row["loss_costs"] for row in coverage.cells)
+    period_total = fn.total(row["period_loss_costs"] for row in coverage.cells)
+    for row in coverage.cells:
+        share, ratio = row["loss_costs"] / latest_total, row["experience_ratio"]
+        is_extreme = fn.any_of(ratio > 10, fn.all_of(ratio > 0, ratio < 0.05))
+        calc.warn_if(
+            fn.all_of(share >= _LARGE_SHARE, is_extreme),
+            partial(_extreme_ratio, coverage, share, ratio),
+            "Check its decimal point, exclude the cell, or accept this check if it is right.",
+            code="implausible-value",
+            quoting=[share, ratio],
+            **row.where("experience_ratio"),
+        )
+    for row in coverage.cells:
+        if compare_inputs(
+            calc,
+            f"a cell's share of the loss costs of {coverage.name}",
+            Fact(row["loss_costs"] / latest_total, "the latest year"),
+            Fact(row["period_loss_costs"] / period_total, "the whole period"),
+            _SAME_BASIS,
+            within=4,
+            allowing=0.02,
+            format=PERCENT,
+            **row.where("loss_costs"),
+        ):
+            return
+
+
+def _extreme_ratio(coverage: Coverage, share: Expr, ratio: Expr) -> str:
+    return (
+        f"A cell with {PERCENT.text(share.value)} of the loss costs of {coverage.name} has an experience ratio of "
+        f"{RATIO.text(ratio.value)}."
+    )
 
 
 def compare_supplied_fit(calc: Calculation, experience: Experience) -> None:

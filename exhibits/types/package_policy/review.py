@@ -29,6 +29,7 @@ def calculate(calc: Calculation) -> None:
                 analyses[coverage.key] = one_way.analyze(calc, coverage, amounts)
                 agreement.compare_supplied_one_way(calc, coverage, analyses[coverage.key])
             agreement.compare_loss_costs(calc, coverage)
+            agreement.check_large_cells(calc, coverage)
         if coverage.supplied:
             # The experience and the credibility rule are printed beside the results that were supplied for them.
             for name in ("cells.{}", "cells.{}.*", "relativities.{}.*"):

@@ -53,7 +53,8 @@ def test_excluding_a_row_of_the_whole_excludes_it_in_every_territory():
 def test_excluding_a_whole_territory_is_not_taken_for_an_idle_selection():
     bought = "top,coverage,loss_costs,current_ipmf\n31,fire,400,1\n32,fire,100,1"
     result = calculated(analyzed(BY_TERRITORY, exclude("cells.fire.s/*/experience_ratio"), package_coverages=bought))
-    assert (result["cells.fire/total/loss_costs"], warnings_in(result, apart_from="implausible-value")) == (500, "")
+    assert result["cells.fire/total/loss_costs"] == 500
+    assert [finding for finding in result.findings if finding.selection is not None] == []
 
 
 def test_parts_give_their_territory_its_credibility_and_are_not_fitted():
