@@ -79,3 +79,13 @@ class Table:
             types |= {name: _DTYPES[Kind.CODE] for name in frame.columns if name not in types}
         typed = frame.reindex(columns=list(types)).astype(types)
         return cls(spec.name, typed.set_axis(pd.RangeIndex(2, len(typed) + 2, name=ROW)))
+
+
+def with_declared_columns(spec: TableSpec, frame: pd.DataFrame) -> pd.DataFrame:
+    """A frame that was stored before some of its table's columns were declared, with those added empty."""
+    added = {field.name: _DTYPES[field.kind] for field in spec.fields if field.name not in frame}
+    if not added:
+        return frame
+    declared = [field.name for field in spec.fields]
+    others = [name for name in frame.columns if name not in declared]
+    return frame.reindex(columns=[*declared, *others]).astype(added)

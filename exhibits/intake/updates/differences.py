@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from exhibits.inputs.schema import Kind, TableSpec
+from exhibits.inputs.table import with_declared_columns
 from exhibits.intake.columns.plausibility import JUMP
 from exhibits.intake.columns.scale import is_fraction
 from exhibits.intake.columns.validation import cell_text
@@ -56,7 +57,7 @@ def differences(spec: TableSpec, frame: pd.DataFrame, before: pd.DataFrame) -> d
     found: dict[str, Any] = {"rows_before": len(before), "by_row": not spec.records}
     if spec.records:
         return found
-    new, old = _by_key(spec, frame), _by_key(spec, before)
+    new, old = _by_key(spec, frame), _by_key(spec, with_declared_columns(spec, before))
     changes = [
         {"key": key, "column": name, "before": old[key].get(name, ""), "after": cells.get(name, "")}
         for key, cells in new.items()

@@ -8,7 +8,7 @@ import pandas as pd
 
 from exhibits.figures.findings import Finding, InputError
 from exhibits.inputs.schema import TableSpec
-from exhibits.inputs.table import Table
+from exhibits.inputs.table import Table, with_declared_columns
 from exhibits.intake.base.read_log import LISTED
 from exhibits.intake.columns.validation import cell_text
 from exhibits.intake.folders.write import settled_options, write_csv
@@ -36,7 +36,7 @@ def own_rows(spec: TableSpec, shared: Part, own: Part, *, prefer_shared: bool = 
             return None
         message = f"The rows of this table have no key, so {own.file} cannot be told apart from {shared.file}."
         raise InputError(message, "Keep the table in only one of the two.", table=spec.name)
-    theirs, ours = _texts(shared.table.frame), _texts(own.table.frame)
+    theirs, ours = (_texts(with_declared_columns(spec, part.table.frame)) for part in (shared, own))
     if odd := sorted(set(theirs.columns) ^ set(ours.columns)):
         message = f"Only one of {shared.file} and {own.file} has the column '{odd[0]}'."
         raise InputError(message, "Give both the same columns.", table=spec.name)
@@ -55,8 +55,10 @@ def join(spec: TableSpec, shared: Part, own: Part, path: Path, *, year_end_month
 
     Its row numbers are those of the CSV file written at ``path``, whose last two columns say where each row came from.
     """
-    parts, columns = (shared, own), list(shared.table.frame.columns)
-    _write([part.table.frame[columns] for part in parts], path)
+    parts = (shared, own)
+    frames = [with_declared_columns(spec, part.table.frame) for part in parts]
+    frames = [frame[frames[0].columns] for frame in frames]
+    _write(frames, path)
     options = replace(settled_options(spec, shared.table.frame), year_end_month=year_end_month)
     for option, value in settled_options(spec, own.table.frame).answers():
         options = options.answer(option, value)
@@ -64,7 +66,13 @@ def join(spec: TableSpec, shared: Part, own: Part, path: Path, *, year_end_month
         joined = read_table(path, spec, options)
     except InputError as error:
         raise InputError.of(_in_file(each, *origin(shared, own, each.row or 0)) for each in error.findings) from None
-    _write([p.table.frame[columns].assign(source_file=p.file, source_row=p.table.frame.index) for p in parts], path)
+    _write(
+        [
+            frame.assign(source_file=part.file, source_row=frame.index)
+            for part, frame in zip(parts, frames, strict=True)
+        ],
+        path,
+    )
     warnings = (*warnings_lost(shared, joined), *warnings_lost(own, joined))
     return Table(spec.name, joined.frame, findings=(*joined.findings, *warnings))
 

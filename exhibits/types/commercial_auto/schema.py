@@ -227,7 +227,7 @@ OTHER_COVERAGES = (
             SEGMENT,
             period_end(),
             number("exposures", "Car years.", NOT_NEGATIVE),
-            number("loss_costs", "Aggregate loss costs at current level.", POSITIVE),
+            number("loss_costs", "Aggregate loss costs at current level.", NOT_NEGATIVE),
             number("losses", "Trended and limited, but not developed; empty if claims are uploaded.", blank=True),
             number("claims", "The number of claims.", NOT_NEGATIVE, blank=True),
         ),

@@ -42,6 +42,18 @@ def by_limit(result, address):
     return [result[address.format(limit)] for limit in LIMITS]
 
 
+def test_a_medpay_year_without_business_adds_nothing():
+    experience = """
+        segment,period_end,exposures,loss_costs,losses,claims
+        medpay-500,2020-12-31,0,0,0,0
+        medpay-500,2021-12-31,10,1000,68,1
+        medpay-1000,2021-12-31,10,1000,1030,1
+        medpay-2000,2021-12-31,10,1000,1550,1
+    """
+    result = calculated(vary(MEDPAY, medpay_experience=experience))
+    assert result["indication.medpay-500/total/indicated_change"] == pytest.approx(68 / 1000 - 1)
+
+
 def test_tempering_moves_toward_zero_and_never_past_it():
     changes = by_limit(calculated(MEDPAY), "indication.medpay-{}/total/selected_change")
     assert changes == pytest.approx([-0.882, 0, 0.5])

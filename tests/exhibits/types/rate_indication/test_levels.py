@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 
 import exhibits
+from exhibits.intake.updates.differences import differences
+from exhibits.intake.updates.shared_rows import Part, join, own_rows
 from tests.exhibits.render.workbook.edits import nudged, silent_faults
 from tests.exhibits.render.workbook.recalculation import Recalculated
-from tests.support import calculated, errors_of, exclude, make_review, value, vary
+from tests.support import calculated, errors_of, exclude, make_review, table, value, vary
 
 # The average date of writing is 2026-07-01, and the average accident is on 2027-01-01.
 BOOK = make_review(
@@ -240,6 +242,18 @@ def test_tables_that_were_stored_without_the_new_columns_calculate():
     assert by_period(calculated(replace(review, tables=tables)), "premium", "on_level") == pytest.approx([1100, 1210])
 
 
+def test_a_table_stored_without_the_new_columns_is_compared_and_joined_by_its_key(tmp_path):
+    spec = exhibits.review_type("rate-indication").table("rate_changes")
+    new = table("rate-indication", spec.name, changes("2025-01-01,0.1,", "2025-01-01,0.2,in-force"))
+    old = exhibits.Table(spec.name, new.frame.iloc[:1].drop(columns="applies_to"))
+    found = differences(spec, new.frame, old.frame)
+    assert [found[kind]["count"] for kind in ("added", "removed", "changed")] == [1, 0, 0]
+
+    shared = Part(old, "the shared file")
+    own = Part(own_rows(spec, shared, Part(new, "its own file")), "its own file")
+    assert join(spec, shared, own, tmp_path / "joined.csv").frame["applies_to"].dropna().tolist() == ["in-force"]
+
+
 def test_the_workbook_follows_every_input():
     steps = changes("2023-07-01,0.1,written", "2024-04-01,0.05,in-force")
     tables = {"experience": WRITTEN, "rate_changes": steps, "benefit_changes": steps, **PAST_CHANGES}
@@ -248,7 +262,7 @@ def test_the_workbook_follows_every_input():
     workbook = Recalculated(result)
     assert not workbook.differences(result)
     inputs = [result.figure("assumptions/book/period_months")]
-    for table in tables:
-        inputs += result.exhibits[f"data.{table}"].figures()
+    for name in tables:
+        inputs += result.exhibits[f"data.{name}"].figures()
     for figure in inputs:
         assert silent_faults(workbook, review, figure, nudged(figure.value, 1.05)) == [], figure.address
