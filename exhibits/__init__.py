@@ -15,6 +15,7 @@ from exhibits.inputs.table import Table
 from exhibits.inputs.worksheet import Worksheet, WorksheetColumn
 from exhibits.registry import review_type, review_types
 from exhibits.render.files import write_pdf, write_workbook
+from exhibits.replay import what_if, what_if_values
 from exhibits.version import VERSION as __version__
 
 __all__ = [
@@ -34,6 +35,8 @@ __all__ = [
     "load",
     "review_type",
     "review_types",
+    "what_if",
+    "what_if_values",
     "write_pdf",
     "write_workbook",
 ]

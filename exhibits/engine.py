@@ -9,6 +9,7 @@ from pathlib import Path
 from exhibits.checks import GENERAL_CHECKS
 from exhibits.figures.findings import FAULTS, Failures, Finding, InputError, errors_in, heaviest_first
 from exhibits.figures.memory import collector_paused
+from exhibits.figures.reads import Recording, for_findings, recorded_in
 from exhibits.figures.result import Heading, Result
 from exhibits.formulas.passes import Passes
 from exhibits.inputs.assumption_spec import ALL
@@ -38,9 +39,11 @@ def calculate(review: Review, *, cache: Cache | None = None, progress: Progress 
     except InputError as error:
         return Result(Heading(review.type, review.type, review.title), {}, error.findings)
     passes = Passes()
+    given = review
     while True:
+        recording = Recording(review.digest_without_selections())
         calculation = Calculation(review, kind, _process_cache if cache is None else cache, progress)
-        with collector_paused():
+        with collector_paused(), recorded_in(recording):
             last = _run(calculation, passes)
         if last is None:
             continue
@@ -57,12 +60,15 @@ def calculate(review: Review, *, cache: Cache | None = None, progress: Progress 
         calculation.selections,
         tuple(dict.fromkeys(calculation.checks)),
         page_ranges=tuple(calculation.page_ranges),
+        # A replay knows nothing of selections whose addresses had to be respelled.
+        recording=recording if review is given else None,
     )
     for exhibit in result.exhibits.values():
         exhibit.ledger = None
     if result.ok:
         return result
-    return replace(result, exhibits={}, checks=(), reached=frozenset(each.address for each in result.all_figures()))
+    reached = frozenset(each.address for each in result.all_figures())
+    return replace(result, exhibits={}, checks=(), page_ranges=(), recording=None, reached=reached)
 
 
 def _run(calculation: Calculation, passes: Passes) -> list[Finding] | None:
@@ -126,8 +132,9 @@ def _check(calculation: Calculation) -> list[Finding]:
     errors = errors_in([*assumptions.unknown_keys(calculation.names_in_data()), *calculation.unmatched()])
     if errors:
         return errors
-    for check in GENERAL_CHECKS:
-        check(calculation)
+    with for_findings():
+        for check in GENERAL_CHECKS:
+            check(calculation)
     return []
 
 

@@ -83,6 +83,16 @@ class Figure(Expr):
     def final(self, final: Expr) -> None:
         self._final = final
 
+    @property
+    def rounding_caps(self) -> tuple[Selection, ...]:
+        """The selections, if any of them is a cap that holds after rounding; else none.
+
+        Such a cap is never replayed, so a figure without one can be read this way without being recorded.
+        """
+        if any(selection.after_rounding for selection in self._selections):
+            return self.selections
+        return ()
+
     def note_selections_read(self) -> None:
         """Record that the calculation would go otherwise if this figure had other selections."""
         reads = current_reads()

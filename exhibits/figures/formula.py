@@ -39,9 +39,6 @@ class Expr:
     @property
     def blank(self) -> bool:
         """Whether there is no number. Unlike reading `value`, this leaves a what-if free to change the number."""
-        reads = current_reads()
-        if reads is not None and not isinstance(self, Constant):
-            reads.blanks[self] = None
         return self._value is None
 
     @property

@@ -14,7 +14,15 @@ from exhibits.figures.findings import FAULTS, Failures, Finding, InputError, Wei
 from exhibits.figures.formula import ONE, Constant, Expr
 from exhibits.figures.functions import is_number, or_else, unequal
 from exhibits.figures.language.syntax import Place
-from exhibits.figures.reads import ANY_ADDRESS, current_reads, for_findings, note_value_read, unrecorded
+from exhibits.figures.reads import (
+    ANY_ADDRESS,
+    SELECTION_TESTS,
+    SelectionTest,
+    current_reads,
+    for_findings,
+    note_value_read,
+    unrecorded,
+)
 from exhibits.figures.selection import EVERY_COLUMN, EVERY_ROW, EXCLUDE, FORMULA, NO_CHANGE, Selection
 
 
@@ -89,8 +97,6 @@ class Ledger:
         self._support: dict[str, list[Support]] = {}
         self._support_patterns: set[str] = set()
         self._matched: dict[int, list[Figure]] = {}
-
-        self._matched: dict[int, list[Figure]] = {}
         self._current = ASSUMPTIONS
         self._waiting: dict[tuple[str, str], list[tuple[int, str]]] = {}
         for position, selection in enumerate(self._selections):
@@ -158,6 +164,16 @@ class Ledger:
                     if not is_on_row or figure in self._matched.get(position, ()):
                         positions.add(position)
         return [Match(position, self._selections[position], self._matched[position]) for position in sorted(positions)]
+
+    def selections_where(self, test: SelectionTest) -> list[Match]:
+        """The selections on the figures that meet a test, which must be registered with `selection_test`."""
+        assert test in SELECTION_TESTS
+        selected: dict[Figure, None] = {}
+        for figures in self._matched.values():
+            selected.update(dict.fromkeys(figures))
+        with unrecorded():  # a replay makes the test itself
+            doubtful = [figure for figure in selected if test(figure)]
+        return self.selections_meeting(doubtful)
 
     def _positions(self, exhibit: str, row: str, column: str, detail: bool) -> list[int]:
         """Of the selections whose addresses cover this one. Those on a whole row may yet not fit the figure."""
@@ -334,10 +350,10 @@ class Ledger:
         """
         return bool(self.pin(condition, what))
 
-    def require(self, condition: Expr, message: str, remedy: str, **where: Any) -> None:
-        """Stop with an error unless the condition holds."""
+    def require(self, condition: Expr, message: str | Callable[[], str], remedy: str, **where: Any) -> None:
+        """Stop with an error unless the condition holds. Give a message that quotes a figure as a function."""
         if not condition.value:
-            raise InputError(message, remedy, **where)
+            raise InputError(message if isinstance(message, str) else message(), remedy, **where)
         self.checks.append(Check(self._current, "a figure is in the range that the method allows", condition, False))
 
     def is_blank(self, expr: Expr, what: str) -> bool:

@@ -45,11 +45,19 @@ class PageRange:
     line: str
     """The key of the summary's row."""
     basis: Basis
-    lowest: float | None
-    highest: float | None
-    """The least and the greatest change on its pages; None if it has no pages."""
+    least: Expr
+    most: Expr
+    """The least and the greatest change on its pages, as formulas that a what-if can follow; blank without pages."""
     drivers: tuple[str, ...]
     cells: tuple[str, ...]
+
+    @property
+    def lowest(self) -> float | None:
+        return self.least.value
+
+    @property
+    def highest(self) -> float | None:
+        return self.most.value
 
 
 def page_cells(page: Exhibit) -> list[PageCell]:

@@ -7,7 +7,7 @@ read calculates afresh. A method that reads more than it needs makes what-ifs sl
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -26,12 +26,18 @@ class Reads:
     """Each dictionary is a set that keeps its order, so that equal results are stored as equal bytes."""
 
     values: dict[Expr, None] = field(default_factory=dict)
-    blanks: dict[Expr, None] = field(default_factory=dict)
-    """Expressions of which it was only asked whether they are blank."""
     selected: dict[Figure, None] = field(default_factory=dict)
     """Figures whose selections were read."""
     addresses: dict[str, None] = field(default_factory=dict)
     """Addresses whose selections were looked up."""
+
+
+@dataclass(frozen=True)
+class FlowRead:
+    """A check asked whether the value of any of these figures flows into a result, and got this answer."""
+
+    figures: tuple[Figure, ...]
+    flows: bool
 
 
 @dataclass(frozen=True)
@@ -43,11 +49,31 @@ class Recording:
     for_figures: Reads = field(default_factory=Reads)
     for_findings: Reads = field(default_factory=Reads)
     """What was read only to decide on a warning or to word it. No figure's value rests on these."""
+    flows: list[FlowRead] = field(default_factory=list)
+    results: list[Figure] = field(default_factory=list)
+    """The figures that `flows` are measured against: those delivered, and those that the manual pages print."""
+    unused: list[Figure] = field(default_factory=list)
+    """Figures that a check found no use for, which a formula that refers to them would change."""
+
+
+SelectionTest = Callable[["Figure"], bool]
+SELECTION_TESTS: list[SelectionTest] = []
+
+
+def selection_test(test: SelectionTest) -> SelectionTest:
+    """Register a test of whether a figure's selections may deserve a finding, for `Ledger.selections_where`.
+
+    A replay puts it to each figure whose selections or computed value it changes, and calculates afresh if the figure
+    newly meets it. So it may read only the figure's own facts, selections, value and computed value.
+    """
+    SELECTION_TESTS.append(test)
+    return test
 
 
 _recording: ContextVar[Recording | None] = ContextVar("recording", default=None)
 _reads: ContextVar[Reads | None] = ContextVar("reads", default=None)
 
+current_recording = _recording.get
 current_reads = _reads.get
 """Where this thread's reads go; None outside a calculation."""
 

@@ -13,6 +13,7 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.findings import Finding, InputError, errors_in
 from exhibits.figures.ledger import Check
 from exhibits.figures.pages import PageRange
+from exhibits.figures.reads import Recording
 from exhibits.figures.selection import Selection
 
 if TYPE_CHECKING:
@@ -48,6 +49,8 @@ class Result:
     """After an error, the addresses that were named before it: a selection on one may be the remedy."""
     page_ranges: tuple[PageRange, ...] = field(default=(), repr=False)
     """For each line of the summary, the manual cells that it stands for and the range of their changes."""
+    recording: Recording | None = field(default=None, repr=False)
+    """What a what-if needs to know to start from this result."""
 
     @property
     def ok(self) -> bool:

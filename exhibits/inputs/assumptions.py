@@ -55,10 +55,12 @@ class Assumptions:
             for column, number in zip(columns, numbers, strict=True)
         ]
         for figure in figures:
-            if figure.selections:
+            limits = [Call(operator, (figure, Constant(limit))) for operator, limit in spec.bounds.limits()]
+            # A selection may have made it illegal. Any number within the limits will do, unless it must be whole.
+            if spec.takes in (Takes.WHOLE, Takes.WHOLES) or not all(within.value for within in limits):
                 spec.check([figure.value] if figure.helper else figure.value, line.key)
-            for operator, limit in spec.bounds.limits():
-                self._ledger.require(Call(operator, (figure, Constant(limit))), f"{figure.label} is out of range.", "")
+            for within in limits:
+                self._ledger.require(within, f"{figure.label} is out of range.", "")
 
     def _holder(self, name: str, key: str) -> str | None:
         if (name, key) not in self._holders:

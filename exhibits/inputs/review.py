@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import hashlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
@@ -13,6 +14,7 @@ from exhibits.inputs.assumption_spec import NAME, YEAR_END_MONTH, Assumption
 from exhibits.inputs.schema import TableSpec
 from exhibits.inputs.table import Table
 from exhibits.inputs.worksheet import WORKSHEET_PREFIX, Worksheet, check_figure_count, check_worksheets
+from exhibits.version import VERSION
 
 if TYPE_CHECKING:
     from exhibits.inputs.calculation import Calculation
@@ -44,6 +46,13 @@ class Review:
             table = self.tables.get(worksheet.exhibit_name)
             sizes.append((worksheet, 0 if table is None else len(table.frame)))
         check_figure_count(sizes)
+
+    def digest_without_selections(self) -> str:
+        """Equal for two reviews that this release calculates alike, once they are given the same selections."""
+        tables = [(name, table.digest, table.findings) for name, table in self.tables.items()]
+        assumptions = [(key, dict(values)) for key, values in self.assumptions.items()]
+        rest = replace(self, selections=(), tables={}, assumptions={})
+        return hashlib.sha256(repr((VERSION, rest, assumptions, tables)).encode()).hexdigest()
 
 
 @dataclass(frozen=True)

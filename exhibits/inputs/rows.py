@@ -168,10 +168,14 @@ def _hold_within_bounds(ledger: Ledger, spec: TableSpec, field: Field, figures: 
     if not figures:
         return
     for operator, limit in field.bounds.limits():
-        worst = next((figure for figure in figures if not evaluate(operator, [figure.value, limit])), figures[0])
         extreme = lowest(figures) if operator.startswith(">") else highest(figures)
+        holds = Call(operator, (extreme, Constant(limit)))
+        if holds.value:
+            ledger.require(holds, "", "")
+            continue
+        worst = next((figure for figure in figures if not evaluate(operator, [figure.value, limit])), figures[0])
         ledger.require(
-            Call(operator, (extreme, Constant(limit))),
+            holds,
             f"{field.label} is {worst.text}.",
             f"Make it {field.bounds}.",
             table=spec.name,

@@ -10,6 +10,7 @@ from exhibits.figures.formats import CHANGE
 from exhibits.figures.formula import Expr
 from exhibits.figures.formula_text import precise
 from exhibits.figures.pages import LinePages
+from exhibits.figures.reads import selection_test
 from exhibits.figures.result import SUMMARY
 from exhibits.figures.selection import CAP, FORMULA, NO_CHANGE, VALUE, Limits, Selection, limits_of
 from exhibits.inputs.calculation import Calculation
@@ -29,18 +30,29 @@ class _Promise:
     """How far the filed change is past the limits; negative within them."""
 
 
+@selection_test
+def _is_limited_change(figure: Figure) -> bool:
+    is_change = figure.format.is_percentage or figure.column in (*_BEFORE_SELECTED, "selected_change")
+    return is_change and any(selection.kind in (CAP, NO_CHANGE) for selection in figure.selections)
+
+
 def check_caps(calc: Calculation, lines: Mapping[str, LinePages]) -> None:
-    by_line = _filed_by_driver(calc, lines)
-    for position, figures in sorted(calc.matched.items()):
-        selection = calc.selections[position]
+    matches = calc.selections_where(_is_limited_change)
+    limited: set[Figure] = set()
+    for match in matches:
+        limited.update(match.figures)
+    by_line = _filed_by_driver(calc, lines, limited)
+    for _, selection, figures in matches:
         promises: list[_Promise] = []
         for figure in figures:
             promises += _promises(selection, figure, by_line)
         if promises:
-            _report(calc, position, promises)
+            _report(calc, selection, promises)
 
 
-def _filed_by_driver(calc: Calculation, lines: Mapping[str, LinePages]) -> dict[Figure, list[Figure]]:
+def _filed_by_driver(
+    calc: Calculation, lines: Mapping[str, LinePages], limited: set[Figure]
+) -> dict[Figure, list[Figure]]:
     """For each change that a line's pages start from, the line's filed change."""
     found: dict[Figure, list[Figure]] = {}
     for key, pages in lines.items():
@@ -50,8 +62,9 @@ def _filed_by_driver(calc: Calculation, lines: Mapping[str, LinePages]) -> dict[
             continue
         starts = list(pages.drivers)
         indicated = line.get("indicated_change")
-        if indicated is not None and isinstance(indicated.formula, Figure) and not any(map(_is_set, starts)):
-            starts.append(indicated.formula)
+        source = None if indicated is None else indicated.formula
+        if isinstance(source, Figure) and source in limited and not any(map(_is_set, starts)):
+            starts.append(source)
         for start in starts:
             found.setdefault(start, []).append(filed)
     return found
@@ -94,9 +107,8 @@ def _standing_limits(selection: Selection, figure: Figure) -> Limits:
     return Limits(least if least == selection.min else None, most if most == selection.max else None)
 
 
-def _report(calc: Calculation, position: int, promises: list[_Promise]) -> None:
-    selection = calc.selections[position]
-    broken = [each for each in promises if (each.excess.value or 0) > _NOISE]
+def _report(calc: Calculation, selection: Selection, promises: list[_Promise]) -> None:
+    broken = [each for each in promises if (each.excess > _NOISE).value]
     broken.sort(key=lambda each: -(each.excess.value or 0))
     for each in broken:
         mark = "This change is past its cap." if selection.kind == CAP else "This moves in spite of its N.C."

@@ -124,10 +124,14 @@ def _compare(
         # One finding for a selection is enough: the subtotals above a line only repeat its difference.
         return True
     culprit = filed if selected is None else selected
-    message = (
-        f"The filed change for '{line.label}' is {filed.text}, which differs from the {CHANGE.text(achieved.value)} "
-        f"that its pages achieve. The selection on '{culprit.label}' moves the summary, and no page."
-    )
+
+    def message() -> str:
+        return (
+            f"The filed change for '{line.label}' is {filed.text}, which differs from the "
+            f"{CHANGE.text(achieved.value)} that its pages achieve. "
+            f"The selection on '{culprit.label}' moves the summary, and no page."
+        )
+
     remedy = "Withdraw that selection. To file another change, select the change that the pages are computed from."
     if filed.entered:
         remedy = "Withdraw that selection, and correct the entered change in its table."

@@ -22,7 +22,7 @@ def page_range(line: str, pages: LinePages) -> PageRange:
     lowest, highest = _extremes(pages.cells)
     drivers = tuple(driver.address for driver in pages.drivers)
     cells = tuple(cell.revised.address for cell in pages.cells)
-    return PageRange(line, pages.basis, lowest.value, highest.value, drivers, cells)
+    return PageRange(line, pages.basis, lowest, highest, drivers, cells)
 
 
 def check_range(calc: Calculation, line: Line, pages: LinePages) -> None:

@@ -3,6 +3,8 @@
 from exhibits.checks.plausibility.ranges import exact_text
 from exhibits.figures import functions as fn
 from exhibits.figures.figure import Figure
+from exhibits.figures.formula import Expr
+from exhibits.figures.reads import selection_test
 from exhibits.figures.selection import CAP, VALUE, Selection
 from exhibits.inputs.calculation import Calculation
 
@@ -12,11 +14,20 @@ _WIDEST_CAP, _NARROWEST_CAP = 1.5, 0.009
 _REMEDY = "Check its decimal point, or accept this check if it is right."
 
 
+@selection_test
+def _may_be_a_slip(figure: Figure) -> bool:
+    for selection in figure.selections:
+        if selection.kind == VALUE and _value_is_odd(figure).value:
+            return True
+        if selection.kind == CAP and _odd_limit(selection, figure) is not None:
+            return True
+    return False
+
+
 def check_selections(calc: Calculation, suspects: set[Figure]) -> set[Figure]:
     """Check each selected value and cap, and return the figures whose selections look wrong."""
     found: set[Figure] = set()
-    for position, figures in calc.matched.items():
-        selection = calc.selections[position]
+    for position, selection, figures in calc.selections_where(_may_be_a_slip):
         applied = [figure for figure in figures if figure.selections and figure not in suspects]
         if selection.kind == CAP and applied:
             if _check_cap(calc, selection, position, applied[0]):
@@ -27,7 +38,7 @@ def check_selections(calc: Calculation, suspects: set[Figure]) -> set[Figure]:
     return found
 
 
-def _check_value(calc: Calculation, position: int, figure: Figure) -> bool:
+def _value_is_odd(figure: Figure) -> Expr:
     selected, computed = fn.absolute(figure), fn.absolute(figure.formula)
     too_large = fn.all_of(computed > 0, selected > computed * _TIMES)
     too_small = fn.all_of(selected > 0, selected * _TIMES < computed)
@@ -38,7 +49,10 @@ def _check_value(calc: Calculation, position: int, figure: Figure) -> bool:
         too_small = fn.all_of(
             too_small, selected < _SMALL_PERCENTAGE, fn.any_of(has_odd_digits, selected * 50 < computed)
         )
+    return fn.any_of(too_large, too_small)
 
+
+def _check_value(calc: Calculation, position: int, figure: Figure) -> bool:
     def message() -> str:
         return (
             f"'{figure.label}' is selected as {exact_text(figure.value or 0, figure.format)}, "
@@ -46,7 +60,7 @@ def _check_value(calc: Calculation, position: int, figure: Figure) -> bool:
         )
 
     return calc.warn_if(
-        fn.any_of(too_large, too_small),
+        _value_is_odd(figure),
         message,
         _REMEDY,
         code="implausible-selection",
@@ -58,22 +72,28 @@ def _check_value(calc: Calculation, position: int, figure: Figure) -> bool:
 
 def _check_cap(calc: Calculation, selection: Selection, position: int, figure: Figure) -> bool:
     """A cap of 13 for 13% holds nothing back, so no figure would show the slip."""
-    for limit in (selection.min, selection.max):
+    limit = _odd_limit(selection, figure)
+    if limit is None:
+        return False
+    message = f"The cap on '{figure.label}' has a limit of {exact_text(limit, figure.format)}."
+    calc.warn(message, _REMEDY, code="implausible-selection", figure=selection.figure, selection=position)
+    return True
+
+
+def _odd_limit(cap: Selection, figure: Figure) -> float | None:
+    for limit in (cap.min, cap.max):
         if not limit:
             continue
         if figure.format.is_percentage:
             is_odd = not _NARROWEST_CAP <= abs(limit) <= _WIDEST_CAP
         else:
-            is_odd = _is_far_from_figure(calc, limit, figure)
+            is_odd = _is_far_from_figure(limit, figure)
         if is_odd:
-            message = f"The cap on '{figure.label}' has a limit of {exact_text(limit, figure.format)}."
-            calc.warn(message, _REMEDY, code="implausible-selection", figure=selection.figure, selection=position)
-            return True
-    return False
+            return limit
+    return None
 
 
-def _is_far_from_figure(calc: Calculation, limit: float, figure: Figure) -> bool:
+def _is_far_from_figure(limit: float, figure: Figure) -> bool:
     computed = fn.absolute(figure.formula)
     is_far = fn.all_of(computed > 0, fn.any_of(computed * _TIMES < abs(limit), computed > abs(limit) * _TIMES))
-    calc.watch(is_far, "whether a cap is far from its figure", "implausible-selection")
     return bool(is_far.value)

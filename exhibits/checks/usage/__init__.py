@@ -12,7 +12,7 @@ def check_usage(calc: Calculation) -> None:
     reach = trace(calc)
     check_selections(calc, reach)
     # Until a review has an answer, as when it holds only a triangle, all of its input is still waiting to be used.
-    if reach.live:
+    if reach.has_answer:
         check_tables(calc, reach)
         check_assumptions(calc, reach)
         check_worksheets_used(calc, reach)

@@ -3,7 +3,7 @@
 from exhibits.checks.usage.reach import Reach
 from exhibits.figures.exhibit import ASSUMPTIONS
 from exhibits.figures.figure import Figure
-from exhibits.figures.selection import FORMULA, VALUE
+from exhibits.figures.selection import REPLACING
 from exhibits.inputs.calculation import Calculation
 
 
@@ -38,4 +38,4 @@ def check_defaults(calc: Calculation, reach: Reach) -> None:
 
 def _counts(figure: Figure, reach: Reach) -> bool:
     """Whether a result rests on the figure, and the analyst has not put a value in its place."""
-    return figure in reach.live and all(selection.kind not in (VALUE, FORMULA) for selection in figure.selections)
+    return reach.flows([figure]) and all(selection.kind not in REPLACING for selection in figure.selections)

@@ -75,13 +75,10 @@ def _columns_used(rows: list[DataRow], columns: list[str], reach: Reach) -> dict
     """For each column that these rows fill, whether any of its numbers is used."""
     used = {}
     for column in columns:
-        for row in rows:
-            figure = row.get(column)
-            if figure is None:
-                continue
-            used[column] = figure in reach.used
-            if used[column]:
-                break
+        cells = [row.get(column) for row in rows]
+        figures = [cell for cell in cells if cell is not None]
+        if figures:
+            used[column] = reach.uses(figures)
     return used
 
 
@@ -110,11 +107,10 @@ def _check_records(calc: Calculation, reach: Reach) -> None:
     """Records are no figures, so they are followed from the exhibits that hold their totals."""
     if not any(spec.records and spec.name in calc.review.tables for spec in calc.review_type.tables):
         return
-    feeding = {figure.exhibit.name for figure in reach.used}
     for exhibit in calc.exhibits.values():
-        if exhibit.manual or exhibit.name in feeding or exhibit.holds_inputs:
+        if exhibit.manual or exhibit.holds_inputs:
             continue
-        if _holds_totals(exhibit):
+        if _holds_totals(exhibit) and not reach.uses(exhibit.figures()):
             message = f"The records behind '{exhibit.title}' are not used: {_NOTHING_FOLLOWS} them."
             calc.warn(message, "Check that their names are those of the other tables.", code="rows-not-used")
 
@@ -147,7 +143,7 @@ def _is_used(calc: Calculation, reach: Reach, name: str, key: str) -> bool:
     # Stating a default changes nothing, and is how an analyst confirms it.
     if name in _DESCRIPTIVE or assumptions.written[key][name] == calc.review_type.assumption(name).default:
         return True
-    return assumptions.was_read(name, key) or not reach.used.isdisjoint(assumptions.figures_under(name, key))
+    return assumptions.was_read(name, key) or reach.uses(assumptions.figures_under(name, key))
 
 
 def _is_explained(calc: Calculation, table: str, name: str = "") -> bool:

@@ -1,30 +1,69 @@
 """The figures that a review's results follow from, found in one walk back along the recorded formulas."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from exhibits.figures.exhibit import ASSUMPTIONS
 from exhibits.figures.figure import Figure, figures_in
 from exhibits.figures.formula import Call, Expr, Solved
 from exhibits.figures.ledger import Check, Ledger
+from exhibits.figures.reads import FlowRead, current_recording
 from exhibits.figures.result import SUMMARY
 
 
 @dataclass(frozen=True)
 class Reach:
-    """Three sets of figures, each of which holds the one before."""
+    """Three sets of figures, each of which holds the one before.
 
-    live: set[Figure]
+    Selections change these sets, so they are read through methods that record what a replay must ask again.
+    """
+
+    _live: set[Figure]
     """Those whose values flow into a result."""
-    filed: set[Figure]
+    _filed: set[Figure]
     """Also those that would, but for a selected value or a blank on the way."""
-    used: set[Figure]
+    _used: set[Figure]
     """Also those behind the summary, the rest of the manual pages' exhibits, and what is declared as support."""
+
+    @property
+    def has_answer(self) -> bool:
+        return bool(self._live)
+
+    @property
+    def has_results(self) -> bool:
+        return bool(self._filed)
+
+    def files(self, figures: Iterable[Figure]) -> bool:
+        """Whether a result is computed from any of these, or would be but for a selected value or a blank."""
+        return _has_any(self._filed, list(figures))
+
+    def uses(self, figures: Iterable[Figure]) -> bool:
+        """Whether any of these is behind a result, the summary, or something declared as support."""
+        return _has_any(self._used, list(figures))
+
+    def flows(self, figures: Iterable[Figure]) -> bool:
+        """Whether the value of any of these flows into a result."""
+        asked = tuple(figures)
+        flows = not self._live.isdisjoint(asked)
+        if recording := current_recording():
+            recording.flows.append(FlowRead(asked, flows))
+        return flows
+
+
+def _has_any(found: set[Figure], figures: list[Figure]) -> bool:
+    if not found.isdisjoint(figures):
+        return True
+    if recording := current_recording():
+        recording.unused.extend(figures)
+    return False
 
 
 def trace(ledger: Ledger) -> Reach:
     results = _results(ledger)
+    if recording := current_recording():
+        recording.results.extend(results)
     walk = _Walk()
-    answers = [figure for figure in results if figure.value is not None]
+    answers = [figure for figure in results if not figure.blank]
     # An indication is filed beside the change that is selected in its place, so a result's own formula counts.
     walk.follow([*answers, *(figure.formula for figure in answers)])
     if answers:
@@ -100,11 +139,12 @@ class _Walk:
                 if expr in found:
                     continue
                 found.add(expr)
-                if expr.value is None:
+                if expr.blank:
                     self._put_off.append(expr.formula)
                     continue
-                stack.append(expr.final)
-                if expr.final is not expr.formula:
+                # Reading `final` would record every figure. What rests on it is recorded by `Reach.flows`.
+                stack.append(expr._final)
+                if expr._final is not expr.formula:
                     self._put_off.append(expr.formula)
             elif type(expr) is Solved and id(expr.inputs) not in self._solved:
                 self._solved.add(id(expr.inputs))

@@ -14,6 +14,7 @@ from exhibits.figures.formats import Format
 from exhibits.figures.formula import Call, Constant, Expr, Solved
 from exhibits.figures.ledger import Check
 from exhibits.figures.pages import PageRange
+from exhibits.figures.reads import FlowRead, Reads, Recording
 from exhibits.figures.result import Heading, Result
 from exhibits.figures.selection import Selection
 from exhibits.figures.serialization.codecs import Choice, Key, Link, Many, Record
@@ -152,10 +153,33 @@ PAGE_RANGE = Record(
     PageRange,
     Key("line", "line"),
     Key("basis", "basis"),
-    Key("lowest", "lowest"),
-    Key("highest", "highest"),
+    Key("least", "least", Link()),
+    Key("most", "most", Link()),
     Key("drivers", "drivers", Many(tuple)),
     Key("cells", "cells", Many(tuple)),
+)
+
+READS = Record(
+    Reads,
+    Key("values", "values", Many(dict.fromkeys, Link())),
+    Key("selected", "selected", Many(dict.fromkeys, Link())),
+    Key("addresses", "addresses", Many(dict.fromkeys)),
+)
+
+FLOW_READ = Record(
+    FlowRead,
+    Key("figures", "figures", Many(tuple, Link())),
+    Key("flows", "flows"),
+)
+
+RECORDING = Record(
+    Recording,
+    Key("inputs", "inputs"),
+    Key("for_figures", "for_figures", READS),
+    Key("for_findings", "for_findings", READS),
+    Key("flows", "flows", Many(list, FLOW_READ)),
+    Key("results", "results", Many(list, Link())),
+    Key("unused", "unused", Many(list, Link())),
 )
 
 HEADING = Record(
@@ -178,4 +202,5 @@ RESULT = Record(
     Key("checks", "checks", Many(tuple, CHECK)),
     Key("reached", "reached", Many(frozenset)),
     Key("page_ranges", "page_ranges", Many(tuple, PAGE_RANGE)),
+    Key("recording", "recording", RECORDING),
 )

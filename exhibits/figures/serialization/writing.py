@@ -11,15 +11,16 @@ A document is written between an analyst's click and the new figures, so each ro
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import chain, compress, count, islice, repeat
-from operator import attrgetter, is_
+from functools import cache
+from itertools import chain, compress, count, islice
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
 from exhibits.figures.exhibit import Exhibit
 from exhibits.figures.figure import Figure
-from exhibits.figures.formula import Call, Solved
+from exhibits.figures.formula import Call, Expr, Solved
 from exhibits.figures.result import Result
 from exhibits.figures.serialization import keys
 from exhibits.figures.serialization.codecs import Json
@@ -77,12 +78,12 @@ class Writer:
         kinds: list[int] = []
         values: list[float | None] = []
         while new := self.expressions.take_new():
-            types = list(map(type, new))
-            kinds += map(keys.KINDS.__getitem__, types)
+            new_kinds = list(map(_kind_of, map(type, new)))
+            kinds += new_kinds
             values += map(attrgetter("_value"), new)
-            self._add_figures(_of_type(Figure, new, types))
-            self._add_calls(_of_type(Call, new, types))
-            self._add_solved(_of_type(Solved, new, types))
+            self._add_figures(_of_type(Figure, new, new_kinds))
+            self._add_calls(_of_type(Call, new, new_kinds))
+            self._add_solved(_of_type(Solved, new, new_kinds))
 
         body = {
             "format": keys.DOCUMENT_FORMAT,
@@ -168,8 +169,14 @@ class Writer:
             self.lists["solved"].append((self.texts[each.method], fit))
 
 
-def _of_type(wanted: type, things: list[Any], types: list[type]) -> list[Any]:
-    is_wanted = map(is_, types, repeat(wanted))
+@cache
+def _kind_of(cls: type) -> int:
+    """A subclass, such as that of a replay's figures, is stored as its base."""
+    return next(kind for base, kind in keys.KINDS.items() if issubclass(cls, base))
+
+
+def _of_type(wanted: type[Expr], things: list[Any], kinds: list[int]) -> list[Any]:
+    is_wanted = map(keys.KINDS[wanted].__eq__, kinds)
     return list(compress(things, is_wanted))
 
 

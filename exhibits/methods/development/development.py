@@ -255,7 +255,7 @@ def _select_links(calc: Calculation, exhibit: Exhibit, triangle: Triangle) -> No
     for age in map(str, triangle.ages[:-1]):
         average = exhibit["average"][age]
         selected = exhibit.summary_row("selected").put(age, fn.or_else(average, 1))
-        if average.value is None and not selected.selections:
+        if average.blank and not selected.selections:
             calc.warn(
                 f"'{selected.label}' has no link ratio to average, so it is 1.",
                 "Select a value if losses still develop at that age.",

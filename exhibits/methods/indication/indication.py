@@ -10,6 +10,7 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT, CHANGE
 from exhibits.figures.formula import BLANK, Expr
+from exhibits.figures.reads import unrecorded
 from exhibits.figures.selection import EXCLUDE
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.plausible import A_LOSS_RATIO, AN_INDICATION, Plausible
@@ -65,7 +66,9 @@ def kept_periods(calc: Calculation, segment: str, periods: list[dt.date], ratio:
     """
 
     def excluded(period: dt.date) -> bool:
-        return any(each.kind == EXCLUDE for each in calc.selections_on(f"indication.{segment}", str(period), ratio))
+        with unrecorded():  # an exclusion is never replayed
+            selections = calc.selections_on(f"indication.{segment}", str(period), ratio)
+        return any(each.kind == EXCLUDE for each in selections)
 
     return [period for period in periods if not excluded(period)] or periods
 
@@ -122,7 +125,7 @@ def _put_ratios_and_weights(
 ) -> None:
     """A year's ratio is losses / base, if that is positive. Unless weights are given, it weighs as its base does."""
     for line in lines:
-        if line[base].value is None:
+        if line[base].blank:
             require_positive(calc, line[base], "Give every review year an amount.")
     whole_base = fn.total(line[base] for line in lines)
     for position, line in enumerate(lines):
@@ -136,7 +139,7 @@ def _put_ratios_and_weights(
 
 def _years_with_a_base(calc: Calculation, kept: list[Line], years: ReviewYears, base: str) -> list[Line]:
     """The years that have a ratio to weigh. Each of the others is named in a finding."""
-    rated = [line for line in kept if (line[base].value or 0) > 0]
+    rated = [line for line in kept if (line[base] > 0).value]
     if not rated:
         require_positive(calc, kept[-1][base], "Give at least one of the kept review years a positive amount.")
     for line in kept:
@@ -187,8 +190,12 @@ def credible_change(total: Line, *, digits: int | None) -> Figure:
 def select_change(calc: Calculation, total: Line, start: Expr) -> Figure:
     """The change that loss costs and rates follow. Its N.C. freezes the segment."""
     selected = total.put("selected_change", start, judgment=True)
-    message = f"'{selected.label}' is {selected.text}."
-    calc.require(fn.or_else(selected >= -1, 1), message, "A change cannot be below -100%.", figure=selected.address)
+    calc.require(
+        fn.or_else(selected >= -1, 1),
+        lambda: f"'{selected.label}' is {selected.text}.",
+        "A change cannot be below -100%.",
+        figure=selected.address,
+    )
     calc.deliver(selected)
     if (indicated := total.get("indicated_change")) is not None:
         calc.expect([indicated], AN_INDICATION)

@@ -77,14 +77,14 @@ def summarize(calc: Calculation, lines: Iterable[SummaryLine], weight: Column = 
     )
     groups: dict[str, list[Line]] = {}
     for line in lines:
-        if line.weight.value is None or line.selected.value is None:
-            lack = "weight" if line.weight.value is None else "selected change"
+        if line.weight.blank or line.selected.blank:
+            lack = "weight" if line.weight.blank else "selected change"
             message = f"'{calc.name(line.segment)}' has no {lack}, so the summary leaves it out."
             calc.warn(message, "Supply its data if it should count in the overall change.", code="left-out-of-summary")
             continue
         row = exhibit.row(line.segment, calc.name(line.segment))
         row.put(weight.key, line.weight)
-        row.put("indicated_change", line.indicated, entered=line.entered and line.indicated.value is not None)
+        row.put("indicated_change", line.indicated, entered=line.entered and not line.indicated.blank)
         selected = _report(row, "selected_change", line.selected, entered=line.entered)
         selected.note = line.note
         pages = _pages_of(line)

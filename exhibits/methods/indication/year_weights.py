@@ -88,7 +88,7 @@ def _by_claims(calc: Calculation, key: str, periods: list[dt.date], claims: Mapp
     calc.supporting += calc.assumptions.numbers("three_year_claims", key)
     for weights, threshold in ((_TWO_YEARS, "full_credibility"), (_THREE_YEARS, "three_year_claims")):
         latest = periods[-len(weights) :]
-        if lacking := [period for period in latest if period not in claims or claims[period].value is None]:
+        if lacking := [period for period in latest if period not in claims or claims[period].blank]:
             raise InputError(
                 f"Year weights by claims need the claims of '{key}' for the period ending {lacking[0]}.",
                 "Fill them in, or choose other year weights.",

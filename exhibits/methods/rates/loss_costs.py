@@ -52,12 +52,12 @@ def put_current(calc: Calculation, cell: Line, current: Expr) -> Figure:
 def indicate(calc: Calculation, cell: Line, change: Expr, digits: int | None) -> None:
     """Name ``formula_change`` and ``indicated`` on a cell that has ``current``."""
     formula_change = cell.put("formula_change", change)
-    if formula_change.value is None:
+    if formula_change.blank:
         message, remedy = f"'{formula_change.label}' cannot be computed.", "Fill in the figures that it is made from."
         calc.require(fn.is_number(formula_change), message, remedy, figure=formula_change.address)
     amount = cell["current"] * (1 + formula_change)
     if digits is not None:
-        amount = round_within_caps(amount, digits, cell["current"], formula_change.selections)
+        amount = round_within_caps(amount, digits, cell["current"], formula_change.rounding_caps)
     cell.put("indicated", amount)
 
 
@@ -81,10 +81,12 @@ def revise(
             calc.hold([change], "the build-back, which makes up for a selection here")
     else:
         change = cell.put("selected_change", frozen_by, frozen=True)
-    formula = current * (1 + change) if digits is None else revised_amount(current, change, digits, change.selections)
+    formula = current * (1 + change)
+    if digits is not None:
+        formula = revised_amount(current, change, digits, change.rounding_caps)
     revised = cell.put("revised", formula, frozen=change.frozen)
     cell.put("filed_change", revised / current - 1, frozen=change.frozen)
-    if revised.value is not None and revised.value <= 0:
+    if (revised <= 0).value:
         message, remedy = f"'{revised.label}' is {revised.text}.", "Cap its change, or select a positive amount."
         calc.require(revised >= 0, message, remedy, figure=revised.address)
         calc.warn(message, remedy, code="not-positive", figure=revised.address)

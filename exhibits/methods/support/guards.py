@@ -23,5 +23,9 @@ def _require(ledger: Ledger, figures: Sequence[Figure], test: Callable[[Expr], E
         return
     holds = test(fn.lesser(*figures))
     worst = figures[0] if holds.value else next(figure for figure in figures if not test(figure).value)
-    fault = "cannot be computed" if worst.value is None else f"is {worst.text}, and must be {wanted}"
-    ledger.require(holds, f"'{worst.label}' {fault}.", remedy, figure=worst.address)
+
+    def message() -> str:
+        fault = "cannot be computed" if worst.blank else f"is {worst.text}, and must be {wanted}"
+        return f"'{worst.label}' {fault}."
+
+    ledger.require(holds, message, remedy, figure=worst.address)

@@ -109,7 +109,7 @@ def cost_factors(calc: Calculation, index: str, trend: Figure, periods: Sequence
         row_heading="Year ending",
     )
     actuals = trend.exhibit.column("actual")
-    points = {dt.date.fromisoformat(point.row): point for point in actuals if point.value is not None}
+    points = {dt.date.fromisoformat(point.row): point for point in actuals if not point.blank}
     lines, total = [period_row(exhibit, period) for period in periods], exhibit.summary_row()
     latest = total.put("latest_index", fn.rounded(_latest_index(calc, index, points), 1))
     require_positive(calc, latest, "The index must be positive at one decimal: put it on a base of 100.")

@@ -105,7 +105,7 @@ def selected_trend(calc: Calculation, series: str, **where: object) -> Figure:
 def _fit_series(calc: Calculation, series: str, points: Points, r_squared: Format) -> Figure:
     scale = calc.assumptions.number("trend_scale", series)
     actuals = {period: points[period] * scale for period in sorted(points)}
-    shown = _format_for(max((abs(actual.value or 0) for actual in actuals.values()), default=0))
+    shown = _format_for(fn.highest(map(fn.absolute, actuals.values())))
     exhibit = calc.exhibit(
         f"trend.{series}",
         f"{calc.name(series)}, trend",
@@ -144,14 +144,21 @@ def _fit_series(calc: Calculation, series: str, points: Points, r_squared: Forma
 
 def checked_trend(calc: Calculation, trend: Figure) -> Figure:
     """The trend, unless it is -100% or less: that cannot be compounded."""
-    message = f"'{trend.label}' is {trend.text}."
-    calc.require(fn.or_else(trend > -1, 1), message, "Select a trend above -100%.", figure=trend.address)
+    calc.require(
+        fn.or_else(trend > -1, 1),
+        lambda: f"'{trend.label}' is {trend.text}.",
+        "Select a trend above -100%.",
+        figure=trend.address,
+    )
     calc.expect([trend], A_TREND)
     return trend
 
 
-def _format_for(largest: float) -> Format:
-    return decimals(0 if largest >= 100_000 else 2 if largest >= 20 else 4 if largest >= 0.1 else 6)
+def _format_for(largest: Expr) -> Format:
+    for least, digits in ((100_000, 0), (20, 2), (0.1, 4)):
+        if (largest >= least).value:
+            return decimals(digits)
+    return decimals(6)
 
 
 def _enter_points(exhibit: Exhibit, actuals: Points) -> list[Line]:
@@ -177,7 +184,7 @@ def _fit(calc: Calculation, exhibit: Exhibit, series: str, window: list[Line]) -
             table=TREND_POINTS.name,
         )
     for line in lines:
-        if line["logarithm"].value is None:
+        if line["logarithm"].blank:
             source = next((figure.source_row for figure in line["actual"].inputs() if figure.source_row), None)
             raise InputError(
                 f"The point of '{series}' for {line.key} is {line['actual'].text or 'empty'}, and cannot be fitted.",

@@ -59,7 +59,7 @@ def weighted_indication(
         row = segment.experience[period]
         factor = line.put("ocn_factor", fn.rounded((1 + ocn_trend) ** trend_years(calc, key, period), 3))
         supplied = loss_costs[period] if loss_costs else row.need("loss_costs", "for every review year")
-        if supplied.value is None:
+        if supplied.blank:
             message = f"The model's records have no year {period.year}, which is a review year of '{key}'."
             raise row.error("period_end", message, "Add that year's records, or take the period out.")
         line.put("loss_costs", fn.rounded(supplied * factor, 0))

@@ -96,7 +96,7 @@ def _reported(calc: Calculation, segment: Segment, part: Part) -> dict[dt.date, 
 def trended_losses(parts: Sequence[Exhibit], period: dt.date) -> Expr:
     """The parts' trended losses of a review year, summed."""
     for exhibit in parts:
-        if period.isoformat() not in exhibit.rows or exhibit[period.isoformat()]["trended"].value is None:
+        if period.isoformat() not in exhibit.rows or exhibit[period.isoformat()]["trended"].blank:
             raise InputError(
                 f"'{exhibit.name.partition('.')[2]}' has no losses for the review year ending {period}.",
                 "Add that period to its experience.",

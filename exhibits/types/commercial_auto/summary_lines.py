@@ -46,7 +46,7 @@ def _own(calc: Calculation, line: SummaryLine, whole: str, um_cells: list[PageCe
     indication = calc.exhibits[f"indication.{whole}"]
     weight = line.weight
     own_years = indication if whole == line.segment else calc.exhibits.get(f"cape-cod.{line.segment}")
-    if weight.value is None and own_years is not None:
+    if weight.blank and own_years is not None:
         weight = own_years.column("loss_costs")[-1]
     page = calc.exhibits.get(f"loss-costs.{whole}")
     filed = page[TOTAL].get("filed_change") if page is not None and TOTAL in page.rows else None
@@ -102,7 +102,7 @@ def _cell(calc: Calculation, row: DataRow, segments: Mapping[str, str]) -> Line:
 def _policies(calc: Calculation) -> Rated:
     page = calc.exhibits.get(f"loss-costs.{NON_OWNERSHIP}")
     rated: Rated = [(cell["policies"], cell) for cell in page.details()] if page else []
-    return rated if all(policies.value is not None for policies, _ in rated) else []
+    return rated if all(not policies.blank for policies, _ in rated) else []
 
 
 def _warn_of_omissions(calc: Calculation, wholes: Mapping[str, str], listed: set[str]) -> None:

@@ -88,7 +88,7 @@ def _weigh_group(
     for cell in risks:
         describe_risk(cell.line, [(row["loss_costs"], row["losses"]) for row in years[_levels(cell.row)]])
     k = estimate_k(group, [cell.line for cell in risks])
-    if group["k"].selections and k.value is not None:
+    if group["k"].selections and not k.blank:
         require_not_negative(calc, [group["k"]])
     floor = group.put("floor", fn.when(count > _FULLY_CREDIBLE_UP_TO, _FULLY_CREDIBLE_UP_TO / count, 1))
     credibilities = [cell.line.put("credibility", floor + (1 - floor) * _earned(cell, k)) for cell in cells]
@@ -103,6 +103,6 @@ def _weigh_group(
 def _earned(cell: Cell, k: Expr) -> Expr:
     """P / (P + K), which is 0 without a K or without loss costs."""
     volume: Expr | None = cell.line.get("period_loss_costs")
-    if volume is None or volume.value is None:
-        volume = BLANK if k.value is None else cell.row.need("period_loss_costs", "for the cell's credibility")
+    if volume is None or volume.blank:
+        volume = BLANK if k.blank else cell.row.need("period_loss_costs", "for the cell's credibility")
     return fn.when(fn.is_number(k), fn.when(volume > 0, volume / (volume + k), 0), 0)

@@ -57,7 +57,7 @@ def list_cells(calc: Calculation, coverage: Coverage) -> Experience:
     exhibits = {"": whole} | {key: _start(calc, coverage, key, by_territory[key]) for key in levels_in(rows, TERRITORY)}
     entered = [_enter(calc, coverage, exhibits[row.text(TERRITORY)], whole, row, amounts) for row in rows]
     for column in amounts:
-        require_not_negative(calc, [each.line[column] for each in entered if each.line[column].value is not None])
+        require_not_negative(calc, [each.line[column] for each in entered if not each.line[column].blank])
     cells, parts = entered[: len(coverage.cells)], entered[len(coverage.cells) :]
     # An exclusion has had its effect even if it leaves nothing of its territory for a formula to read.
     calc.deliver(*(cell.line["experience_ratio"] for cell in cells if not cell.kept))

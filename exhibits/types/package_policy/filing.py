@@ -136,7 +136,7 @@ def _file_segment(calc: Calculation, summary: Exhibit, page: Line, segment: Segm
     current = source["current_pmf"]
     selected = _put_selected(line, fn.rounded(source["capped_pmf"], 2) / current - 1, frozen=frozen, judgment=True)
     page.show(f"current_{side}", current)
-    revised = round_within_caps(current * (1 + selected), 2, current, selected.selections)
+    revised = round_within_caps(current * (1 + selected), 2, current, selected.rounding_caps)
     factor = page.put(side, current if selected.frozen else revised, frozen=selected.frozen)
     require_above_zero(calc, [factor])
     line.show("manual_pmf", factor)

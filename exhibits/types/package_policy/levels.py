@@ -65,7 +65,7 @@ def put_credibility(
     volume = line.get(volume_column(coverage))
     computed: Expr = ZERO
     if supplied is None and rows:
-        if volume is None or volume.value is None:
+        if volume is None or volume.blank:
             for row in rows:
                 row.need(volume_column(coverage), f"for the credibility of {line.label}, unless that is supplied")
         rule = square_root_rule if coverage.method == BAILEY else ratio_rule

@@ -268,7 +268,7 @@ def _weigh_levels(calc: Calculation, analysis: _Analysis, variable: str, fit: Mi
         line = exhibit.row(level, coverage.label(variable, level))
         if fitted:
             line.put("loss_costs", fn.total(point.weight for point in points) if points else ZERO)
-        if any(point.volume.value is not None for point in points):
+        if any(not point.volume.blank for point in points):
             line.put(common.volume_column(coverage), fn.total(point.volume for point in points))
         formula = common.put_formula(coverage, variable, line, _formula_relativity(coverage, fit, variable, level))
         credibility = common.put_credibility(calc, coverage, variable, line, [point.row for point in points])

@@ -139,7 +139,7 @@ def _spread(calc: Calculation, exhibit: Exhibit, segments: Sequence[Segment], ca
         offset = line.put("offset", line["level"] + _per_unit((factor - 1) * line["movable"], line))
         line.show("capped_pmf", segment.line.put("capped_pmf", fn.lesser(cap, offset), format=PMF))
     require_above_zero(calc, exhibit.column("capped_pmf"))
-    if not absorbing.value and (excess >= 0.5).value:
+    if (excess >= 0.5).value and not absorbing.value:
         calc.warn(
             f"The cap takes {excess.text} of loss costs from the {segments[0].side} PMFs that no policy can absorb.",
             "The overall change falls short of the indication by that much. If it should not, raise 'pmf_max'.",

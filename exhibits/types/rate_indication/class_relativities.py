@@ -173,7 +173,7 @@ def _weigh(book: Book, variable: str, exhibit: Exhibit, unscaled: Mapping[str, E
 
 
 def _credibility(book: Book, variable: str, line: Line, standard: Expr) -> Expr:
-    if line["claims"].value is None:
+    if line["claims"].blank:
         return ONE
     return square_root_rule(book.calc, f"{book.key}.{variable}", line["claims"], standard)
 

@@ -56,7 +56,7 @@ def experience_change(book: Book, total: Line, provisions: Line) -> None:
         converted, lacking = per_exposure, "exposures"
         costs = fixed + fn.when(fn.equal(per_exposure, 0), 0, per_exposure / average)
         ratio = (total["loss_lae_ratio"] + costs) / permissible
-    if total[book.ratio_column].value is not None:
+    if not total[book.ratio_column].blank:
         book.calc.require(
             fn.any_of(fn.equal(converted, 0), fn.is_number(average)),
             f"The fixed expenses of '{book.key}' cannot be used without its average premium.",
@@ -71,14 +71,14 @@ def weigh(book: Book, exhibit: Exhibit, trends: Trends, standard: Expr) -> None:
     """Weigh the experience against the present rates, trended."""
     calc, key, total, number = book.calc, book.key, exhibit.summary_row(), book.calc.assumptions.number
     z = total.put("credibility", _credibility(book, exhibit, total["claims"], standard))
-    if total["claims"].value is None:
+    if total["claims"].blank:
         _no_claims(book, z)
     dated = trends.dated and calc.assumptions.is_set("prior_effective_date", key)
     years = total.put("expected_period", months_since_revision(calc, key) / 12 if dated else BLANK)
     unmet = (1 + number("prior_indicated_change", key)) / (1 + number("prior_filed_change", key))
     expected = total.put("expected_ratio", unmet * trends.net_future_factor() ** years)
     own = 1 + total["experience_change"]
-    if own.value is not None:
+    if not own.blank:
         calc.require(
             fn.any_of(z >= 1, fn.is_number(expected)),
             f"The credibility of '{key}' is {z.text}, and its complement needs the date of the last revision.",
@@ -126,10 +126,10 @@ def _no_claims(book: Book, credibility: Figure) -> None:
 
 def _credibility(book: Book, exhibit: Exhibit, claims: Expr, standard: Expr) -> Expr:
     """By the square root rule; 1 if no year gives claims."""
-    if claims.value is not None:
+    if not claims.blank:
         return with_floor(book.calc, book.key, square_root_rule(book.calc, book.key, claims, standard), claims)
     kept = [line for line in exhibit.details() if line[book.ratio_column].kept]
-    lacking = [line.key for line in kept if line["claims"].value is None]
+    lacking = [line.key for line in kept if line["claims"].blank]
     if len(lacking) < len(kept):
         message = f"The review year ending {lacking[0]} has no claims, although other years of '{book.key}' have."
         row = book.experience[dt.date.fromisoformat(lacking[0])]

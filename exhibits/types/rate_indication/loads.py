@@ -18,7 +18,7 @@ def uncapped(book: Book, year: Line, from_triangle: Expr) -> Expr:
         return from_triangle
     calc, basis = book.calc, book.calc.assumptions.optional("triangle_basis", book.key)
     if basis == CAPPED:
-        if year["trend_factor"].value is None:
+        if year["trend_factor"].blank:
             raise calc.assumptions.missing("effective_date", book.key)
         return from_triangle + _excess(book, rows, adjustment(year)) / adjustment(year)
     # A triangle that is built from transactions has whole claims. Of an uploaded one, only the analyst can tell.
@@ -60,7 +60,7 @@ def large_losses(book: Book, losses: Exhibit) -> Exhibit | None:
         "The part of each claim above the threshold is taken out of its year, and comes back as the long-run ratio.",
         book.period_heading,
     )
-    years = {year.key: year for year in losses.details() if year["reported"].value is not None}
+    years = {year.key: year for year in losses.details() if not year["reported"].blank}
     for period, rows in by_period.items():
         if period not in years:
             message = f"'{book.key}' has no reported losses for {period}, so its large losses then are left out."

@@ -104,7 +104,7 @@ def _development_factor(book: Book, development: Development, period: dt.date) -
 def _ultimate(book: Book, line: Line, key: str) -> Expr:
     method = book.calc.assumptions.value("ultimate_method", key)
     ultimate = line.put("ultimate", line[method.replace("-", "_")])
-    if line["capped"].value is not None:
+    if not line["capped"].blank:
         book.calc.require(
             fn.is_number(ultimate),
             f"The {method} ultimate of '{book.key}' for {line.key} cannot be computed: it needs {_NEEDS[method]}.",

@@ -74,7 +74,7 @@ def _bases(book: Book, exhibit: Exhibit, premium: Exhibit, years: ReviewYears) -
 def _require_date(book: Book, trends: Trends, losses: Exhibit) -> None:
     """On-level factors and ultimates need no date, but an indication and a large loss load do."""
     has_base = any(row.has("premium") or row.has("exposures") for row in book.experience.values())
-    has_losses = any(figure.value is not None for figure in losses.column("reported"))
+    has_losses = any(not figure.blank for figure in losses.column("reported"))
     if not trends.dated and has_losses and (has_base or book.rows("large_losses")):
         raise book.calc.assumptions.missing("effective_date", book.key)
 
@@ -132,7 +132,7 @@ def _average_premium(book: Book, total: Line) -> Figure:
     """The pure premium method needs no premium: without any, it measures its rate against the manual in force."""
     if book.by_pure_premium and not any(row.has("premium") for row in book.experience.values()):
         in_force = current_average_rate(book)
-        if in_force.value is not None:
+        if not in_force.blank:
             note = "The experience has no premium, so this is the average of the rates in force."
             return total.put("average_premium", in_force, note=note)
     return total.put("average_premium", total["premium"] / total["exposures"])
@@ -141,9 +141,7 @@ def _average_premium(book: Book, total: Line) -> Figure:
 def _has_experience(book: Book, lines: Mapping[dt.date, Line], base: str) -> bool:
     """Whether the review years have their base and losses. It is an error if only some do."""
     lines = {period: line for period, line in lines.items() if not book.is_dormant(period)} or lines
-    gaps = [
-        (period, column) for period, line in lines.items() for column in (base, "losses") if line[column].value is None
-    ]
+    gaps = [(period, column) for period, line in lines.items() for column in (base, "losses") if line[column].blank]
     if gaps and len({period for period, _ in gaps}) < len(lines):
         period, column = gaps[0]
         message = f"The review year ending {period} has no {column}, although other years of '{book.key}' have."

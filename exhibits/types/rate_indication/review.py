@@ -110,14 +110,14 @@ def _summary_line(book: Book, indication: Line, rates: Rates | None) -> SummaryL
         rates.total["aggregate"] if rates else BLANK,
         book.annualized(exposures[-1] * indication["average_premium"]) if exposures else BLANK,
     ]
-    weight = next((each for each in weights if each.value is not None), BLANK)
-    if weight.value is not None:
+    weight = next((each for each in weights if not each.blank), BLANK)
+    if not weight.blank:
         weight = fn.greater(0, weight)  # return premium can leave a year negative, which is no weight
     selected: Expr = indication["selected_change"]
     note = ""
     if rates and rates.selected is not None:
         selected, note = rates.selected, "The change is that of adopting the bureau's loss costs."
-    elif rates and selected.value is None:
+    elif rates and selected.blank:
         selected = rates.total["filed_change"]
     if rates and rates.selected is None and book.experience:
         _warn_without_a_change(book, indication["selected_change"])
