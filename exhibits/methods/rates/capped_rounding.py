@@ -34,10 +34,15 @@ def revised_amount(current: Expr, change: Expr, digits: Operand, selections: Ite
 
 def held_limits(change: Expr) -> Limits:
     """The limits that hold after rounding on a change, with those on any change that it merely repeats."""
-    selections: list[Selection] = []
+    figures: list[Figure] = []
     while isinstance(change, Figure):
-        selections = [*change.selections, *selections]
+        figures.insert(0, change)
         change = change.formula
+    if not any(figure.rounding_caps for figure in figures):
+        return Limits()
+    selections: list[Selection] = []
+    for figure in figures:
+        selections += figure.selections
     return limits_of(selections, after_rounding=True)
 
 

@@ -37,8 +37,7 @@ def assert_alike(first, second):
         elif is_dataclass(a):
             stack += [(getattr(a, each.name), getattr(b, each.name)) for each in fields(a)]
         elif isinstance(a, dict):
-            assert list(a) == list(b)
-            stack += zip(a.values(), b.values(), strict=True)
+            stack += zip(a.items(), b.items(), strict=True)
         elif isinstance(a, list | tuple):
             stack += zip(a, b, strict=True)
         else:

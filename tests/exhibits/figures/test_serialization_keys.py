@@ -36,7 +36,7 @@ def types_of_attributes(cls):
         new = Figure(Exhibit("", "", Step.DATA), "", "", BLANK, GENERAL)
         return {name: {type(getattr(new, name)).__name__} for name in Figure.__slots__}
     types = {}
-    for name, hint in get_type_hints(cls, localns={"Ledger": Ledger}).items():
+    for name, hint in get_type_hints(cls, localns={"Ledger": Ledger, "Figure": Figure, "Expr": Expr}).items():
         annotation = hint.__name__ if isinstance(hint, type) else str(hint)
         types[name] = set(re.findall(r"\w+", re.sub(r"typing\.Literal\[.*?\]", "str", annotation)))
     return types
