@@ -24,8 +24,9 @@ from exhibits.intake.columns.plausibility import find_oddities
 from exhibits.intake.columns.scale import rescale
 from exhibits.intake.columns.validation import check_column, check_key
 from exhibits.intake.formats import Body, Source, open_source
-from exhibits.intake.layout.header import Layout, Placed, find_layout
+from exhibits.intake.layout.header import find_layout
 from exhibits.intake.layout.left_out import leave_out_block_below, report_amounts_left_out
+from exhibits.intake.layout.placement import Layout, Placed
 from exhibits.intake.layout.report_rows import filler_rows
 from exhibits.intake.layout.totals import data_rows
 from exhibits.intake.triangles.ages import with_ages_in_months

@@ -6,7 +6,7 @@ from typing import Protocol
 import pandas as pd
 
 from exhibits.intake.base.cells import Cells
-from exhibits.intake.layout.header import Layout
+from exhibits.intake.layout.placement import Layout
 
 
 @dataclass

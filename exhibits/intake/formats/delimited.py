@@ -19,7 +19,8 @@ from exhibits.intake.base.read_log import LISTED, Reading, quoted
 from exhibits.intake.columns.numbers import COMMA, POINT, settled
 from exhibits.intake.formats.base import Body
 from exhibits.intake.formats.decoding import TextFile
-from exhibits.intake.layout.header import Layout, Placed, best_row, head_rows
+from exhibits.intake.layout.header_row import best_row, head_rows
+from exhibits.intake.layout.placement import Layout, Placed
 from exhibits.intake.layout.report_rows import NOTE
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}

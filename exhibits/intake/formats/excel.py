@@ -20,7 +20,8 @@ from exhibits.intake.columns.codes import squashed
 from exhibits.intake.columns.scale import UNITS
 from exhibits.intake.formats.base import Body
 from exhibits.intake.formats.excel_errors import Package, xls_dates_from_1904, xls_faults
-from exhibits.intake.layout.header import Layout, best_row, head_rows
+from exhibits.intake.layout.header_row import best_row, head_rows
+from exhibits.intake.layout.placement import Layout
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 Grid = list[list[Any]]

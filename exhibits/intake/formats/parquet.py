@@ -15,7 +15,8 @@ from exhibits.intake.base.cells import Cells, Gathering, as_text
 from exhibits.intake.base.read_log import Reading
 from exhibits.intake.columns.numbers import settled
 from exhibits.intake.formats.base import Body
-from exhibits.intake.layout.header import HEAD_ROWS, Layout, Placed
+from exhibits.intake.layout.header_row import HEAD_ROWS
+from exhibits.intake.layout.placement import Layout, Placed
 
 
 def _values(table: pa.Table, placed: Placed) -> pa.ChunkedArray:

@@ -7,7 +7,8 @@ from exhibits.intake.base.cell_range import column_letters
 from exhibits.intake.base.read_log import Reading, quoted
 from exhibits.intake.columns.dates import is_period
 from exhibits.intake.columns.periods import key_codes
-from exhibits.intake.layout.header import Layout, head_rows
+from exhibits.intake.layout.header_row import head_rows
+from exhibits.intake.layout.placement import Layout
 from exhibits.intake.layout.totals import LABEL
 from exhibits.intake.triangles.cells import TriangleColumns
 

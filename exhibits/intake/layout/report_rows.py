@@ -9,7 +9,7 @@ import pandas as pd
 from exhibits.inputs.schema import Kind
 from exhibits.intake.base.cells import Mask, Parsed, matches
 from exhibits.intake.base.read_log import Reading, quoted
-from exhibits.intake.layout.header import Layout
+from exhibits.intake.layout.placement import Layout
 
 _RULE = r"^[-=_]{3,}$"
 NOTE = re.compile(r"(sources?|notes?) ?:|(prepared|exported|generated) (by|on|from) |\*+ ?\w|\(\d\) \w", re.IGNORECASE)
