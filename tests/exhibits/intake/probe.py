@@ -43,6 +43,8 @@ def claim_totals(claims):
 
 
 def calculate(calc):
+    calc.support("data.shifts")
+    calc.support("data.experience")
     exhibit = calc.exhibit("loaded", "Loaded", Step.SUMMARY, [Column("rate", "Rate"), Column("loss", "Loss")])
     for row in calc.rows("rates"):
         territory = row.text("territory")
