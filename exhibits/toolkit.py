@@ -43,6 +43,8 @@ from exhibits.methods.credibility.credibility import STEPS as CREDIBILITY_STEPS
 from exhibits.methods.development.development import ASSUMPTIONS as DEVELOPMENT_ASSUMPTIONS
 from exhibits.methods.development.development import TABLES as DEVELOPMENT_TABLES
 from exhibits.methods.development.development import develop
+from exhibits.methods.indication.background import TABLES as BACKGROUND_TABLES
+from exhibits.methods.indication.background import show_background
 from exhibits.methods.indication.indication import (
     INDICATION_COLUMNS,
     change_to_spread,
@@ -81,6 +83,7 @@ __all__ = [
     "A_CHANGE",
     "A_FACTOR",
     "A_TREND",
+    "BACKGROUND_TABLES",
     "BLANK",
     "BUHLMANN_GROUP_COLUMNS",
     "BUHLMANN_RISK_COLUMNS",
@@ -173,6 +176,7 @@ __all__ = [
     "revise_loss_cost",
     "round_within_caps",
     "select_change",
+    "show_background",
     "square_root_rule",
     "start_indication",
     "start_loss_costs",

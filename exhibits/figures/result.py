@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 SUMMARY = "summary"
+PRIOR_REVISIONS = "prior_revisions"
+"""The table of earlier filings, which a filing's executive summary lists."""
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from exhibits.figures.findings import blocking_messages
 from exhibits.figures.result import Result
 from exhibits.render import narrative
 from exhibits.render.filing_details import FilingDetails, long_date
-from exhibits.render.pdf import blocks, inputs, manual, order, supplements
+from exhibits.render.pdf import blocks, inputs, manual, order, revisions, supplements
 from exhibits.render.pdf.exhibit import print_exhibit
 from exhibits.render.pdf.marks import LEGEND
 from exhibits.render.pdf.measure import clipped
@@ -112,9 +112,10 @@ class Filing:
         yield from self._exhibits_of(Step.SUMMARY)
         yield from self._titled_text("differences")
         yield from self._titled_text("source-data")
-        if self.details.prior_revisions:
+        listed = revisions.merged(self.result, self.details.prior_revisions)
+        if listed:
             yield blocks.heading(2, "Prior revisions")
-            yield supplements.prior_revisions(self.details.prior_revisions)
+            yield revisions.print_revisions(listed)
 
     def _scope(self) -> Iterator[Block]:
         yield self._section("Scope of the review")

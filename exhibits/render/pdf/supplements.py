@@ -1,4 +1,4 @@
-"""The tables that come from a filing's history: its selections, prior revisions, and the prior review."""
+"""The tables that come from a filing's history: its selections, and the prior review."""
 
 from collections.abc import Iterator
 from itertools import accumulate
@@ -11,7 +11,7 @@ from exhibits.figures.formats import CHANGE
 from exhibits.figures.result import Result
 from exhibits.figures.selection import EVERY_COLUMN, EVERY_ROW, EXCLUDE, Selection
 from exhibits.render import charts
-from exhibits.render.filing_details import FilingDetails, PriorRevision, Signature, long_date
+from exhibits.render.filing_details import FilingDetails, Signature, long_date
 from exhibits.render.pdf import blocks
 from exhibits.render.pdf.marks import takes_effect
 from exhibits.render.pdf.measure import PORTRAIT
@@ -71,21 +71,6 @@ def _computed_and_used(figure: Figure, selection: Selection) -> tuple[str, str]:
 
 def signed(signature: Signature) -> str:
     return ", ".join(filter(None, [signature.by, long_date(signature.on)]))
-
-
-def prior_revisions(revisions: tuple[PriorRevision, ...]) -> Block:
-    heads = [Head("Effective", False), Head("Filing", False), Head("Filed change"), Head("Approved change")]
-    rows = [
-        text_row(
-            long_date(revision.effective_date),
-            revision.filing_number,
-            CHANGE.text(revision.filed_change),
-            CHANGE.text(revision.approved_change),
-            revision.disposition,
-        )
-        for revision in revisions
-    ]
-    return Table([*heads, Head("Disposition", False)], rows).block(PORTRAIT, fill=True)
 
 
 def waterfall(steps: Waterfall, number: str) -> Block:

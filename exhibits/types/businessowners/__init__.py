@@ -1,6 +1,7 @@
 """Businessowners: a statewide change for each segment, spread over territories and coverages by minimum bias."""
 
 from exhibits.inputs.review import ReviewType
+from exhibits.methods.indication import background
 from exhibits.types.businessowners.assumptions import ASSUMPTIONS
 from exhibits.types.businessowners.review import calculate
 from exhibits.types.businessowners.schema import TABLES
@@ -9,7 +10,7 @@ REVIEW_TYPE = ReviewType(
     "businessowners",
     "Businessowners",
     "Property and liability loss costs by territory and coverage, from adjusted totals or from claims and exposures.",
-    TABLES,
+    (*TABLES, *background.TABLES),
     ASSUMPTIONS,
     calculate,
 )

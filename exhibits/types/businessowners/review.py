@@ -11,6 +11,7 @@ from exhibits.inputs.review import name_remedy
 from exhibits.inputs.rows import grouped
 from exhibits.methods.development.development import develop
 from exhibits.methods.development.whole_years import check_whole_years
+from exhibits.methods.indication.background import show_background
 from exhibits.methods.indication.summary import SummaryLine, summarize
 from exhibits.methods.loads.excess import excess_multipliers
 from exhibits.methods.loads.expenses import expense_ratios
@@ -64,6 +65,7 @@ def calculate(calc: Calculation) -> None:
     manual_pages.other_pages(calc)
     declare_support(calc, experience.values())
     summarize(calc, lines)
+    show_background(calc)
 
 
 def _check_loss_types(calc: Calculation, excess: dict[str, Exhibit]) -> None:

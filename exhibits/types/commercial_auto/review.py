@@ -9,6 +9,7 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import grouped
 from exhibits.methods.development.development import Development, develop
 from exhibits.methods.development.whole_years import check_whole_years
+from exhibits.methods.indication.background import show_background
 from exhibits.methods.indication.summary import summarize
 from exhibits.methods.loads.expenses import expense_ratios
 from exhibits.methods.rates.loss_costs import if_no_change
@@ -80,6 +81,7 @@ def calculate(calc: Calculation) -> None:
     derived.unreviewed_pages(calc)
     compare_tables(calc, segments, development)
     summarize(calc, summary_lines(calc, wholes, medpay_segments, um_cells))
+    show_background(calc)
 
 
 def _declare_support(calc: Calculation, segments: dict[str, Segment]) -> None:

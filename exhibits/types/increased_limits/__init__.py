@@ -1,6 +1,7 @@
 """Increased limits: the cost of an occurrence at each policy limit, as a factor on its cost at the basic limit."""
 
 from exhibits.inputs.review import ReviewType
+from exhibits.methods.indication import background
 from exhibits.types.increased_limits.assumptions import ASSUMPTIONS
 from exhibits.types.increased_limits.review import calculate
 from exhibits.types.increased_limits.schema import TABLES
@@ -9,7 +10,7 @@ REVIEW_TYPE = ReviewType(
     "increased-limits",
     "Increased limits",
     "Factors for occurrence and aggregate limits, from given severity curves or from individual occurrences.",
-    TABLES,
+    (*TABLES, *background.TABLES),
     ASSUMPTIONS,
     calculate,
 )

@@ -5,6 +5,7 @@ from exhibits.figures.findings import InputError
 from exhibits.figures.formats import decimals
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.table import Table
+from exhibits.methods.indication.background import show_background
 from exhibits.methods.trend.trend import fit_trends
 from exhibits.types.increased_limits.agreement import compare_tables
 from exhibits.types.increased_limits.changes import select_factors
@@ -53,6 +54,7 @@ def calculate(calc: Calculation) -> None:
             if frequency is not None and table.segment.cells:
                 price_manual(calc, table, frequency, frozen[table.segment.key])
     _declare_support(calc, series, severity_given=occurrences is None)
+    show_background(calc)
 
 
 def _declare_support(calc: Calculation, series: str, *, severity_given: bool) -> None:

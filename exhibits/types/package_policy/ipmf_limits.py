@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import count
 
 from exhibits.toolkit import (
+    CHANGE,
     Calculation,
     Column,
     Exhibit,
@@ -19,7 +20,7 @@ from exhibits.toolkit import (
 )
 from exhibits.types.package_policy.levels import Limited
 from exhibits.types.package_policy.portfolio import Coverage
-from exhibits.types.package_policy.schema import TOP
+from exhibits.types.package_policy.schema import MULTILINE, TOP
 
 Pass = Callable[[Calculation], Exhibit]
 """Writes one pass of an analysis, and returns its exhibit of the types of policy."""
@@ -130,3 +131,34 @@ def _exhibit(calc: Calculation, coverage: Coverage) -> Exhibit:
         "limit, their ratios are divided by it, and the other types of policy are measured again on that basis.",
         row_heading="Type of policy",
     )
+
+
+def show_pooled_ipmf(calc: Calculation, coverage: Coverage, analysis: Exhibit, loss_costs: dict[str, Expr]) -> None:
+    """The exhibit ``ipmf.<coverage>``, if any type of policy takes the change of all packages pooled."""
+    base = _bases(coverage, loss_costs).get(MULTILINE)
+    if base is None:
+        return
+    exhibit = calc.exhibit(
+        f"ipmf.{coverage.key}",
+        f"{coverage.name}, IPMF of the packages pooled",
+        Step.RELATIVITIES,
+        [
+            Column("current_ipmf", "Current IPMF", formula="Mean of the types of policy, by monoline loss costs"),
+            Column("indicated_change", "Indicated change", CHANGE),
+            Column("indicated_ipmf", "Indicated IPMF", formula="{current_ipmf} × (1 + {indicated_change})"),
+            Column("selected_change", "Selected change", CHANGE),
+            Column("selected_ipmf", "Selected IPMF", formula="{current_ipmf} × (1 + {selected_change})"),
+        ],
+        coverage=coverage.name,
+        note="What the change of the pooled packages does to their average factor. The exhibit only reports: each "
+        "type of policy applies that change to its own factor.",
+        row_heading="Type of policy",
+    )
+    change = analysis[MULTILINE]["indicated_change"]
+    line = exhibit.row(MULTILINE, coverage.label(TOP, MULTILINE))
+    current = line.put("current_ipmf", base)
+    indicated = line.put("indicated_change", change.formula)
+    line.put("indicated_ipmf", fn.rounded(current * (1 + indicated), 3))
+    line.show("selected_change", change)
+    line.put("selected_ipmf", fn.rounded(current * (1 + change), 3))
+    calc.support(exhibit.name)

@@ -1,10 +1,11 @@
 """The order of a package policy review."""
 
-from exhibits.toolkit import Calculation, Exhibit, Expr
+from exhibits.toolkit import Calculation, Exhibit, Expr, show_background
 from exhibits.types.package_policy import agreement, factors, filing, n_way, one_way
 from exhibits.types.package_policy.assumptions import BAILEY, LEAST_SQUARES, ONE_WAY
 from exhibits.types.package_policy.cell_credibility import weigh_cells
 from exhibits.types.package_policy.cells import list_cells, relate_cells
+from exhibits.types.package_policy.ipmf_limits import show_pooled_ipmf
 from exhibits.types.package_policy.pmf_cap import cap_factors
 from exhibits.types.package_policy.portfolio import read_book
 from exhibits.types.package_policy.rebalance import rebalance
@@ -25,6 +26,7 @@ def calculate(calc: Calculation) -> None:
                 relate_cells(calc, experience)
                 analyses[coverage.key] = n_way.analyze(calc, experience, amounts)
                 agreement.compare_supplied_fit(calc, experience)
+                show_pooled_ipmf(calc, coverage, analyses[coverage.key], amounts)
             elif coverage.method == ONE_WAY:
                 analyses[coverage.key] = one_way.analyze(calc, coverage, amounts)
                 agreement.compare_supplied_one_way(calc, coverage, analyses[coverage.key])
@@ -44,3 +46,4 @@ def calculate(calc: Calculation) -> None:
         rebalance(calc, segment)
     factors.average_capped(calc, segments)
     filing.show_factors(calc, segments)
+    show_background(calc)
