@@ -214,6 +214,15 @@ class Line:
         exhibit.ledger.enter(figure)
         return figure
 
+    def copy(self, column: str, source: Figure, *, format: Format | None = None) -> Figure:
+        """Name a figure that repeats another after its selections. A selection on the copy is an error."""
+        assert self.exhibit.ledger is not None
+        self.exhibit.ledger.refuse_selections(self, column, source)
+        figure = self.put(column, source, format=format, freezable=False, entered=source.entered)
+        figure.frozen = source.frozen
+        figure.note_selections_read()  # so that a what-if meets the error too
+        return figure
+
     def show(self, column: str, cell: Figure | str) -> None:
         """Show text, or a figure that has its address elsewhere."""
         if column not in self.exhibit.columns:

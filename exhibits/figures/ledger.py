@@ -8,7 +8,7 @@ from fnmatch import fnmatchcase
 from typing import Any, NamedTuple, Protocol
 
 from exhibits.figures.address import address_of, parts_of
-from exhibits.figures.exhibit import ASSUMPTIONS, Column, Exhibit, Step
+from exhibits.figures.exhibit import ASSUMPTIONS, Column, Exhibit, Line, Step
 from exhibits.figures.figure import Figure, figures_in
 from exhibits.figures.findings import FAULTS, Failures, Finding, InputError, Weight
 from exhibits.figures.formula import ONE, Constant, Expr
@@ -240,6 +240,20 @@ class Ledger:
             "Select a value or a cap instead, or choose another figure.",
             figure=figure.address,
             selection=position,
+        )
+
+    def refuse_selections(self, line: Line, column: str, source: Figure) -> None:
+        """Stop with an error if a selection is on a cell that is about to be named as a copy of ``source``."""
+        exhibit = line.exhibit
+        positions = self._positions(exhibit.name, line.key, column, exhibit.rows[line.key].detail)
+        if not positions:
+            return
+        figure = self._selections[positions[0]].figure
+        raise InputError(
+            f"The selection on '{figure}' is on a copy, which only repeats '{source.label}'.",
+            f"Make the selection on its source, '{source.address}', instead.",
+            figure=figure,
+            selection=positions[0],
         )
 
     def unmatched(self) -> list[Finding]:

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from exhibits.figures import functions as fn
+from exhibits.figures.exhibit import DATA_PREFIX
+from exhibits.figures.figure import Figure
 from exhibits.figures.formats import AMOUNT, GENERAL, Format
 from exhibits.figures.formula import Expr
 from exhibits.figures.ledger import Ledger
@@ -52,6 +54,36 @@ def compare_inputs(
 
     quoting = [first.amount, second.amount]
     return calc.warn_if(disagree, message, remedy, code="inputs-disagree", quoting=quoting, **where)
+
+
+def replacing(calc: Ledger, entered: Expr | None, computed: Expr, source: str, *, format: Format = AMOUNT) -> Expr:
+    """Return ``computed``, which takes the place of a cell or an assumption that may also have been entered.
+
+    It draws a check if the two differ by more than 0.5%. ``source`` fits within a sentence: "the exposure records".
+    """
+    if not isinstance(entered, Figure):
+        return computed
+    calc.supporting.append(entered)
+
+    def message() -> str:
+        return (
+            f"'{entered.label}' is entered as {format.text(entered.value)}, but it is {format.text(computed.value)} "
+            f"by {source}, and that is used."
+        )
+
+    # The small amount keeps a difference of exactly 0.5% from being decided by floating point.
+    differs = fn.absolute(computed - entered) > fn.absolute(entered) * (0.005 + 1e-12)
+    calc.warn_if(
+        differs,
+        message,
+        f"Empty the entered number, or check {source}.",
+        code="entered-replaced",
+        quoting=[entered, computed],
+        table=entered.exhibit.name.removeprefix(DATA_PREFIX),
+        row=entered.source_row,
+        column=entered.column,
+    )
+    return computed
 
 
 def _unit_hint(one: float, other: float) -> str:
