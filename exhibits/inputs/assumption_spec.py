@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
@@ -57,6 +57,8 @@ class Assumption:
     review then warns while a filed figure rests on the default, until the analyst sets a value."""
     plausible: Plausible | None = None
     """The range in which a number passes without a check."""
+    or_single: bool = False
+    """For a list: one item may stand in its place, and is then kept apart from a list of one."""
 
     @property
     def is_year(self) -> bool:
@@ -66,6 +68,8 @@ class Assumption:
     @property
     def expected(self) -> str:
         """What it takes, in words."""
+        if self.or_single:
+            return f"{replace(self, takes=ITEM_OF[self.takes], or_single=False).expected}, or a list of them"
         words = ", ".join(f"'{choice}'" for choice in self.choices)
         if self.choices and self.takes in (Takes.TEXT, Takes.TEXTS):
             return f"one of {words}" if self.takes == Takes.TEXT else f"a list drawn from {words}"
@@ -78,6 +82,8 @@ class Assumption:
                 return value
             if self.takes not in ITEM_OF:
                 return self._item(self.takes, value)
+            if self.or_single and not isinstance(value, list | tuple):
+                return self._item(ITEM_OF[self.takes], value)
             if not isinstance(value, list | tuple):
                 raise ValueError(value)
             return [self._item(ITEM_OF[self.takes], item) for item in value]

@@ -44,7 +44,7 @@ class Assumptions:
             self.exhibit.add_columns([Column(spec.name, spec.label)])
             line.show(spec.name, as_text(value))
             return
-        if spec.takes in (Takes.NUMBER, Takes.WHOLE):
+        if not isinstance(value, list | tuple):
             columns, numbers = [Column(spec.name, spec.label, spec.format)], [value]
         else:
             places = range(1, len(value) + 1)
@@ -76,6 +76,11 @@ class Assumptions:
     def is_chosen(self, name: str, key: str = ALL) -> bool:
         """Whether the analyst has set it, if only to its default."""
         return name in self.written.get(self._holder(name, key) or "", {})
+
+    def is_list(self, name: str, key: str = ALL) -> bool:
+        """Whether it is set to a list, for an assumption that takes a single item too."""
+        holder = self._holder(name, key)
+        return holder is not None and isinstance(self._values[holder][name], list | tuple)
 
     def was_read(self, name: str, key: str) -> bool:
         """Whether a method has taken the plain value that is set under just this key."""
@@ -136,7 +141,7 @@ class Assumptions:
         numbers = [self._ledger.pin(figure, spec.label) for figure in self._figures[holder, name]]
         if not any(figure.selections for figure in self._figures[holder, name]):
             return self._values[holder][name]
-        return spec.check(numbers if spec.takes in (Takes.NUMBERS, Takes.WHOLES) else numbers[0], key)
+        return spec.check(numbers if self.is_list(name, key) else numbers[0], key)
 
     def value(self, name: str, key: str = ALL) -> Any:
         """As `optional`, but it is an error if there is none."""

@@ -14,7 +14,7 @@ from exhibits.inputs.assumptions import Assumptions
 from exhibits.inputs.cache import Cache, MemoryCache, cache_key
 from exhibits.inputs.plausible import Plausible
 from exhibits.inputs.review import Review, ReviewType
-from exhibits.inputs.rows import DataRow, enter_table
+from exhibits.inputs.rows import DataRow, enter_table, grouped
 from exhibits.inputs.schema import Kind
 from exhibits.inputs.table import Table
 
@@ -41,6 +41,7 @@ class Calculation(Ledger):
         self.plausible: dict[Figure, Plausible] = {}  # the ranges that methods have declared with `expect`
         self._cache = cache
         self._rows: dict[str, list[DataRow]] = {}
+        self._by_segment: dict[str, dict[str, list[DataRow]]] = {}
 
     def read_inputs(self) -> None:
         """Make figures of the assumptions and of the numbers in the small tables."""
@@ -62,6 +63,12 @@ class Calculation(Ledger):
     def rows(self, table: str) -> list[DataRow]:
         """A small table's rows in the order of its file; none if the review lacks it."""
         return self._rows.get(table, [])
+
+    def rows_of(self, table: str, segment: str) -> list[DataRow]:
+        """One segment's rows of a small table, without a pass over those of all the others."""
+        if table not in self._by_segment:
+            self._by_segment[table] = grouped(self.rows(table), "segment")
+        return list(self._by_segment[table].get(segment, ()))
 
     def table(self, name: str) -> Table | None:
         """A table as it was read. Pass a record-level one to `reduce` without touching its frame."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import pandas as pd
@@ -36,6 +36,10 @@ class DataRow:
     def get(self, column: str) -> Figure | None:
         figure: Figure | None = self._cells[column]
         return figure
+
+    @property
+    def columns(self) -> Collection[str]:
+        return self._cells.keys()
 
     def has(self, column: str) -> bool:
         return self._cells[column] is not None
@@ -103,10 +107,11 @@ def enter_table(ledger: Ledger, spec: TableSpec, table: Table) -> list[DataRow]:
         row_heading=", ".join(name.replace("_", " ") for name in key).capitalize() or "Row",
     )
     columns = {field.name: _plain(frame, field, in_key=field.name in key) for field in fields}
+    implied = {field.name: field.if_empty for field in fields if field.if_empty}
     rows = []
     for position, number in enumerate(frame.index.tolist()):
         cells = {name: values[position] for name, values in columns.items()}
-        parts = _key_parts(cells, key, position)
+        parts = _key_parts(cells, key, position, implied)
         line = exhibit.row(".".join(parts).rstrip("."), ", ".join(filter(None, parts)))
         _enter_cells(line, shown, cells, number)
         rows.append(DataRow(spec.name, number, cells))
@@ -129,11 +134,11 @@ def _fields_and_key(spec: TableSpec, frame: pd.DataFrame) -> tuple[list[Field], 
     return fields, [*spec.key, *added]
 
 
-def _key_parts(cells: dict[str, Any], key: list[str], position: int) -> list[str]:
+def _key_parts(cells: dict[str, Any], key: list[str], position: int, implied: dict[str, str]) -> list[str]:
     """The texts that name a row. The rows of a table with no key are counted from 1."""
     if not key:
         return [str(position + 1)]
-    return ["" if cells[name] is None else str(cells[name]) for name in key]
+    return ["" if cells[name] in (None, implied.get(name)) else str(cells[name]) for name in key]
 
 
 def _enter_cells(line: Line, fields: list[Field], cells: dict[str, Any], row_number: int) -> None:

@@ -62,6 +62,8 @@ class Field:
     """For a code that other tables have under another heading, that heading: a ``base`` is a ``segment``."""
     plausible: Plausible | Neighbors | None = None
     """What a number must be like to pass without a check."""
+    if_empty: str = ""
+    """For an optional code in the key: the one that an empty cell stands for. Rows are named without it."""
 
     @property
     def may_be_empty(self) -> bool:

@@ -28,7 +28,9 @@ def to_text(spec: Assumption, value: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, list | tuple):
-        return ", ".join(to_text(spec, item) for item in value) or EMPTY_LIST
+        # Where a single item means something else, a comma marks a list of one.
+        comma = "," if spec.or_single and len(value) == 1 else ""
+        return (", ".join(to_text(spec, item) for item in value) or EMPTY_LIST) + comma
     if isinstance(value, bool):
         return "yes" if value else "no"
     if not isinstance(value, int | float):
@@ -72,6 +74,8 @@ def from_text(spec: Assumption, text: str) -> Any:
 def _parsed(spec: Assumption, text: str) -> Any:
     if spec.takes in ITEM_OF and text.lower() == EMPTY_LIST and text not in spec.choices:
         return []
+    if spec.or_single and not re.search(r"[,;]|\s[^\s%]", text):
+        return _parsed(replace(spec, takes=ITEM_OF[spec.takes], or_single=False), text)
     if spec.takes == Takes.TEXTS:
         return [word.strip() for word in re.split("[,;]", text) if word.strip()]
     if spec.takes == Takes.BOOLEAN:

@@ -73,13 +73,23 @@ def _spreadsheet_errors(column: Parsed, field: Field) -> Iterator[Fault]:
     yield Fault(cells.rows_with(unavailable), message, "If a look-up failed, correct it.", warning=field.may_be_empty)
 
 
+def without_implied_codes(frame: pd.DataFrame, spec: TableSpec) -> pd.DataFrame:
+    """The frame with an empty cell for each code that an empty cell stands for, so that the two compare as equal."""
+    for field in spec.fields:
+        if field.if_empty and field.name in frame:
+            codes = frame[field.name]
+            frame = frame.assign(**{field.name: codes.mask(codes == field.if_empty)})
+    return frame
+
+
 def check_key(frame: pd.DataFrame, key: list[str], reading: Reading) -> None:
     """List the rows that repeat the key of an earlier one."""
     if not key or len(frame) < 2:
         return
     groups = np.zeros(len(frame), np.int64)
+    plain = without_implied_codes(frame, reading.spec)
     for name in key:
-        places, values = pd.factorize(frame[name].array)
+        places, values = pd.factorize(plain[name].array)
         groups = pd.factorize(groups * (len(values) + 1) + places + 1)[0]
     if groups.max() + 1 == len(frame):
         return
@@ -96,8 +106,9 @@ def check_key(frame: pd.DataFrame, key: list[str], reading: Reading) -> None:
 def _duplicate_remedy(spec: TableSpec) -> str:
     """Only amounts can be added: changes compound, and the rows of two triangles must stay apart."""
     if spec.wide:
+        owner = "segment or measure" if spec.field("measure") else "segment"
         return (
-            "If one is a copy, delete it. If they are of two triangles, give each its own segment, or mark the range "
+            f"If one is a copy, delete it. If they are of two triangles, give each its own {owner}, or mark the range "
             "of the one that is wanted."
         )
     numbers = [field.name for field in spec.fields if field.is_numeric and field.name not in spec.key]

@@ -11,6 +11,7 @@ import pandas as pd
 from exhibits.inputs.diagonals import full_period_ends
 from exhibits.inputs.schema import Kind, TableSpec
 from exhibits.intake.columns.periods import key_codes, months_of
+from exhibits.intake.columns.validation import without_implied_codes
 
 Positions = dict[int, dict[float, int]]
 """The position in the table of each filled cell, by the month that its period ends in and then by age, both rising."""
@@ -31,20 +32,28 @@ class TriangleColumns:
         return cls(period, *spec.wide)
 
 
+def triangle_names(frame: pd.DataFrame, spec: TableSpec) -> list[str]:
+    """For each row, the name of its triangle, such as "trucks, state" or "trucks, state, paid"."""
+    plain = without_implied_codes(frame, spec)
+    codes = [plain[code].tolist() for code in key_codes(spec) if code in plain]
+    if not codes:
+        return [""] * len(frame)
+    return [", ".join(code for code in row if isinstance(code, str)) for row in zip(*codes, strict=True)]
+
+
 def each_triangle(frame: pd.DataFrame, spec: TableSpec) -> dict[str, Positions]:
-    """By a name such as "trucks, state"."""
+    """By the names of `triangle_names`."""
     names = TriangleColumns.of(spec)
     if names is None:
         return {}
     months = months_of(frame[names.period]).tolist()
     ages = frame[names.age].tolist()
     amounts = frame[names.amount].tolist()
-    codes = [frame[code].tolist() for code in key_codes(spec)]
+    owners = triangle_names(frame, spec)
     triangles: dict[str, Positions] = defaultdict(lambda: defaultdict(dict))
     for position in sorted(range(len(frame)), key=lambda each: (months[each], ages[each])):
         if not math.isnan(amounts[position]):
-            name = ", ".join(str(column[position]) for column in codes)
-            triangles[name][months[position]][ages[position]] = position
+            triangles[owners[position]][months[position]][ages[position]] = position
     for name, triangle in triangles.items():
         triangles[name] = {full: triangle[month] for month, full in full_period_ends(triangle).items()}
     return triangles

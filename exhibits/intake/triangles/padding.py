@@ -8,6 +8,7 @@ import pandas as pd
 from exhibits.inputs.schema import Kind, TableSpec
 from exhibits.intake.base.cells import Mask
 from exhibits.intake.base.read_log import Reading
+from exhibits.intake.triangles.cells import triangle_names
 
 
 def without_padding(frame: pd.DataFrame, reading: Reading, *, is_wide: bool) -> pd.DataFrame:
@@ -39,8 +40,9 @@ def _padded(frame: pd.DataFrame, spec: TableSpec) -> Iterator[np.ndarray]:
     across, filled = spec.wide
     months = frame[period].to_numpy().astype("datetime64[M]").astype(int)
     ages, amounts = frame[across].to_numpy(), frame[filled].to_numpy()
-    names = [name for name in spec.key if name not in (period, across)]
-    for positions in frame.groupby(names, observed=True).indices.values() if (amounts == 0).any() else ():
+    if not (amounts == 0).any():
+        return
+    for positions in frame.groupby(np.array(triangle_names(frame, spec))).indices.values():
         cells = np.asarray(positions)[~np.isnan(amounts[positions])]
         yield cells[_beyond_diagonal(months[cells], ages[cells], amounts[cells])]
 

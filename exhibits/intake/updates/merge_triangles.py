@@ -8,6 +8,7 @@ from exhibits.inputs.schema import Kind
 from exhibits.inputs.table import Table
 from exhibits.intake.folders.write import settled_options, write_csv
 from exhibits.intake.tables import Attempt, read_table
+from exhibits.intake.triangles.cells import triangle_names
 from exhibits.intake.updates.shared_rows import Part, warnings_lost
 
 KEEP = "keep"
@@ -23,10 +24,12 @@ def join_the_others(attempt: Attempt, in_use: Table | None, folder: Path) -> Pat
         return None
     new, old = attempt.table.frame, in_use.frame
     names = [field.name for field in spec.fields if field.kind == Kind.CODE and field.name in spec.key]
-    others = old[~pd.MultiIndex.from_frame(old[names]).isin(pd.MultiIndex.from_frame(new[names]))]
+    old_names = pd.Index(triangle_names(old, spec))
+    lacking = ~old_names.isin(triangle_names(new, spec))
+    others = old[lacking]
     if others.empty:
         return None
-    listed = [", ".join(codes) for codes in others[names].drop_duplicates().to_numpy().tolist()]
+    listed = old_names[lacking].unique()
     text = f"The review has {len(listed)} triangle(s) that the file lacks, such as {listed[0]}. What becomes of them?"
     answer = reading.ask("others", text, {KEEP: "keep them", "remove": "remove them"})
     if answer != KEEP:

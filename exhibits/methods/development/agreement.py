@@ -8,7 +8,7 @@ from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import DataRow
 from exhibits.methods.development.development import Development
-from exhibits.methods.development.scopes import STATE
+from exhibits.methods.development.measures import REPORTED, STATE, WORDS
 from exhibits.methods.development.triangles import Triangle
 from exhibits.methods.support.agreement import Fact, compare_inputs
 
@@ -24,14 +24,15 @@ def compare_with_triangle(
     each_year: float = 0.1,
     in_total: float = 0.05,
     capped: Collection[dt.date] = (),
+    column: str = "losses",
 ) -> None:
-    """``rows`` have a ``period_end`` and ``losses``, which may differ from the triangle's by these fractions.
+    """``rows`` have a ``period_end`` and a ``column``, which may differ from the triangle's by these fractions.
 
     A multistate triangle holds other states' losses too, so only its dates are compared. Nor are the amounts of
     the ``capped`` periods, whose large losses the triangle may leave out.
     """
     triangles = development.triangles.get(segment)
-    given = [row for row in rows if row.has("losses") and row.date() not in capped]
+    given = [row for row in rows if row.has(column) and row.date() not in capped]
     if not triangles or not given:
         return
     _compare_latest_period(calc, segment, triangles.values(), max(rows, key=DataRow.date))
@@ -44,15 +45,16 @@ def compare_with_triangle(
         if age is not None and age == development.greatest_age(segment, row.date()):
             diagonal[row] = triangles[STATE].losses[row.date(), age]
 
-    subject = f"the losses of '{calc.name(segment)}'"
+    amounts = "losses" if development.measure == REPORTED else WORDS[development.measure]
+    subject = f"the {amounts} of '{calc.name(segment)}'"
     for row, losses in diagonal.items():
-        facts = _facts(row["losses"], losses)
-        where = row.where("losses")
+        facts = _facts(row[column], losses)
+        where = row.where(column)
         if compare_inputs(calc, f"{subject} for {row.date()}", *facts, _REMEDY, within=each_year, allowing=1, **where):
             return
-    facts = _facts(fn.total(row["losses"] for row in diagonal), fn.total(diagonal.values()))
+    facts = _facts(fn.total(row[column] for row in diagonal), fn.total(diagonal.values()))
     subject += " in the years that both have"
-    compare_inputs(calc, subject, *facts, _REMEDY, within=in_total, allowing=1, table="experience", column="losses")
+    compare_inputs(calc, subject, *facts, _REMEDY, within=in_total, allowing=1, table="experience", column=column)
 
 
 def _facts(experience: Expr, triangle: Expr) -> tuple[Fact, Fact]:

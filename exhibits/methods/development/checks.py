@@ -5,8 +5,15 @@ from collections.abc import Sequence
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Line
 from exhibits.figures.figure import Figure
+from exhibits.figures.formats import RATIO
+from exhibits.figures.formula import ONE, Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.development.link_ratios import Link
+from exhibits.methods.development.measures import REPORTED
+from exhibits.methods.development.settings import Subject
+
+_SETTLED = 0.02
+"""Losses that move by no more than this in a triangle's last link are taken to have stopped developing."""
 
 
 def check_ratios_from_zero(calc: Calculation, links: Sequence[Link]) -> None:
@@ -44,4 +51,48 @@ def _is_not_positive(calc: Calculation, figure: Figure) -> bool:
         code="development-not-positive",
         quoting=[figure],
         figure=figure.address,
+    )
+
+
+def check_tail(subject: Subject, factors: Line, reported_tail: Expr | None) -> None:
+    """For factors to ultimate whose tail nothing has set. ``reported_tail`` is given for those of paid losses."""
+    exhibit = factors.exhibit
+    *earlier, last = exhibit.columns
+    tail = factors[last]
+    if reported_tail is not None and _lacks_tail_of_reported(subject, tail, reported_tail):
+        return
+    developing: Expr = ONE
+    evidence, quoted = "it has only one age", []
+    if earlier:
+        link = exhibit["selected"][earlier[-1]]
+        developing = fn.absolute(link - 1) > _SETTLED
+        evidence, quoted = f"its last link ratio is {link.text}", [link]
+    under = "" if subject.measure == REPORTED else f" under '{subject.key}'"
+    subject.calc.stand_in(
+        [tail],
+        f"The triangle of {subject.in_words} has no tail factor, so development stops at {last} months, although "
+        f"{evidence}.",
+        f"Set 'tail_factor'{under}, to 1 if the losses develop no further.",
+        when=fn.all_of(developing, fn.equal(tail, 1)),
+        quoting=quoted,
+        code="no-tail",
+        table="assumptions",
+        column="tail_factor",
+    )
+
+
+def _lacks_tail_of_reported(subject: Subject, tail: Figure, reported_tail: Expr) -> bool:
+    if tail.selections:
+        return False
+    return subject.calc.warn_if(
+        fn.unequal(reported_tail, 1),
+        lambda: (
+            f"The reported losses of '{subject.segment}' have a tail of {RATIO.text(reported_tail.value)}, but its "
+            "paid losses have none. A segment's tail does not pass to its paid losses, which usually need a longer one."
+        ),
+        f"Set 'tail_factor' or 'tail_curve' under '{subject.key}'.",
+        code="no-paid-tail",
+        quoting=[reported_tail],
+        table="assumptions",
+        column="tail_factor",
     )

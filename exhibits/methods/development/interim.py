@@ -8,11 +8,12 @@ import datetime as dt
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from exhibits.figures.exhibit import Column, Exhibit, Line, Step
+from exhibits.figures.exhibit import Column, Exhibit, Line
 from exhibits.figures.formats import AMOUNT
-from exhibits.figures.formula import Expr
-from exhibits.inputs.calculation import Calculation
+from exhibits.figures.formula import Expr, Operand
 from exhibits.inputs.diagonals import full_period_ends, interim_cells
+from exhibits.methods.development.measures import SEVERITY
+from exhibits.methods.development.settings import Subject
 from exhibits.methods.development.triangles import Triangle
 from exhibits.methods.support.dates import end_month, period_row
 
@@ -44,26 +45,28 @@ def on_cycle(triangle: Triangle) -> Triangle:
     return replace(triangle, losses=regular)
 
 
-def interpolate(calc: Calculation, segment: str, latest_ages: Mapping[dt.date, int], factors: Line) -> Exhibit | None:
+def interpolate(subject: Subject, latest_ages: Mapping[dt.date, int], factors: Line) -> Exhibit | None:
     """The exhibit ``interim.<segment>``, if some period's latest age is not among those of the ``factors``."""
     ages = [int(age) for age in factors.exhibit.columns]
     between = {period: age for period, age in latest_ages.items() if age not in ages}
     if not between:
         return None
-    exhibit = calc.exhibit(
-        f"interim.{segment}",
-        f"{calc.name(segment)}, factors at the latest valuation",
-        Step.DEVELOPMENT,
-        _COLUMNS,
-        coverage=calc.coverage(segment),
+    exhibit = subject.exhibit(
+        "interim",
+        "factors at the latest valuation",
+        list(_COLUMNS),
         note="The latest valuation falls between the regular ones. The share of ultimate losses that has emerged is "
         "interpolated in a straight line, from 0 at the start of a period. Past the last age, the tail factor applies.",
-        row_heading="Year ending",
+        rows="Year ending",
     )
     full_ends = _full_ends(latest_ages)
     for period, age in between.items():
         line = period_row(exhibit, period)
         line.show("age", str(age))
+        if age < ages[0] and subject.measure == SEVERITY:
+            # An average does not grow from nothing, nor with the length of the period.
+            line.put("factor", line.put("later", factors[str(ages[0])]), judgment=True)
+            continue
         factor = _factor_at(line, age, ages, factors)
         months_short = full_ends[period] - _month(period)
         if age < ages[0] and 0 < months_short < 12:
@@ -71,8 +74,8 @@ def interpolate(calc: Calculation, segment: str, latest_ages: Mapping[dt.date, i
             factor = factor * line.put("share", (12 - months_short) / 12)
         line.put("factor", factor, judgment=True)
     youngest = min(between.values())
-    calc.warn(
-        f"The last valuation of '{segment}' is off the cycle of the others, from the age of {youngest} months. "
+    subject.calc.warn(
+        f"The last valuation of {subject.in_words} is off the cycle of the others, from the age of {youngest} months. "
         "It is in no link ratio, and its factors to ultimate are interpolated.",
         "Select other factors if the losses do not emerge evenly, or value every diagonal in the same month. "
         "A year that is not yet over is developed to a whole year, so give it a whole year's premium.",
@@ -88,7 +91,18 @@ def _factor_at(line: Line, age: int, ages: list[int], factors: Line) -> Expr:
     if not after:
         return line.put("earlier", factors[str(before)])
     elapsed = line.put("elapsed", (age - before) / (after - before))
-    emerged = elapsed / line.put("later", factors[str(after)])
-    if before:
-        emerged += (1 - elapsed) / line.put("earlier", factors[str(before)])
+    later = line.put("later", factors[str(after)])
+    return factor_between(line.put("earlier", factors[str(before)]) if before else None, later, elapsed)
+
+
+def factor_between(earlier: Expr | None, later: Expr, elapsed: Operand) -> Expr:
+    """The factor to ultimate when a share of the time between two ages has elapsed. ``earlier`` is None for age 0.
+
+    >>> from exhibits.figures.formula import Constant
+    >>> factor_between(None, Constant(2), 0.5).value
+    4.0
+    """
+    emerged = elapsed / later
+    if earlier is not None:
+        emerged += (1 - elapsed) / earlier
     return 1 / emerged

@@ -17,7 +17,7 @@ from exhibits.inputs.assumption_spec import YEAR_END_MONTH, Assumption, Takes
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.schema import SEGMENT, Field, Kind, TableSpec, number
 from exhibits.inputs.table import Table
-from exhibits.methods.development.scopes import SCOPE
+from exhibits.methods.development.measures import SCOPE
 
 TRANSACTIONS = TableSpec(
     "transactions",
@@ -35,7 +35,8 @@ TRANSACTIONS = TableSpec(
 EVALUATION_DATE = Assumption(
     "evaluation_date",
     "Evaluation date",
-    "The latest valuation of a triangle that is built from transactions. Later transactions are left out.",
+    "The date of the latest valuation. Later transactions are left out, and without a triangle it gives each "
+    "period its age.",
     Takes.DATE,
     group="Development",
 )

@@ -7,12 +7,15 @@ from exhibits.figures.formula import Expr
 from exhibits.methods.development.agreement import compare_with_triangle
 from exhibits.methods.development.development import Development
 from exhibits.methods.support.agreement import Fact, compare_inputs
+from exhibits.types.rate_indication.development.factors import AMOUNT_COLUMNS
 from exhibits.types.rate_indication.segment import Book
 
 
 def compare_book(book: Book, development: Development) -> None:
     capped = {row.date() for row in book.rows("large_losses")}
-    compare_with_triangle(book.calc, development, book.key, list(book.experience.values()), capped=capped)
+    rows = list(book.experience.values())
+    for measure, column in AMOUNT_COLUMNS.items():
+        compare_with_triangle(book.calc, development.of(measure), book.key, rows, capped=capped, column=column)
     _compare_rate_changes(book)
     _compare_average_premium(book)
 

@@ -7,12 +7,12 @@ from exhibits.inputs.assumption_spec import Assumption, Takes
 from exhibits.inputs.plausible import A_FACTOR, A_LOAD, A_RATE_CHANGE, A_TREND, Plausible, fraction
 from exhibits.inputs.schema import A_CHANGE, NOT_NEGATIVE, POSITIVE, Bounds
 from exhibits.methods.credibility import credibility
-from exhibits.methods.development import development
 from exhibits.methods.indication import summary, year_weights
 from exhibits.methods.rates.decimals import MOST_DECIMALS
 from exhibits.methods.support import dates
 from exhibits.methods.trend import trend
 from exhibits.types.rate_indication.adjustments import inputs as adjustments
+from exhibits.types.rate_indication.development import inputs as development
 
 POLICY_YEAR = "policy-year"
 CAPPED = "capped"

@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Line, Step
 from exhibits.figures.formats import AMOUNT
-from exhibits.figures.formula import BLANK, ONE, Expr
+from exhibits.figures.formula import BLANK, Expr
 from exhibits.methods.development.development import Development, bornhuetter_ferguson, cape_cod_ratio
+from exhibits.methods.development.measures import REPORTED
 from exhibits.methods.indication.indication import kept_periods
 from exhibits.methods.support.dates import period_row
 from exhibits.types.rate_indication.adjustments.indexes import Indexes
 from exhibits.types.rate_indication.adjustments.levels import adjustment, level_column, level_factors
-from exhibits.types.rate_indication.adjustments.periods import for_part_period
+from exhibits.types.rate_indication.development.factors import period_factor, stand_in_for_development
 from exhibits.types.rate_indication.loads import uncapped
 from exhibits.types.rate_indication.segment import Book
 from exhibits.types.rate_indication.trends import PERIOD_COLUMNS, Trends
@@ -74,9 +75,9 @@ def ultimate_losses(
         capped: Expr = line["reported"]
         if large is not None and line.key in large.rows:
             capped -= large[line.key]["excess"] / adjustment(line)
-        factor = line.put("development_factor", _development_factor(book, development, period))
+        factor = line.put("development_factor", period_factor(book, development, REPORTED, period))
         line.put("chain_ladder", line.put("capped", capped) * factor)
-    development.stand_in_for_triangle(book.calc, book.key, exhibit.column("development_factor"))
+    stand_in_for_development(book, development, exhibit.column("development_factor"))
     kept = kept_periods(book.calc, book.key, list(bases), book.ratio_column)
     trended = (lines[period]["capped"] * adjustment(lines[period]) for period in kept)
     used = (bases[period] / lines[period]["development_factor"] for period in kept)
@@ -91,14 +92,6 @@ def ultimate_losses(
         line.put("trended", _ultimate(book, line, key) * adjustment(line))
     for column in ("capped", "ultimate", "trended"):
         exhibit.summary_row().put(column, fn.total(line[column] for line in lines.values()))
-
-
-def _development_factor(book: Book, development: Development, period: dt.date) -> Expr:
-    """A period with no business has nothing to develop, so the triangle need not have it."""
-    has_triangle = book.key in development.triangles
-    if has_triangle and book.is_dormant(period) and development.greatest_age(book.key, period) is None:
-        return ONE
-    return for_part_period(book, development, period, development.factor(book.key, period))
 
 
 def _ultimate(book: Book, line: Line, key: str) -> Expr:

@@ -9,6 +9,7 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.formats import AMOUNT, CENTS, PERCENT
 from exhibits.figures.formula import BLANK, Expr
 from exhibits.methods.development.development import Development
+from exhibits.methods.development.measures import CLAIMS
 from exhibits.methods.indication import indication as ind
 from exhibits.methods.indication.year_weights import ReviewYears
 from exhibits.methods.loads.expenses import expense_factor
@@ -16,6 +17,7 @@ from exhibits.methods.support.dates import period_row
 from exhibits.types.rate_indication.adjustments.indexes import read_indexes
 from exhibits.types.rate_indication.adjustments.periods import check_periods, choose_periods
 from exhibits.types.rate_indication.average_rate import current_average_rate
+from exhibits.types.rate_indication.development.factors import latest_amount
 from exhibits.types.rate_indication.indicated_change import change_columns, experience_change, weigh
 from exhibits.types.rate_indication.loads import catastrophe_load, large_losses
 from exhibits.types.rate_indication.losses import reported_losses, ultimate_losses
@@ -33,9 +35,9 @@ def indicate(book: Book, development: Development, provisions: Line, standard: E
     years, lines, large = ReviewYears([]), {}, None
     if book.experience:
         exhibit.row_heading = book.period_heading
-        years, indexes = choose_periods(book), read_indexes(book, trends)
+        years, indexes = choose_periods(book, development), read_indexes(book, trends)
         check_periods(book, development, ind.kept_periods(calc, book.key, list(years.periods), book.ratio_column))
-        lines = _bases(book, exhibit, adjust_premium(book, trends, indexes), years)
+        lines = _bases(book, development, exhibit, adjust_premium(book, trends, indexes), years)
         losses = reported_losses(book, trends, development, indexes)
         _require_date(book, trends, losses)
         large = large_losses(book, losses)
@@ -54,18 +56,21 @@ def indicate(book: Book, development: Development, provisions: Line, standard: E
     return total
 
 
-def _bases(book: Book, exhibit: Exhibit, premium: Exhibit, years: ReviewYears) -> dict[dt.date, Line]:
+def _bases(
+    book: Book, development: Development, exhibit: Exhibit, premium: Exhibit, years: ReviewYears
+) -> dict[dt.date, Line]:
     """Start each review year's row. It comes before the ultimate losses, as Cape Cod reads its base."""
     lines, rows = {period: period_row(exhibit, period) for period in years.periods}, book.experience
     for period, line in lines.items():
         amounts = {
             "premium": premium[line.key]["trended"],
             "exposures": rows[period]["exposures"] * premium[line.key]["exposure_factor"],
-            "claims": rows[period]["claims"],
+            "claims": latest_amount(book, development, CLAIMS, period),
         }
         for column, amount in amounts.items():
             # A year with no business may leave empty what the other years give.
-            if book.is_dormant(period) and any(row.has(column) for row in rows.values()):
+            in_triangle = column == CLAIMS and book.key in development.of(CLAIMS).triangles
+            if book.is_dormant(period) and (in_triangle or any(row.has(column) for row in rows.values())):
                 amount = fn.or_else(amount, 0)
             line.put(column, amount)
     return lines

@@ -9,13 +9,13 @@ from exhibits.figures.formula import BLANK, Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.review import name_remedy
 from exhibits.methods.credibility.credibility import computed_standard
-from exhibits.methods.development.development import develop
 from exhibits.methods.indication.summary import SummaryLine, summarize
 from exhibits.methods.loads.expenses import expense_ratios
 from exhibits.methods.trend.trend import fit_trends
 from exhibits.types.rate_indication.agreement import compare_book
 from exhibits.types.rate_indication.bureau import adopt_loss_costs
 from exhibits.types.rate_indication.class_relativities import class_relativities
+from exhibits.types.rate_indication.development.books import develop_books
 from exhibits.types.rate_indication.impact import policyholder_impact
 from exhibits.types.rate_indication.overall import indicate
 from exhibits.types.rate_indication.plan import read_plan
@@ -43,7 +43,7 @@ def calculate(calc: Calculation) -> None:
         calc.names[segment], calc.coverages[segment] = calc.name(segment), segment
 
     calc.progress(0.2, "Development, trend and expenses")
-    development = develop(calc)
+    development = develop_books(calc, segments)
     _warn_of_strays(calc, segments, list(fit_trends(calc)))
     expense_ratios(calc)
     lines, rates = [], {}

@@ -14,11 +14,11 @@ from exhibits.inputs.schema import (
     period_end,
     whole,
 )
-from exhibits.methods.development import development
 from exhibits.methods.loads.expenses import EXPENSES
 from exhibits.methods.trend.on_level import IN_FORCE, WRITTEN
 from exhibits.methods.trend.trend import TREND_POINTS
 from exhibits.types.rate_indication.adjustments.inputs import A_PERIOD, BENEFIT_CHANGES, INDEXES
+from exhibits.types.rate_indication.development import inputs as development
 
 _YEAR = whole("year", "The calendar year.")
 
@@ -33,7 +33,7 @@ TABLES = (
             number("premium", "Earned premium as it was charged.", optional=True),
             number("exposures", "Earned exposures.", optional=True),
             number("losses", "Reported, with ALAE and without catastrophes; if empty, the triangle's.", optional=True),
-            number("claims", "The number of claims, for credibility.", NOT_NEGATIVE, optional=True),
+            number("claims", "The number of claims; if empty, the triangle's.", NOT_NEGATIVE, optional=True),
             number(
                 "months",
                 "The length of the period, if it is not the usual one.",
@@ -43,6 +43,7 @@ TABLES = (
             ),
             number("written_premium", "For a two-step premium trend, in the latest period.", optional=True),
             number("written_exposures", "The exposures that go with the written premium.", optional=True),
+            *development.EXPERIENCE_FIELDS,
         ),
         key=("segment", "period_end"),
     ),

@@ -20,7 +20,7 @@ class Book:
     key: str
 
     def rows(self, table: str) -> list[DataRow]:
-        return [row for row in self.calc.rows(table) if row.text("segment") == self.key]
+        return self.calc.rows_of(table, self.key)
 
     @cached_property
     def experience(self) -> dict[dt.date, DataRow]:

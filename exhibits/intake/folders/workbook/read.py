@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from exhibits.figures.findings import Finding, InputError
-from exhibits.inputs.assumption_spec import ALL, ITEM_OF, NAME, Takes
+from exhibits.inputs.assumption_spec import ALL, ITEM_OF, NAME, Assumption, Takes
 from exhibits.inputs.review import ReviewType, name_remedy
 from exhibits.intake.base.cells import SPREADSHEET_ERROR, as_text
 from exhibits.intake.base.options import ReadOptions
@@ -155,10 +155,17 @@ def _assumptions(book: Book, kind: ReviewType, faults: list[Finding]) -> dict[st
                 raise InputError(f"The assumption '{name}' has no key.", "Write 'all', or a segment.", column="key")
             if spec.name in assumptions.get(key, {}):
                 raise InputError(f"'{name}' is set twice under '{key}'.", "Delete one row.", column="name")
-            assumptions.setdefault(key, {})[spec.name] = spec.check(_typed(cells["value"], spec.takes), key)
+            assumptions.setdefault(key, {})[spec.name] = spec.check(_value(cells["value"], spec), key)
         except InputError as error:
             faults += [Finding(f.message, f.remedy, "error", "assumptions", number, f.column) for f in error.findings]
     return assumptions
+
+
+def _value(cell: Any, spec: Assumption) -> Any:
+    is_list = isinstance(cell, str) and re.search(r"[\[,;]", cell)
+    if spec.or_single and not is_list:
+        return _typed(cell, ITEM_OF[spec.takes])
+    return _typed(cell, spec.takes)
 
 
 def _typed(cell: Any, takes: Takes) -> Any:

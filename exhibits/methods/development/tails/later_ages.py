@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from exhibits.figures.findings import InputError
+from exhibits.figures.selection import EVERY_COLUMN
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.development.triangles import Triangle
 
@@ -14,8 +15,9 @@ def with_selected_ages(calc: Calculation, triangle: Triangle) -> Triangle:
     ages = _ages_selected(calc, triangle)
     if not ages:
         return triangle
-    step = _last_step(triangle)
-    return replace(triangle, later_ages=tuple(range(triangle.ages[-1] + step, ages[-1] + step + 1, step)))
+    step = triangle.last_step
+    later = range(triangle.ages[-1] + step, ages[-1] + step + 1, step)
+    return replace(triangle, later_ages=(*triangle.later_ages, *later))
 
 
 def refuse_selected_ages(calc: Calculation, state: Triangle) -> None:
@@ -30,12 +32,13 @@ def refuse_selected_ages(calc: Calculation, state: Triangle) -> None:
 
 
 def _ages_selected(calc: Calculation, triangle: Triangle) -> list[int]:
-    exhibit = f"development.{triangle.segment}.{triangle.scope}"
-    last, step = triangle.ages[-1], _last_step(triangle)
+    exhibit = triangle.subject(calc).exhibit_name("development", triangle.scope)
+    last, step = triangle.ages[-1], triangle.last_step
     ages = range(last, last + step * _MOST_LINKS, step)
-    return [age for age in ages if calc.selections_on(exhibit, "selected", str(age), detail=False)]
-
-
-def _last_step(triangle: Triangle) -> int:
-    ages = triangle.ages
-    return ages[-1] - ages[-2] if len(ages) > 1 else 12
+    selected = []
+    for age in ages:
+        selections = calc.selections_on(exhibit, "selected", str(age), detail=False)
+        # A selection on the whole row is meant for the links that there are, and adds none.
+        if any(not selection.figure.endswith(f"/{EVERY_COLUMN}") for selection in selections):
+            selected.append(age)
+    return selected

@@ -1,0 +1,1 @@
+"""Development past the last age of a triangle."""
