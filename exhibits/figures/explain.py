@@ -52,6 +52,10 @@ class Explanation:
     def numbers(self) -> str:
         return "".join(term.text for term in self.terms)
 
+    @property
+    def selected_numbers(self) -> str:
+        return "".join(term.text for term in self.selected_terms)
+
     @cached_property
     def sources(self) -> list[Source]:
         return _sources(self.figure)

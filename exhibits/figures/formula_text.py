@@ -15,6 +15,8 @@ from exhibits.figures.selection import CAP, EXCLUDE, FORMULA, VALUE
 LONGEST_LIST = 40
 _EXTRA_DIGITS = 3
 _ATOM = 9
+_DEEPEST = 100
+_MOST_ROUNDING_DIGITS = 15
 # The sign of each operator, and how tightly it binds.
 _INFIX = {
     "or": ("or", 1),
@@ -84,22 +86,29 @@ def with_names(expr: Expr, name: Callable[[Figure], str], format: Format = GENER
     return "".join(term.text for term in _Speller(name, by_column=True).whole(expr, format))
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Speller:
     name: Callable[[Figure], str]
     by_column: bool = False
     """Name a list of one column's figures once."""
+    _depth: int = 0
 
     def whole(self, expr: Expr, format: Format) -> list[Term]:
         """A last step of rounding is said in words, in the unit of the result's ``format``."""
         if not (isinstance(expr, Call) and expr.operation == "round") or (digits := expr.args[1].value) is None:
+            return self.spell(expr)
+        if abs(digits) > _MOST_ROUNDING_DIGITS or digits % 1:
             return self.spell(expr)
         unit = f"{GENERAL.text(10 ** (2 - digits))}%" if format.is_percentage else GENERAL.text(10**-digits)
         return [*self.spell(expr.args[0]), Term(f", rounded to the nearest {unit}")]
 
     def spell(self, expr: Expr, binding: int = 0) -> list[Term]:
         """``binding`` is how tightly the expression must hold together to go without brackets."""
+        if self._depth > _DEEPEST:  # nobody could follow it, so its value stands for it
+            expr = Constant(expr.value)
+        self._depth += 1
         terms, strength = self._bare(expr)
+        self._depth -= 1
         return terms if strength >= binding else [Term("("), *terms, Term(")")]
 
     def _bare(self, expr: Expr) -> tuple[list[Term], int]:

@@ -38,6 +38,7 @@ class ExplanationSerializer(StandingSerializer, NamedFigureSerializer):
     source_row = serializers.IntegerField(allow_null=True, help_text="For an uploaded number, its row in the file.")
     words = serializers.CharField(allow_blank=True, help_text="The formula in words.")
     numbers = serializers.CharField(allow_blank=True, help_text="The formula with the numbers in.")
+    selected_numbers = serializers.CharField(allow_blank=True, help_text="A formula selection, with the numbers in.")
     methods = serializers.ListField(child=serializers.CharField(), help_text="The iterations or fits that solved it.")
     inputs = NamedFigureSerializer(many=True)
     sources = SourceSerializer(many=True, help_text="The uploaded rows that it rests on, however far down.")
@@ -145,7 +146,7 @@ def _explained(result: Result, address: str) -> dict[str, Any]:
     return {
         **NamedFigureSerializer(figure).data,
         **{name: getattr(figure, name) for name in ("computed", "entered", "source_row")},
-        **{name: getattr(explanation, name) for name in ("words", "numbers", "methods")},
+        **{name: getattr(explanation, name) for name in ("words", "numbers", "selected_numbers", "methods")},
         **{name: NamedFigureSerializer(figures, many=True).data for name, figures in related.items()},
         "sources": SourceSerializer(explanation.sources, many=True).data,
     }

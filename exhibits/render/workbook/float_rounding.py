@@ -15,6 +15,7 @@ from exhibits.figures.rounding import cut
 
 USUAL_DECIMALS = 9
 _SIGNIFICANT = 12
+_MOST_DECIMALS = 300
 _CONTEXT = Context(prec=700, rounding=ROUND_HALF_UP)
 
 
@@ -25,6 +26,7 @@ def decimals_before_rounding(call: Call) -> int:
         return USUAL_DECIMALS
     # The margin keeps a number that an edit has made much smaller from being rounded twice over.
     usual = max(int(rest[0] or 0) + 3 if rest else 3, min(USUAL_DECIMALS, _exact_decimals([number])))
+    usual = min(usual, _MOST_DECIMALS)  # an analyst's formula may ask for any number of digits
     agrees = evaluate(call.operation, [_rounded(number, usual), *rest]) == call.value
     return usual if agrees and abs(number) < 1e9 else _exact_decimals([number])
 

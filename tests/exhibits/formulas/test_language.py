@@ -144,6 +144,9 @@ class RandomFormula:
 
 
 def has_a_blank(expr):
+    """0^0 counts too: the engine has always made it 1, and a spreadsheet gives no number for it."""
+    if getattr(expr, "operation", "") == "^" and not any(operand.value for operand in expr.operands):
+        return True
     return expr.value is None or any(map(has_a_blank, expr.operands))
 
 
