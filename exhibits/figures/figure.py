@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from exhibits.figures.address import address_of
 from exhibits.figures.formats import NO_CHANGE_TEXT, Format
-from exhibits.figures.formula import Constant, Expr, Solved
-from exhibits.figures.operations import Value
+from exhibits.figures.formula import Call, Constant, Expr, Solved
+from exhibits.figures.operations import Value, evaluate
 from exhibits.figures.reads import current_reads
 from exhibits.figures.rounding import same
 from exhibits.figures.selection import Selection, apply_selections, as_written
@@ -169,6 +169,23 @@ def figures_in(exprs: Iterable[Expr]) -> list[Figure]:
         else:
             stack.extend(reversed(expr.operands))
     return list(found)
+
+
+def value_if(expr: Expr, values: Mapping[str, float]) -> Value:
+    """What an expression would come to if the figures that it reads directly had these values, by address."""
+    found: dict[Expr, Value] = {}
+    stack = [expr]
+    while stack:
+        each = stack.pop()
+        if isinstance(each, Figure):
+            found[each] = values.get(each.address, each.value)
+        elif not isinstance(each, Call):
+            found[each] = each.value
+        elif waiting := [arg for arg in each.args if arg not in found]:
+            stack += [each, *waiting]
+        else:
+            found[each] = evaluate(each.operation, [found[arg] for arg in each.args])
+    return found[expr]
 
 
 def kept(figures: Iterable[Figure]) -> list[Figure]:

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from exhibits.figures import functions as fn
+from exhibits.figures.address import address_of
 from exhibits.figures.exhibit import Column, Line
-from exhibits.figures.figure import Figure, figures_in
+from exhibits.figures.figure import Figure, figures_in, value_if
 from exhibits.figures.formats import CHANGE, decimals
 from exhibits.figures.formula import BLANK, ONE, Constant, Expr, Solved
 from exhibits.figures.ledger import Ledger
@@ -41,7 +42,7 @@ def build_back(
     if frozen:
         return total.put("build_back", ONE)
     inputs = [target, *(cell[column] for cell in cells for column in ("current", "indicated", "aggregate"))]
-    inputs += _read_by_formulas(selections)
+    inputs += _read_by_formulas(cells, selections)
     if not _judged(ledger, cells, selections, levels):
         held = _within_cap(ledger, cells, selections, target, 1.0, digits)
         return total.put("build_back", ONE if held == 1 else Solved(held, _METHOD, inputs))
@@ -60,10 +61,18 @@ def build_back(
     return figure
 
 
-def _read_by_formulas(selections: Sequence[list[Selection]]) -> list[Figure]:
-    """The figures that the cells' formula selections read, which the factor rests on too."""
+def _change_addresses(cells: Sequence[Line]) -> list[str]:
+    return [address_of(cell.exhibit.name, cell.key, "selected_change") for cell in cells]
+
+
+def _read_by_formulas(cells: Sequence[Line], selections: Sequence[list[Selection]]) -> list[Figure]:
+    """The figures that the cells' formula selections read, which the factor rests on too.
+
+    One cell's change may be tied to another's. That one is no input, since the two are solved for together.
+    """
     formulas = [each.build(BLANK) for on_cell in selections for each in on_cell if isinstance(each, PlacedFormula)]
-    figures = figures_in(formulas)
+    solved_together = set(_change_addresses(cells))
+    figures = [figure for figure in figures_in(formulas) if figure.address not in solved_together]
     for figure in figures:
         note_value_read(figure)
     return figures
@@ -129,19 +138,27 @@ def _first_that(holds: Callable[[float], Expr], start: float, end: float) -> flo
 def _mean_change(cells: Sequence[Line], selections: Sequence[list[Selection]]) -> Callable[[float], float]:
     ratios = np.array([_number(cell["indicated"]) / _number(cell["current"]) for cell in cells])
     weights = np.array([_number(cell["aggregate"]) for cell in cells])
-    # A run of selections holds a change between what it makes of the two extremes, unless a formula reads the change.
+    # A run of selections holds a change between what it makes of the two extremes, unless it has a formula.
     least, most = (
         np.array([_number(apply_selections(Constant(extreme), on_cell).final) for on_cell in selections])
         for extreme in (-_FAR, _FAR)
     )
-    following = [place for place, on_cell in enumerate(selections) if any(each.reads_computed for each in on_cell)]
+    addresses = _change_addresses(cells)
+    by_formula = [place for place, on_cell in enumerate(selections) if any(each.formula for each in on_cell)]
 
     def mean_change(factor: float) -> float:
         built_back = factor * ratios - 1
         changes = np.clip(built_back, least, most)
         with unrecorded():  # `_read_by_formulas` has recorded all that these trials read
-            for place in following:
-                changes[place] = _number(apply_selections(Constant(built_back[place]), selections[place]).final)
+            finals = {each: apply_selections(Constant(built_back[each]), selections[each]).final for each in by_formula}
+            # Each round settles one more link of any chain of changes that are tied to each other.
+            for _ in finals:
+                trial = dict(zip(addresses, changes.tolist(), strict=True))
+                for place, final in finals.items():
+                    change = value_if(final, trial)
+                    changes[place] = built_back[place] if change is None else change
+                if changes.tolist() == list(trial.values()):
+                    break
         return float(np.average(changes, weights=weights if weights.sum() else None))
 
     return mean_change

@@ -82,7 +82,7 @@ def test_a_blank_is_never_a_zero(text, expected):
 
 
 class RandomFormula:
-    """The same random formula in our language and in a spreadsheet's, without parentheses that would hide precedence."""
+    """The same random formula in our language and in a spreadsheet's, with few parentheses."""
 
     def __init__(self, seed):
         self.random = random.Random(seed)

@@ -29,12 +29,15 @@ def test_a_formula_is_stored_explained_and_follows_its_inputs(api, url):
     assert explained["sources"] == [{"table": "experience", "rows": [2, 3, 4, 5]}]
     assert TRUCKS in [figure["address"] for figure in api.get(f"{url}explanation/", {"figure": CARS}).json()["feeds"]]
 
-    assert write(api, url, "post", "selections/", {"figure": CARS, "kind": "value", "value": 0.1, "reason": "Why not"})[
-        "formula"
-    ] is None
+    assert (
+        write(api, url, "post", "selections/", {"figure": CARS, "kind": "value", "value": 0.1, "reason": "Why not"})[
+            "formula"
+        ]
+        is None
+    )
     assert value_at(api, url, TRUCKS) == pytest.approx(0.15)
     write(api, url, "post", "selections/", {"figure": TRUCKS, "kind": "cap", "max": 0.12, "reason": "Swing"})
-    assert AuditEvent.objects.filter(action="selection.added").last().before["value"] == pytest.approx(0.15)
+    assert AuditEvent.objects.filter(action="selection.added").latest("id").before["value"] == pytest.approx(0.15)
     write(api, url, "put", "tables/experience/", {"file": csv(EXPERIENCE.replace("130", "110"))}, format="multipart")
     assert value_at(api, url, TRUCKS) == pytest.approx(0.1)
 
