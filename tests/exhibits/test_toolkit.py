@@ -80,7 +80,7 @@ def test_minimum_bias_recovers_relativities_that_multiply_exactly(method):
 
 def test_package_policy_imports_only_public_names():
     imported = set()
-    for path in Path(package_policy.__file__).parent.glob("*.py"):
+    for path in Path(package_policy.__file__).parent.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom):
                 imported.update(f"{node.module}.{alias.name}" for alias in node.names)

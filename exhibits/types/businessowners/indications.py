@@ -15,8 +15,8 @@ from exhibits.methods.indication.year_weights import ReviewYears
 from exhibits.methods.support.dates import period_row
 from exhibits.methods.support.guards import not_negative
 from exhibits.types.businessowners.experience import Experience
-from exhibits.types.businessowners.loss_trend import expected_ratio
 from exhibits.types.businessowners.segments import require_components
+from exhibits.types.businessowners.trends.loss_trend import expected_ratio
 
 _RISK_COLUMNS = (
     Column("risks_standard", "Standard in risks", AMOUNT, "{selected_standard} × risks per occurrence"),

@@ -16,18 +16,18 @@ from exhibits.methods.indication.summary import SummaryLine, summarize
 from exhibits.methods.loads.excess import excess_multipliers
 from exhibits.methods.loads.expenses import expense_ratios
 from exhibits.methods.trend.exposure_trend import exposure_trends
-from exhibits.types.businessowners import manual_pages
 from exhibits.types.businessowners.agreement import compare_tables
-from exhibits.types.businessowners.claim_experience import adjust_claims
 from exhibits.types.businessowners.experience import Experience, from_tables
-from exhibits.types.businessowners.exposures import rate_exposures
 from exhibits.types.businessowners.indications import indicate
-from exhibits.types.businessowners.loss_trend import loss_trends, weigh_components
-from exhibits.types.businessowners.records import take_census
-from exhibits.types.businessowners.relative_changes import relative_changes
+from exhibits.types.businessowners.pages.loss_costs import other_pages, reprint_segment, revise_segment
+from exhibits.types.businessowners.pages.relative_changes import relative_changes
+from exhibits.types.businessowners.pages.wind import wind_credits
+from exhibits.types.businessowners.records.census import take_census
+from exhibits.types.businessowners.records.claim_experience import adjust_claims
+from exhibits.types.businessowners.records.exposures import rate_exposures
 from exhibits.types.businessowners.segments import Segment, choose_years, read_segments
 from exhibits.types.businessowners.support import declare_support
-from exhibits.types.businessowners.wind import wind_credits
+from exhibits.types.businessowners.trends.loss_trend import loss_trends, weigh_components
 
 
 def calculate(calc: Calculation) -> None:
@@ -62,7 +62,7 @@ def calculate(calc: Calculation) -> None:
     for key, indication in indications.items():
         with calc.apart(key):
             lines.append(_revise(calc, experience[key], indication))
-    manual_pages.other_pages(calc)
+    other_pages(calc)
     declare_support(calc, experience.values())
     summarize(calc, lines)
     show_background(calc)
@@ -85,11 +85,11 @@ def _revise(calc: Calculation, experience: Experience, indication: Exhibit | Non
     """Make a segment's pages, and return its line of the summary."""
     segment = experience.segment
     if indication is None:
-        wind_credits(calc, experience, manual_pages.reprint_segment(calc, experience), None)
+        wind_credits(calc, experience, reprint_segment(calc, experience), None)
         return SummaryLine(segment.key, fn.total(map(experience.cell_aggregate, segment.cells)), BLANK, BLANK)
     compare_tables(calc, experience)
     statewide, levels = indication[TOTAL], relative_changes(calc, experience)
-    cells = manual_pages.revise_segment(calc, experience, statewide, levels)
+    cells = revise_segment(calc, experience, statewide, levels)
     wind_credits(calc, experience, cells, levels.get("coverage"))
     filed = calc.exhibits[f"loss-costs.{segment.key}"][TOTAL]
     return SummaryLine(

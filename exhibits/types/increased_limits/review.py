@@ -10,11 +10,11 @@ from exhibits.methods.trend.trend import fit_trends
 from exhibits.types.increased_limits.agreement import compare_tables
 from exhibits.types.increased_limits.changes import select_factors
 from exhibits.types.increased_limits.factors import expected_costs, indicate_factors, risk_scale
-from exhibits.types.increased_limits.illustration import illustrate
 from exhibits.types.increased_limits.loadings import ulae_ratio
-from exhibits.types.increased_limits.manual import policy_frequency, price_manual
-from exhibits.types.increased_limits.occurrences import fitted_severities
-from exhibits.types.increased_limits.records import has_rows
+from exhibits.types.increased_limits.occurrences.fitting import fitted_severities
+from exhibits.types.increased_limits.occurrences.illustration import illustrate
+from exhibits.types.increased_limits.occurrences.records import has_rows
+from exhibits.types.increased_limits.pages.pairs import policy_frequency, price_manual
 from exhibits.types.increased_limits.schema import OCCURRENCES
 from exhibits.types.increased_limits.segments import read_segments
 from exhibits.types.increased_limits.severity import given_severity

@@ -19,8 +19,8 @@ from exhibits.toolkit import (
     grouped,
 )
 from exhibits.types.package_policy.assumptions import BAILEY, NO_ANALYSIS
-from exhibits.types.package_policy.cells import Experience
 from exhibits.types.package_policy.portfolio import Coverage, levels_in
+from exhibits.types.package_policy.relativities.cells import Experience
 from exhibits.types.package_policy.schema import TOP, VARIABLES
 from exhibits.types.package_policy.segments import Segment, mean_of
 

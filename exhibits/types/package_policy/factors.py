@@ -22,8 +22,8 @@ from exhibits.toolkit import (
     require_not_negative,
 )
 from exhibits.types.package_policy.assumptions import SIDES
-from exhibits.types.package_policy.cells import Experience
 from exhibits.types.package_policy.portfolio import STATEWIDE, Book, Coverage
+from exhibits.types.package_policy.relativities.cells import Experience
 from exhibits.types.package_policy.schema import TOP
 from exhibits.types.package_policy.segments import MONOLINE, UNDER_NO_CHANGE, Purchase, Segment, mean_of
 

@@ -1,14 +1,15 @@
 """The order of a package policy review."""
 
 from exhibits.toolkit import Calculation, Exhibit, Expr, show_background
-from exhibits.types.package_policy import agreement, factors, filing, n_way, one_way
+from exhibits.types.package_policy import agreement, factors, filing
 from exhibits.types.package_policy.assumptions import BAILEY, LEAST_SQUARES, ONE_WAY
-from exhibits.types.package_policy.cell_credibility import weigh_cells
-from exhibits.types.package_policy.cells import list_cells, relate_cells
-from exhibits.types.package_policy.ipmf_limits import show_pooled_ipmf
 from exhibits.types.package_policy.pmf_cap import cap_factors
 from exhibits.types.package_policy.portfolio import read_book
 from exhibits.types.package_policy.rebalance import rebalance
+from exhibits.types.package_policy.relativities import n_way, one_way
+from exhibits.types.package_policy.relativities.cell_credibility import weigh_cells
+from exhibits.types.package_policy.relativities.cells import list_cells, relate_cells
+from exhibits.types.package_policy.relativities.ipmf_limits import show_pooled_ipmf
 
 
 def calculate(calc: Calculation) -> None:

@@ -16,8 +16,8 @@ from exhibits.toolkit import (
     fn,
     require_not_negative,
 )
-from exhibits.types.package_policy.cells import Cell, Experience
 from exhibits.types.package_policy.portfolio import Book
+from exhibits.types.package_policy.relativities.cells import Cell, Experience
 from exhibits.types.package_policy.schema import TERRITORY, TOP, VARIABLES
 
 _UNGROUPED = "all"

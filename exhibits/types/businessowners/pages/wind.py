@@ -9,7 +9,7 @@ from exhibits.figures.formats import AMOUNT
 from exhibits.figures.formula import ZERO, Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.types.businessowners.experience import Experience
-from exhibits.types.businessowners.manual_pages import DIGITS
+from exhibits.types.businessowners.pages.loss_costs import DIGITS
 from exhibits.types.businessowners.segments import Cell, Segment, title_of
 
 _SHARE_COLUMNS = (

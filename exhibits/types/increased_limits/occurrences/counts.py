@@ -13,7 +13,7 @@ from exhibits.methods.severity.allocation import posterior_shares
 from exhibits.methods.severity.payment_lags import LAG_GROUPS
 from exhibits.methods.severity.product_limit import Layers, Placed, Tally
 from exhibits.methods.support.arrays import Flags, Floats, Indices
-from exhibits.types.increased_limits.records import Block, Survey, blocks
+from exhibits.types.increased_limits.occurrences.records import Block, Survey, blocks
 from exhibits.types.increased_limits.schema import LAST_YEAR, SCOPES
 
 

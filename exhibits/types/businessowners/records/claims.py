@@ -12,7 +12,7 @@ from exhibits.inputs.table import Table
 from exhibits.methods.loads.large_losses import limited, normal_share, trend_through_deductible
 from exhibits.methods.relativities.minimum_bias import Codes
 from exhibits.methods.support.arrays import Flags, Floats, numbered
-from exhibits.types.businessowners.records import Tally, positions
+from exhibits.types.businessowners.records.census import Tally, positions
 
 
 @dataclass(frozen=True)

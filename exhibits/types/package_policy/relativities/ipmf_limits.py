@@ -18,8 +18,8 @@ from exhibits.toolkit import (
     fn,
     require_above_zero,
 )
-from exhibits.types.package_policy.levels import Limited
 from exhibits.types.package_policy.portfolio import Coverage
+from exhibits.types.package_policy.relativities.levels import Limited
 from exhibits.types.package_policy.schema import MULTILINE, TOP
 
 Pass = Callable[[Calculation], Exhibit]

@@ -23,13 +23,13 @@ from exhibits.methods.support.dates import trend_period
 from exhibits.methods.support.guards import above_zero
 from exhibits.methods.trend.trend import TREND_POINTS, selected_trend
 from exhibits.types.increased_limits.assumptions import STANDARD_BOUNDS
-from exhibits.types.increased_limits.illustration import rising_bounds
-from exhibits.types.increased_limits.occurrence_counts import Experience, count_occurrences
-from exhibits.types.increased_limits.records import Survey, survey
+from exhibits.types.increased_limits.occurrences.counts import Experience, count_occurrences
+from exhibits.types.increased_limits.occurrences.illustration import rising_bounds
+from exhibits.types.increased_limits.occurrences.records import Survey, survey
+from exhibits.types.increased_limits.occurrences.survival import ByLag, fit_survival
 from exhibits.types.increased_limits.schema import COMPLEMENT, OCCURRENCES, STATE
 from exhibits.types.increased_limits.segments import Segment
 from exhibits.types.increased_limits.severity import Severity
-from exhibits.types.increased_limits.survival import ByLag, fit_survival
 
 _COUNT = "count of the occurrences"
 

@@ -23,10 +23,10 @@ from exhibits.toolkit import (
     require_above_zero,
     require_not_negative,
 )
-from exhibits.types.package_policy import levels as common
-from exhibits.types.package_policy.cells import LOSS_COSTS, PERIOD_LOSS_COSTS
-from exhibits.types.package_policy.ipmf_limits import within_limits
 from exhibits.types.package_policy.portfolio import MULTILINE_AVERAGE, Coverage
+from exhibits.types.package_policy.relativities import levels as common
+from exhibits.types.package_policy.relativities.cells import LOSS_COSTS, PERIOD_LOSS_COSTS
+from exhibits.types.package_policy.relativities.ipmf_limits import within_limits
 from exhibits.types.package_policy.schema import MULTILINE, TERRITORY, TOP
 
 _FOUR = decimals(4)

@@ -16,7 +16,7 @@ from exhibits.methods.support.arrays import values_of
 from exhibits.methods.support.guards import above_zero
 from exhibits.types.increased_limits.changes import FILED, SELECTED
 from exhibits.types.increased_limits.factors import Priced
-from exhibits.types.increased_limits.manual_pages import count_violations, pair_label, print_pages
+from exhibits.types.increased_limits.pages.grids import count_violations, pair_label, print_pages
 from exhibits.types.increased_limits.segments import FACTOR, Pair, pair_key, require_weight, start_exhibit
 from exhibits.types.increased_limits.selected_changes import Judgment
 

@@ -17,8 +17,8 @@ from exhibits.methods.development.development import Development
 from exhibits.methods.indication.indication import require_positive
 from exhibits.methods.loads.expenses import expense_factor, stand_in_for_expenses
 from exhibits.methods.support.dates import period_row, trend_period
-from exhibits.types.businessowners.claims import ClaimTotals, Rule
-from exhibits.types.businessowners.loss_trend import LOSS_TREND
+from exhibits.types.businessowners.records.claims import ClaimTotals, Rule
+from exhibits.types.businessowners.trends.loss_trend import LOSS_TREND
 
 METHOD = "adjustment of claim records"
 _LOADS = ("excess_factor", "frequency_factor", "development_factor", "expense_factor")

@@ -43,11 +43,11 @@ from exhibits.toolkit import (
     require_above_zero,
     require_not_negative,
 )
-from exhibits.types.package_policy import levels as common
 from exhibits.types.package_policy.assumptions import BAILEY
-from exhibits.types.package_policy.cells import CLAIMS, LOSS_COSTS, PERIOD_LOSS_COSTS, Cell, Experience
-from exhibits.types.package_policy.ipmf_limits import Pass, within_limits
 from exhibits.types.package_policy.portfolio import Coverage, levels_in
+from exhibits.types.package_policy.relativities import levels as common
+from exhibits.types.package_policy.relativities.cells import CLAIMS, LOSS_COSTS, PERIOD_LOSS_COSTS, Cell, Experience
+from exhibits.types.package_policy.relativities.ipmf_limits import Pass, within_limits
 from exhibits.types.package_policy.schema import TOP, VARIABLES
 
 _WORKINGS = "workings"

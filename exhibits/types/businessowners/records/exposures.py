@@ -14,7 +14,7 @@ from exhibits.figures.formula import ONE, Solved
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.table import Table
 from exhibits.types.businessowners.experience import Experience
-from exhibits.types.businessowners.records import Census, Tally, segments_with_records
+from exhibits.types.businessowners.records.census import Census, Tally, segments_with_records
 from exhibits.types.businessowners.schema import EXPOSURES
 from exhibits.types.businessowners.segments import Cell, Segment, title_of
 

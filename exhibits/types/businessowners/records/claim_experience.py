@@ -13,10 +13,10 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import DataRow
 from exhibits.methods.development.development import Development
 from exhibits.methods.support.arrays import Floats
-from exhibits.types.businessowners.adjusted_losses import METHOD, Component, finish_component, start_component
-from exhibits.types.businessowners.claims import ClaimTotals, Oddities, sum_claims
 from exhibits.types.businessowners.experience import Experience
-from exhibits.types.businessowners.records import segments_with_records, take_census
+from exhibits.types.businessowners.records.adjusted_losses import METHOD, Component, finish_component, start_component
+from exhibits.types.businessowners.records.census import segments_with_records, take_census
+from exhibits.types.businessowners.records.claims import ClaimTotals, Oddities, sum_claims
 from exhibits.types.businessowners.schema import CLAIMS
 from exhibits.types.businessowners.segments import Cell, Segment, require_components, title_of
 

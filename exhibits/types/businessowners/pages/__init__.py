@@ -1,0 +1,1 @@
+"""From the statewide change to the loss cost pages."""

@@ -1,0 +1,1 @@
+"""Experience from single claims and exposures."""

@@ -1,0 +1,1 @@
+"""Loss and exposure trend, and the data behind them."""

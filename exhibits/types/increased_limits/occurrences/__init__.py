@@ -1,0 +1,1 @@
+"""Severity and loss weights from single occurrences."""

@@ -1,0 +1,1 @@
+"""The manual's factors for pairs of occurrence and aggregate limit."""

@@ -1,0 +1,1 @@
+"""The analysis of each coverage's experience by type of policy."""
