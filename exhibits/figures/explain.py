@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
-from weakref import WeakKeyDictionary
 
 from exhibits.figures.address import parts_of
 from exhibits.figures.exhibit import ASSUMPTIONS, DATA_PREFIX, Exhibit
@@ -62,7 +61,7 @@ class Explanation:
 
     @cached_property
     def feeds(self) -> list[Figure]:
-        return _feeds(self.result, self.figure)
+        return self.result.readers_of(self.figure)
 
 
 def explain(result: Result, figure: Figure) -> Explanation:
@@ -207,17 +206,3 @@ def _sources(figure: Figure) -> list[Source]:
         Source(exhibit, sorted({cell.source_row or 0 for cell in cells}), min(cells, key=lambda c: c.source_row or 0))
         for exhibit, cells in sorted(found.items(), key=lambda item: item[0].title)
     ]
-
-
-_readers: WeakKeyDictionary[Result, dict[Figure, list[Figure]]] = WeakKeyDictionary()
-
-
-def _feeds(result: Result, figure: Figure) -> list[Figure]:
-    readers = _readers.get(result)
-    if readers is None:
-        readers = {}
-        for reader in result.all_figures():
-            for read in figures_in([reader.formula, reader.final]):
-                readers.setdefault(read, []).append(reader)
-        _readers[result] = readers
-    return readers.get(figure, [])

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from exhibits.figures.address import address_of, parts_of
 from exhibits.figures.exhibit import TOTAL, Exhibit
-from exhibits.figures.figure import Figure
+from exhibits.figures.figure import Figure, figures_in
 from exhibits.figures.findings import Finding, InputError, errors_in
 from exhibits.figures.ledger import Check
 from exhibits.figures.pages import PageRange
@@ -78,6 +78,18 @@ class Result:
         name, row, column = parts_of(address)
         cell = self.exhibits[name].cells.get((row, column)) if name in self.exhibits else None
         return cell if isinstance(cell, Figure) and cell.address == address_of(name, row, column) else None
+
+    def readers_of(self, figure: Figure) -> list[Figure]:
+        """The figures whose formulas or selections read this one, in the order of the exhibits."""
+        return self._readers.get(figure, [])
+
+    @cached_property
+    def _readers(self) -> dict[Figure, list[Figure]]:
+        readers: dict[Figure, list[Figure]] = {}
+        for reader in self.all_figures():
+            for read in figures_in([reader.formula, reader.final]):
+                readers.setdefault(read, []).append(reader)
+        return readers
 
     def __getitem__(self, address: str) -> float:
         return self.raise_for_errors().figures[address]

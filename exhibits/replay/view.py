@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Any
 
 from exhibits.figures.exhibit import Exhibit, Row
-from exhibits.figures.figure import Figure
+from exhibits.figures.figure import Figure, figures_in
 from exhibits.figures.findings import Finding
 from exhibits.figures.formats import Format
 from exhibits.figures.formula import Call, Constant, Expr, Solved
@@ -153,6 +153,20 @@ class ReplayedResult(Result):
         original = self._copies.changes.base.figure(address)
         return None if original is None else self._copies.figure(original)
 
+    def readers_of(self, figure: Figure) -> list[Figure]:
+        """The full calculation's readers, but for those whose selections now read something else."""
+        if self._copies is None or not isinstance(figure, ReplayedFigure):
+            return super().readers_of(figure)
+        changes, original = self._copies.changes, figure._original
+        readers = [reader for reader in changes.base.readers_of(original) if reader not in changes.overrides]
+        for reader, override in changes.overrides.items():
+            if original in figures_in([reader.formula, override.final]):
+                readers.append(reader)
+        if changes.overrides.keys() & readers:
+            order = {name: place for place, name in enumerate(changes.base.exhibits)}
+            readers.sort(key=lambda reader: (order[reader.exhibit.name], reader.exhibit.figures().index(reader)))
+        return [self._copies.figure(reader) for reader in readers]
+
     @cached_property
     def figures(self) -> dict[str, float]:
         if self._copies is None:
@@ -169,6 +183,13 @@ def as_result(changes: Changes, findings: tuple[Finding, ...]) -> Result:
     own = {"selections": changes.selections, "findings": findings, "recording": None}
     result: Result = _stand_in(ReplayedResult, changes.base, Copies(changes), **own)
     return result
+
+
+def copies_made(result: Result) -> int:
+    """How many objects a replayed result has made so far, as a measure of its memory."""
+    if isinstance(result, ReplayedResult) and result._copies is not None:
+        return len(result._copies._made)
+    return 0
 
 
 def changes_behind(result: Result) -> Changes | None:

@@ -18,6 +18,9 @@ class Run(Job):
     input_hash = models.CharField(max_length=64, db_index=True)
     engine_version = models.CharField(max_length=100, blank=True)
     document = models.FileField(blank=True, help_text="The figures: see `services.results`.")
+    full_document = models.FileField(
+        blank=True, help_text="Once it is approved: the figures of a full calculation, in a file that opens by itself."
+    )
     findings = ExactJSONField(default=list)
     seconds = models.FloatField(null=True, help_text="How long the engine took.")
 

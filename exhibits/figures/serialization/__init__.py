@@ -10,7 +10,8 @@ in a list of the JSON:
 - ``cells``: for each cell of each exhibit its row, column, and figure (or, below 0, its text).
 
 A member with several entries for each thing holds all of the first entries, then all of the second, and so on.
-This release writes format 2. `format_1` says how the format of release 0.1.0 differs.
+This release writes format 2. `format_1` says how the format of release 0.1.0 differs, and `patches` stores
+a document as its difference from another.
 """
 
 import io
@@ -20,17 +21,33 @@ import pyarrow as pa
 
 from exhibits.figures.memory import collector_paused
 from exhibits.figures.result import Result
-from exhibits.figures.serialization.codecs import UnknownFormat
+from exhibits.figures.serialization.codecs import Members, UnknownFormat
 from exhibits.figures.serialization.reading import Reader
 from exhibits.figures.serialization.writing import Writer
 
-__all__ = ["UnknownFormat", "from_document", "to_document"]
+__all__ = ["Members", "UnknownFormat", "from_document", "from_members", "members_of", "pack", "to_document", "unpack"]
 
 
 def to_document(result: Result) -> bytes:
     """Equal results give equal bytes."""
+    return pack(members_of(result))
+
+
+def from_document(document: bytes) -> Result:
+    return from_members(unpack(document))
+
+
+def members_of(result: Result) -> Members:
     with collector_paused():
-        members = Writer().members(result)
+        return Writer().members(result)
+
+
+def from_members(members: Members) -> Result:
+    with collector_paused():
+        return Reader(members).result()
+
+
+def pack(members: Members) -> bytes:
     plain = io.BytesIO()
     with zipfile.ZipFile(plain, "w") as archive:
         for name, content in members.items():
@@ -39,7 +56,7 @@ def to_document(result: Result) -> bytes:
     return bytes(pa.compress(plain.getbuffer(), "zstd"))
 
 
-def from_document(document: bytes) -> Result:
+def unpack(document: bytes) -> Members:
     plain = pa.input_stream(pa.py_buffer(document), compression="zstd").read()
-    with zipfile.ZipFile(io.BytesIO(plain)) as archive, collector_paused():
-        return Reader(archive).result()
+    with zipfile.ZipFile(io.BytesIO(plain)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}

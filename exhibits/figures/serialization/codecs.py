@@ -8,6 +8,8 @@ from typing import Any
 from exhibits.figures.formula import Expr
 
 Json = dict[str, Any]
+Members = Mapping[str, bytes]
+"""The contents of a document's zip, by name."""
 Positions = Mapping[Expr, int]
 """While writing: the position of each expression in the document."""
 Expressions = Sequence[Expr]

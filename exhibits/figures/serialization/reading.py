@@ -5,7 +5,6 @@ constructor evaluates a formula again: the values are the stored ones.
 """
 
 import json
-import zipfile
 from collections.abc import Iterator
 from itertools import compress, islice
 from typing import Any
@@ -19,15 +18,15 @@ from exhibits.figures.formula import BLANK, Call, Expr, Solved
 from exhibits.figures.operations import operation_names
 from exhibits.figures.result import Result
 from exhibits.figures.serialization import format_1, keys
-from exhibits.figures.serialization.codecs import Json, UnknownFormat
+from exhibits.figures.serialization.codecs import Json, Members, UnknownFormat
 
 
 class Reader:
     """Reads one document."""
 
-    def __init__(self, archive: zipfile.ZipFile) -> None:
-        self.archive = archive
-        self.body = _read_body(archive)
+    def __init__(self, members: Members) -> None:
+        self.members = members
+        self.body = _read_body(members)
         self.texts: list[str] = self.body["texts"]
         [self.kinds] = self._entries("kinds", 1)
         classes = {kind: cls for cls, kind in keys.KINDS.items()}
@@ -46,7 +45,7 @@ class Reader:
 
     def _entries(self, member: str, lists: int) -> list[list[int]]:
         """An array, cut into the lists that were stored end to end."""
-        numbers = np.frombuffer(self.archive.read(member), "<i4")
+        numbers = np.frombuffer(self.members[member], "<i4")
         return [part.tolist() for part in np.split(numbers, lists)]
 
     def _of_kind(self, cls: type[Expr]) -> Iterator[Any]:
@@ -105,7 +104,7 @@ class Reader:
             solved.inputs = fits[fit]
 
     def _fill_values(self) -> None:
-        values = np.frombuffer(self.archive.read("values"), "<f8").tolist()
+        values = np.frombuffer(self.members["values"], "<f8").tolist()
         for expression, value in zip(self.expressions, values, strict=True):
             expression._value = value if value == value else None  # only NaN, a blank, differs from itself
 
@@ -118,8 +117,8 @@ class Reader:
                 cells[texts[row], texts[column]] = expressions[content] if content >= 0 else texts[~content]
 
 
-def _read_body(archive: zipfile.ZipFile) -> Json:
-    body: Json = json.loads(archive.read("result.json"))
+def _read_body(members: Members) -> Json:
+    body: Json = json.loads(members["result.json"])
     if body["format"] == 1:
         format_1.upgrade(body)
     elif body["format"] != keys.DOCUMENT_FORMAT:

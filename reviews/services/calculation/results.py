@@ -1,47 +1,23 @@
 """From inputs or a run to the engine's `Result`. Results are shared between threads: never change one."""
 
 import hashlib
-import threading
-from collections.abc import Callable
 from functools import cache
 from importlib.metadata import entry_points, version
 from pathlib import Path
 
 import exhibits
 from exhibits.figures.explain import figures_at as figures_at
-from exhibits.figures.serialization import UnknownFormat, from_document
+from exhibits.figures.serialization import UnknownFormat
 from exhibits.inputs.calculation import Progress
 from exhibits.registry import ENTRY_POINT_GROUP
-from reviews import storage
 from reviews.errors import NotReady
 from reviews.models import Review, Run
 from reviews.services.base.validation import refusing_bad_input
-from reviews.services.calculation import snapshots
+from reviews.services.calculation import documents, snapshots
 from reviews.services.calculation.disk_cache import StoredReductions
+from reviews.services.calculation.recent import Recent
 
-
-class Recent:
-    """The results last used in this process. Each takes some 15 MB, and time in every full garbage collection."""
-
-    def __init__(self, *, most: int, most_of_a_review: int) -> None:
-        self.most, self.most_of_a_review = most, most_of_a_review
-        self._results: dict[str, exhibits.Result] = {}  # the least recently used first
-        self._lock = threading.Lock()
-
-    def get(self, key: str, make: Callable[[], exhibits.Result]) -> exhibits.Result:
-        result = self._results.get(key)
-        if result is None:
-            result = make()
-        with self._lock:
-            self._results.pop(key, None)
-            self._results[key] = result
-            kin = [each for each, other in self._results.items() if other.heading == result.heading]
-            for old in kin[: -self.most_of_a_review] or list(self._results)[: -self.most]:
-                del self._results[old]
-        return result
-
-
-recent = Recent(most=24, most_of_a_review=6)
+recent = Recent(most=24, most_of_a_review=4)
 
 
 @cache
@@ -66,6 +42,21 @@ def calculate(snapshot: snapshots.Snapshot, *, progress: Progress | None = None)
     return recent.get(key_of(snapshot), afresh)
 
 
+def at_hand(snapshot: snapshots.Snapshot) -> exhibits.Result:
+    """The result of these inputs: from memory, else from a run that had them, else calculated."""
+    key = key_of(snapshot)
+    if recent.peek(key) is None and (twin := stored_twin(snapshots.input_hash(snapshot))):
+        return read(str(twin.document), key=key)
+    return calculate(snapshot)
+
+
+def stored_twin(input_hash: str) -> Run | None:
+    """A run whose stored figures are those that this engine gives for the inputs."""
+    twins = Run.objects.filter(input_hash=input_hash, engine_version=engine_version())
+    twin = twins.exclude(document="").defer("inputs").first()
+    return twin if twin and documents.is_intact(str(twin.document)) else None
+
+
 def key_of(snapshot: snapshots.Snapshot) -> str:
     """What `recent` keeps its result under."""
     return f"{engine_version()}/{snapshots.input_hash(snapshot)}"
@@ -73,13 +64,15 @@ def key_of(snapshot: snapshots.Snapshot) -> str:
 
 def load(run: Run) -> exhibits.Result:
     """The figures of a run that is done, exactly as they were calculated."""
+    if run.full_document:
+        return read(str(run.full_document), key=str(run.full_document))
     return read(str(run.document), key=f"{run.engine_version}/{run.input_hash}")
 
 
 def read(document: str, *, key: str) -> exhibits.Result:
     """The figures of a stored document, unless `recent` has them under this key."""
     try:
-        return recent.get(key, lambda: from_document(storage.read(document)))
+        return recent.get(key, lambda: documents.read(document))
     except UnknownFormat as error:
         raise NotReady(str(error)) from error
 

@@ -8,25 +8,31 @@ from django.db import transaction
 from django.db.models import Q
 
 import exhibits
-from exhibits.figures.serialization import to_document
-from reviews import storage
 from reviews.models import Review, Run
 from reviews.services.base import jobs
 from reviews.services.base.validation import in_brief
-from reviews.services.calculation import results, snapshots
+from reviews.services.calculation import documents, results, snapshots, what_if
 
 _TOTALS = ("indicated_change", "selected_change", "filed_change")
 _RESULT_FIELDS = ("engine_version", "document", "findings", "seconds", *_TOTALS)
 ResultFields = dict[str, Any]
 
 
-def store_result(result: exhibits.Result, *, seconds: float) -> ResultFields:
+def store_result(result: exhibits.Result, *, review: Review, seconds: float) -> ResultFields:
     """Store the figures, if there are any, and return a run's fields for them."""
+    document = ""
+    if result.ok:
+        earlier = Run.objects.filter(pk=review.good_run_id or 0).values_list("document", flat=True).first()
+        document = documents.store(result, near=earlier or "")
+    return fields_of(result, document=document, seconds=seconds)
+
+
+def fields_of(result: exhibits.Result, *, document: str, seconds: float) -> ResultFields:
     fields: ResultFields = {
         "seconds": seconds,
         "engine_version": results.engine_version(),
         "findings": [asdict(finding) for finding in result.findings],
-        "document": storage.put(to_document(result), folder="runs") if result.ok else "",
+        "document": document,
     }
     for name in _TOTALS:
         figure = result.total(name)
@@ -83,15 +89,27 @@ def run_job(run: Run, progress: jobs.Progress) -> None:
 
 def _calculate_and_store(run: Run, progress: jobs.Progress) -> ResultFields:
     started = time.perf_counter()
-    result = results.calculate(run.inputs, progress=progress)
-    return store_result(result, seconds=time.perf_counter() - started)
+    earlier = run.review.good_run
+    if earlier is not None and _differ_only_in_selections(earlier, run):
+        result = what_if.calculate(earlier.inputs, run.inputs["selections"]).result
+    else:
+        result = results.calculate(run.inputs, progress=progress)
+    return store_result(result, review=run.review, seconds=time.perf_counter() - started)
+
+
+def _differ_only_in_selections(earlier: Run, run: Run) -> bool:
+    same_selections = earlier.inputs | {"selections": run.inputs["selections"]}
+    return (
+        earlier.engine_version == results.engine_version() and snapshots.input_hash(same_selections) == run.input_hash
+    )
 
 
 def _stored_result(run: Run) -> ResultFields | None:
     """From the calculation that checked a selection, or from any run of the same inputs, as after a withdrawal."""
-    twins = Run.objects.filter(input_hash=run.input_hash, engine_version=results.engine_version())
-    found = twins.exclude(document="").values(*_RESULT_FIELDS).first()
-    return dict(found) if found and storage.exists(found["document"]) else None
+    twin = results.stored_twin(run.input_hash)
+    if twin is None:
+        return None
+    return {name: getattr(twin, name) for name in _RESULT_FIELDS} | {"document": str(twin.document)}
 
 
 def _first_computed_values(run: Run) -> dict[int, dict[str, float | None]]:

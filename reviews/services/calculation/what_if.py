@@ -4,13 +4,15 @@ Previews, saves, accepted proposals and scenarios all come through `calculate`, 
 """
 
 import time
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import exhibits
 from exhibits.figures.findings import errors_in
-from reviews.services.calculation import adhoc, results, snapshots
+from reviews.services.base.validation import refusing_bad_input
+from reviews.services.calculation import results, snapshots
+from reviews.services.calculation.disk_cache import StoredReductions
 from reviews.services.calculation.snapshots import Snapshot
 
 
@@ -34,8 +36,31 @@ def calculate(base: Snapshot, selections: Sequence[dict[str, Any]], *, keep_in_m
     """
     started = time.perf_counter()
     inputs = base | {"selections": list(selections)}
-    result = results.calculate(inputs) if keep_in_memory else adhoc.calculate(snapshots.to_engine(inputs))
+
+    def work_out() -> exhibits.Result:
+        review = _to_engine(inputs)
+        return exhibits.what_if(review, results.at_hand(base), review.selections, cache=_reductions())
+
+    result = results.recent.get(results.key_of(inputs), work_out) if keep_in_memory else work_out()
     return WhatIf(inputs, result, time.perf_counter() - started)
+
+
+def values(base: Snapshot, selections: Sequence[dict[str, Any]], addresses: Iterable[str]) -> dict[str, float | None]:
+    """Only some figures' values under these selections. Raises `exhibits.InputError` if the review would fail.
+
+    To try very many lists, call `exhibits.what_if_values` with one `snapshots.to_engine` and `results.at_hand`.
+    """
+    review = _to_engine(base | {"selections": list(selections)})
+    return exhibits.what_if_values(review, results.at_hand(base), review.selections, addresses, cache=_reductions())
+
+
+def _to_engine(inputs: Snapshot) -> exhibits.Review:
+    with refusing_bad_input():
+        return snapshots.to_engine(inputs)
+
+
+def _reductions() -> StoredReductions:
+    return StoredReductions(results.engine_version())
 
 
 def selections_except(base: Snapshot, ids: Collection[int]) -> list[dict[str, Any]]:

@@ -77,7 +77,7 @@ def run_job(job: FilingJob, progress: jobs.Progress) -> None:
         "approval": document_data.signature(approval.approver, approval.approved_at),
         "date": document_data.today(),
     }
-    document, files = exports.Document(run, details), {"document": str(run.document)}
+    document, files = exports.Document(run, details), {"document": str(run.full_document or run.document)}
     storage.stream(files["document"]).close()  # the figures may come from memory, and the filing needs them on disk
     for place, (key, format) in enumerate(exports.FORMATS.items()):
         progress(place / len(FILES), f"Making the {format.label}")

@@ -11,7 +11,7 @@ from exhibits.figures.findings import of_weight
 from exhibits.render import narrative
 from reviews.errors import NotReady, Refused
 from reviews.models import Approval, AuditEvent, Review, Role, User
-from reviews.services.calculation import results
+from reviews.services.calculation import in_full, results
 from reviews.services.editing import approval_rules
 from reviews.services.editing.edit import changing, open_for_edit
 from reviews.services.filing import document_data
@@ -154,9 +154,9 @@ def send_back(*, review_id: int, actor: User, seen_version: int, comment: str) -
 
 def approve(*, review_id: int, actor: User, seen_version: int, fingerprint: str, comment: str = "") -> Review:
     """Approve the figures and the wording that `fingerprint` stands for, if they are still the review's."""
-    _require_approvable(
-        SignOffStatus(open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version), actor)
-    )
+    review = open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)
+    _require_approvable(SignOffStatus(review, actor))
+    in_full.confirm(results.current_run(review))
     with changing(review_id=review_id, actor=actor, seen_version=seen_version, recalculate=False) as change:
         review, status = change.review, SignOffStatus(change.review, actor)
         run, own_work = results.current_run(review), actor in status.authors

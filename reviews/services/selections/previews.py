@@ -1,4 +1,4 @@
-"""What a selection would do, worked out in full and stored nowhere."""
+"""What a selection would do, worked out and stored nowhere."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -54,7 +54,7 @@ class Preview:
 def preview_selection(*, review: Review, selection: exhibits.Selection, replacing: Sequence[int] = ()) -> Preview:
     """`Refused`, with the findings, if the review would not calculate with the selection."""
     present = snapshots.take(review)
-    before = results.load(results.current_run(review)) if review.calculation == "ready" else results.calculate(present)
+    before = results.load(results.current_run(review)) if review.calculation == "ready" else results.at_hand(present)
     kept = what_if.selections_except(present, replacing)
     # Without the reason, so that typing one calculates nothing again.
     changed = what_if.calculate(present, [*kept, replace(selection, reason="").fields()])

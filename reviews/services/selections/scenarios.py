@@ -114,7 +114,7 @@ def adopt_scenario(*, review_id: int, actor: User, seen_version: int, scenario_i
         raise Refused(f"The scenario '{scenario.name}' changes no selection. Add one to it, or discard it.")
     changed = what_if.calculate(present, [*kept, *map(snapshots.of_selection, rows)])
     result = changed.result
-    stored = runs.store_result(result, seconds=changed.seconds)
+    stored = runs.store_result(result, review=review, seconds=changed.seconds)
     with changing(review_id=review_id, actor=actor, seen_version=seen_version) as change:
         if not result.ok:
             errors = changed.errors

@@ -64,7 +64,7 @@ def add_selections(
         kept = what_if.selections_except(present, replacing)
         changed = what_if.calculate(present, [*kept, *map(snapshots.of_selection, rows)])
         result = changed.result
-        stored = runs.store_result(result, seconds=changed.seconds)
+        stored = runs.store_result(result, review=review, seconds=changed.seconds)
         if not result.ok:
             open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)  # was the snapshot whole?
             _refuse_if_to_blame(result, rows, first_position=len(kept), present=present, review=review)
@@ -142,7 +142,7 @@ def _refuse_if_to_blame(
     own = [replace(each, selection=None) for each in errors if each.selection in positions]
     if own:
         raise Refused(in_brief(own), findings=own)
-    if results.calculate(present).ok:
+    if results.at_hand(present).ok:
         raise Refused(f"This selection would stop the calculation. {in_brief(errors)}", findings=errors)
     last_good = results.shown(review)
     for row in rows:
