@@ -16,6 +16,7 @@ from exhibits.examples import load_example
 TARGET_RATIO = 2.5
 SELECTIONS = 200
 ROUNDS = 7
+LATER_TREND = "trend.bi-severity/12-point/annual_change"
 
 
 def selected_links(result: Result) -> list[Figure]:
@@ -37,12 +38,15 @@ def cases(review: Review) -> dict[str, Review]:
         added = [Selection(link.address, "formula", formula=text) for link, text in pairs]
         return replace(review, selections=[*review.selections, *added])
 
-    # Each link reads the next one, which is not named yet: a chain of 199 references that all point ahead.
-    chain = [f"COMPUTED + ({{{link.address}}} - 1) / 100" for link in links[1:]]
+    # Each link reads the next one of its triangle, which is not named yet, and the last reads a trend that comes later.
+    chain = []
+    for link, following in zip(links, [*links[1:], links[0]], strict=True):
+        address = following.address if following.exhibit is link.exhibit else LATER_TREND
+        chain.append(f"COMPUTED + {{{address}}} / 1000")
     return {
         "no formulas": review,
         "each reads an earlier figure": with_formulas(["{@/average-3/@}"] * SELECTIONS),
-        "each reads a later figure": with_formulas([*chain, "COMPUTED"]),
+        "each reads a later figure": with_formulas(chain),
     }
 
 
