@@ -33,7 +33,7 @@ _OF_STEP = {
     Step.EXPENSES: Cause.EXPENSES,
 }
 # The dates of a revision set the length of the trend period.
-_OF_GROUP = {str(step): cause for step, cause in _OF_STEP.items()} | {"Dates": Cause.TREND}
+_OF_GROUP = {str(step): cause for step, cause in _OF_STEP.items()} | {"Dates": Cause.TREND, "Profit": Cause.EXPENSES}
 
 
 class Between:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 SUMMARY = "summary"
+RATE_SUMMARY = "rate-summary"
 PRIOR_REVISIONS = "prior_revisions"
 """The table of earlier filings, which a filing's executive summary lists."""
 

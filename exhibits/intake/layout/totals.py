@@ -90,6 +90,8 @@ def _labeled(table: _Table, keep: Mask, most: int) -> dict[int, str]:
     """By position, the column in which a row is called a total."""
     labels: dict[int, str] = {}
     for name, column in table.columns.items():
+        if any(_PLAIN_LABEL.fullmatch(choice) for choice in table.fields[name].choices):
+            continue  # "total" is one of this column's own values
         found = matches(column.cells.words, LABEL)
         positions = np.flatnonzero(column.cells.rows_with(found) & keep) if found.any() else np.zeros(0, int)
         if len(positions) == keep.sum():

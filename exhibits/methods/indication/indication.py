@@ -187,8 +187,8 @@ def credible_change(total: Line, *, digits: int | None) -> Figure:
     return total.put("indicated_change", total.put("weighted_ratio", fn.rounded(weighted, digits)) - 1)
 
 
-def select_change(calc: Calculation, total: Line, start: Expr) -> Figure:
-    """The change that loss costs and rates follow. Its N.C. freezes the segment."""
+def select_change(calc: Calculation, total: Line, start: Expr, *, filed: bool = True) -> Figure:
+    """The change that loss costs and rates follow. Its N.C. freezes the segment. A benchmark's is not ``filed``."""
     selected = total.put("selected_change", start, judgment=True)
     calc.require(
         fn.or_else(selected >= -1, 1),
@@ -196,7 +196,8 @@ def select_change(calc: Calculation, total: Line, start: Expr) -> Figure:
         "A change cannot be below -100%.",
         figure=selected.address,
     )
-    calc.deliver(selected)
+    if filed:
+        calc.deliver(selected)
     if (indicated := total.get("indicated_change")) is not None:
         calc.expect([indicated], AN_INDICATION)
     return selected

@@ -12,7 +12,9 @@ from exhibits.methods.rates.decimals import MOST_DECIMALS
 from exhibits.methods.support import dates
 from exhibits.methods.trend import trend
 from exhibits.types.rate_indication.adjustments import inputs as adjustments
+from exhibits.types.rate_indication.costs import inputs as costs
 from exhibits.types.rate_indication.development import inputs as development
+from exhibits.types.rate_indication.indication import inputs as indication
 
 POLICY_YEAR = "policy-year"
 CAPPED = "capped"
@@ -174,11 +176,12 @@ ASSUMPTIONS = (
     _zero(
         "fixed_expense_per_exposure",
         "Fixed expense per exposure",
-        "Further fixed costs, such as net reinsurance, at the future cost level.",
+        "Further fixed costs, at the future cost level.",
         Bounds(),
         "Expenses",
         GENERAL,
     ),
+    *costs.ASSUMPTIONS,
     _choice(
         "indication_method",
         "Indication method",
@@ -208,6 +211,7 @@ ASSUMPTIONS = (
     *credibility.COMPUTED_STANDARD,
     credibility.MIN_CREDIBILITY,
     *credibility.STEPS,
+    *indication.ASSUMPTIONS,
     _choice(
         "relativity_method",
         "Relativity method",

@@ -1,10 +1,8 @@
 """Rates from a bureau's loss costs and a loss cost multiplier."""
 
 from exhibits.figures import functions as fn
-from exhibits.figures.exhibit import Column, Line, Step
-from exhibits.figures.figure import Figure
-from exhibits.figures.formats import AMOUNT, CENTS, GENERAL, PERCENT, decimals
-from exhibits.methods.indication.indication import require_positive
+from exhibits.figures.exhibit import Column, Line
+from exhibits.figures.formats import AMOUNT, GENERAL, decimals
 from exhibits.methods.rates import loss_costs
 from exhibits.methods.rates.build_back import BUILD_BACK, build_back
 from exhibits.types.rate_indication.rate_decimals import rate_decimals, warn_if_coarse
@@ -14,9 +12,11 @@ from exhibits.types.rate_indication.segment import Book
 _FORMULA_CHANGE = "({loss_cost} × multiplier + expense fee) / {current} − 1"
 
 
-def adopt_loss_costs(book: Book, provisions: Line, indication: Line) -> Rates:
-    calc, multiplier, selected = book.calc, _multiplier(book, provisions), indication["selected_change"]
-    fee = _expense_fee(book)
+def adopt_loss_costs(book: Book, multipliers: Line, indication: Line) -> Rates:
+    """``multipliers`` is the segment's row of that exhibit."""
+    calc, selected = book.calc, indication["selected_change"]
+    multiplier, fee = multipliers["selected"], multipliers["expense_fee"]
+    _warn_of_provisions(book, indication)
     digits = rate_decimals(book, (row["current"] for row in book.rows("bureau_loss_costs")))
     page = loss_costs.start_page(
         calc,
@@ -62,34 +62,12 @@ def adopt_loss_costs(book: Book, provisions: Line, indication: Line) -> Rates:
     return Rates(total, {"class": by_class}, selected=None if selected.frozen else target)
 
 
-def _expense_fee(book: Book) -> Figure:
-    """The fixed expense per exposure, grossed up for the expenses and profit that are ratios to premium."""
-    line = book.calc.exhibits["multiplier"][book.key]
-    per_exposure = book.calc.assumptions.number("fixed_expense_per_exposure", book.key)
-    return line.put("expense_fee", per_exposure / line["loss_lae_ratio"])
-
-
-def _multiplier(book: Book, provisions: Line) -> Figure:
-    calc = book.calc
-    exhibit = calc.exhibits.get("multiplier") or calc.exhibit(
-        "multiplier",
-        "Loss cost multipliers",
-        Step.LOSS_COSTS,
-        [
-            Column("modification", "Loss cost modification"),
-            Column("loss_lae_ratio", "Expected loss and LAE ratio", PERCENT, "1 − all expenses − profit"),
-            Column("formula", "Formula multiplier", formula="{modification} / {loss_lae_ratio}"),
-            Column("selected", "Selected multiplier"),
-            Column("expense_fee", "Expense fee", CENTS, "Fixed expense per exposure / {loss_lae_ratio}"),
-        ],
-        note="The multiplier turns a loss cost, which has all loss adjustment expense, into a rate.",
-        row_heading="Segment",
-    )
-    line = exhibit.row(book.key, calc.name(book.key))
-    modification = line.put("modification", calc.assumptions.number("loss_cost_modification", book.key))
-    ratio = line.put("loss_lae_ratio", provisions["permissible_ratio"] - provisions["fixed_expense_ratio"])
-    message = f"Expenses and profit leave {ratio.text} of the premium of '{book.key}' for losses."
-    calc.require(ratio > 0, message, "Lower them: 30% is 0.30.", figure=ratio.address)
-    selected = line.put("selected", line.put("formula", fn.rounded(modification / ratio, 3)), judgment=True)
-    require_positive(calc, selected, "Select a positive multiplier.")
-    return selected
+def _warn_of_provisions(book: Book, indication: Line) -> None:
+    rows = book.rows("provisions")
+    if rows and indication["indicated_change"].blank:
+        book.calc.warn(
+            f"The rates of '{book.key}' follow the bureau's loss costs, so its provisions move none of them.",
+            "Allow for these costs in 'loss_cost_modification' or 'fixed_expense_per_exposure', and remove the rows.",
+            code="rows-not-used",
+            **rows[0].where("segment"),
+        )

@@ -1,8 +1,8 @@
-"""Loads for large losses and for catastrophes."""
+"""The load for large losses."""
 
 from exhibits.figures import functions as fn
-from exhibits.figures.exhibit import Chart, Column, Exhibit, Line, Series, Step
-from exhibits.figures.figure import Figure, kept
+from exhibits.figures.exhibit import Column, Exhibit, Line, Step
+from exhibits.figures.figure import Figure
 from exhibits.figures.formats import AMOUNT
 from exhibits.figures.formula import ZERO, Expr
 from exhibits.inputs.rows import DataRow, grouped
@@ -83,29 +83,3 @@ def large_losses(book: Book, losses: Exhibit) -> Exhibit | None:
     load = fn.mean([fn.or_else(line["ratio"], 0) for line in lines], [line["other_losses"] for line in lines])
     total.put("ratio", fn.or_else(load, 0))
     return exhibit
-
-
-def catastrophe_load(book: Book) -> Expr:
-    """From the history if there is one, and otherwise the assumption."""
-    rows, assumed = book.rows("catastrophes"), book.calc.assumptions.number("catastrophe_load", book.key)
-    if not rows:
-        return assumed
-    exhibit = book.exhibit(
-        "catastrophes",
-        "catastrophe load",
-        Step.ADJUSTMENTS,
-        [
-            Column("catastrophe_losses", "Catastrophe losses", AMOUNT),
-            Column("other_losses", "Other losses", AMOUNT),
-            Column("ratio", "Ratio", formula="{catastrophe_losses} / {other_losses}", excludable=True),
-        ],
-        "The experience leaves catastrophes out. They are loaded at their average ratio over a long history.",
-        "Year",
-    )
-    exhibit.charts.append(Chart("Catastrophe over other losses", (Series("ratio", "bars"),), "Ratio"))
-    for row in sorted(rows, key=lambda row: row.whole("year")):
-        line = exhibit.row(row.text("year"))
-        for column in ("catastrophe_losses", "other_losses"):
-            line.show(column, row.need(column, "in every year"))
-        line.put("ratio", row["catastrophe_losses"] / row["other_losses"])
-    return exhibit.summary_row("average").put("ratio", fn.or_else(fn.average(kept(exhibit.column("ratio"))), 0))

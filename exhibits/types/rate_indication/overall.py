@@ -5,21 +5,32 @@ from collections.abc import Mapping
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import TOTAL, Column, Exhibit, Line
-from exhibits.figures.figure import Figure
 from exhibits.figures.formats import AMOUNT, CENTS, PERCENT
 from exhibits.figures.formula import BLANK, Expr
 from exhibits.methods.development.development import Development
 from exhibits.methods.development.measures import CLAIMS
 from exhibits.methods.indication import indication as ind
 from exhibits.methods.indication.year_weights import ReviewYears
-from exhibits.methods.loads.expenses import expense_factor
 from exhibits.methods.support.dates import period_row
 from exhibits.types.rate_indication.adjustments.indexes import read_indexes
 from exhibits.types.rate_indication.adjustments.periods import check_periods, choose_periods
-from exhibits.types.rate_indication.average_rate import current_average_rate
+from exhibits.types.rate_indication.costs import adjustment_expense
+from exhibits.types.rate_indication.costs.catastrophes import catastrophe_load
+from exhibits.types.rate_indication.costs.provisions import has_provisions, provisions
+from exhibits.types.rate_indication.costs.underwriting import Expenses
 from exhibits.types.rate_indication.development.factors import latest_amount
-from exhibits.types.rate_indication.indicated_change import change_columns, experience_change, weigh
-from exhibits.types.rate_indication.loads import catastrophe_load, large_losses
+from exhibits.types.rate_indication.indication.average_premium import put_average_premium
+from exhibits.types.rate_indication.indication.change import (
+    Loading,
+    change_columns,
+    put_experience_change,
+    put_indicated_change,
+)
+from exhibits.types.rate_indication.indication.complement import complement_in_words
+from exhibits.types.rate_indication.indication.credibility import put_credibility, volume_in_words
+from exhibits.types.rate_indication.indication.inputs import PURE_PREMIUM
+from exhibits.types.rate_indication.indication.sources import complement_kind, is_benchmark
+from exhibits.types.rate_indication.loads import large_losses
 from exhibits.types.rate_indication.losses import reported_losses, ultimate_losses
 from exhibits.types.rate_indication.premium import adjust_premium
 from exhibits.types.rate_indication.segment import Book
@@ -28,10 +39,10 @@ from exhibits.types.rate_indication.trends import Trends, annual_trends
 _RATIO_BASES = {"loss_ratio": "premium", "pure_premium": "exposures"}
 
 
-def indicate(book: Book, development: Development, provisions: Line, standard: Expr) -> Line:
-    """Everything from the trends to the selected change; returns the indication's total row."""
+def indicate(book: Book, development: Development, expenses: Expenses, standard: Expr) -> Line:
+    """Everything from the trends to the indicated change; returns the indication's total row."""
     calc, trends = book.calc, annual_trends(book)
-    exhibit = ind.start_indication(calc, book.key, _columns(book), _NOTES[book.by_pure_premium])
+    exhibit = ind.start_indication(calc, book.key, _columns(book), _note(book))
     years, lines, large = ReviewYears([]), {}, None
     if book.experience:
         exhibit.row_heading = book.period_heading
@@ -44,15 +55,16 @@ def indicate(book: Book, development: Development, provisions: Line, standard: E
         base = _RATIO_BASES[book.ratio_column]
         ultimate_losses(book, losses, development, {end: line[base] for end, line in lines.items()}, large)
     catastrophes = catastrophe_load(book)
-    total, number = exhibit.summary_row(), calc.assumptions.number
-    assumed_load, ulae = number("large_loss_load", book.key), 1 + number("ulae_ratio", book.key)
+    total, assumed_load = exhibit.summary_row(), calc.assumptions.number("large_loss_load", book.key)
     total.put("large_loss_load", large[TOTAL]["ratio"] if large else assumed_load)
     total.put("catastrophe_load", catastrophes)
-    total.put("expense_factor", expense_factor(calc, book.key) if f"expense.{book.key}" in calc.exhibits else ulae)
+    adjustment_expense.put_expense_factor(book, total)
+    adjustment_expense.warn_if_charged_twice(book, total, expenses)
     _experience(book, exhibit, years, lines)
-    experience_change(book, total, provisions)
-    weigh(book, exhibit, trends, standard)
-    ind.select_change(calc, total, total["indicated_change"])
+    loading = Loading(expenses, provisions(book, total), total["average_premium"])
+    put_experience_change(book, total, loading)
+    put_credibility(book, total, standard)
+    put_indicated_change(book, total, loading, trends)
     return total
 
 
@@ -84,12 +96,16 @@ def _require_date(book: Book, trends: Trends, losses: Exhibit) -> None:
         raise book.calc.assumptions.missing("effective_date", book.key)
 
 
-_NOTES = {
-    False: "Losses with their adjustment expense, and fixed expenses, are set against the share of on-level "
-    "premium left for them. Where claims are few, the result is weighted against the present rates, trended.",
-    True: "The cost of an exposure, with expenses and profit, gives the rate that is needed, which is set against the "
-    "average premium. Where claims are few, the result is weighted against the present rates, trended.",
-}
+def _note(book: Book) -> str:
+    if book.by_pure_premium:
+        method = "The cost of an exposure, with expenses and profit, gives the rate that is needed, which is set "
+        method += "against any average premium."
+    else:
+        method = "Losses with their adjustment expense, and fixed expenses, are set against the share of on-level "
+        method += "premium left for them."
+    if is_benchmark(book):
+        method = f"This segment is a benchmark, and no change is filed for it. {method}"
+    return f"{method} {volume_in_words(book)}, the experience is weighted against {complement_in_words(book)}."
 
 
 def _columns(book: Book) -> list[Column]:
@@ -101,12 +117,13 @@ def _columns(book: Book) -> list[Column]:
         Column("losses", "Loaded losses", AMOUNT, "Trended × (1 + {large_loss_load}) × (1 + {catastrophe_load})"),
         ind.WEIGHT,
         Column("pure_premium", "Pure premium", CENTS, "{losses} / {exposures}", excludable=pure),
+        Column("loss_lae_pure_premium", "Loss and LAE pure premium", CENTS, "{pure_premium} × {expense_factor}"),
         Column("loss_ratio", "Loss ratio", PERCENT, "{losses} / {premium}", excludable=not pure),
         Column("loss_lae_ratio", "Loss and LAE ratio", PERCENT, "{loss_ratio} × {expense_factor}"),
         Column("large_loss_load", "Large loss load", PERCENT),
         Column("catastrophe_load", "Catastrophe load", PERCENT),
-        Column("expense_factor", "ULAE factor"),
-        *change_columns(book),
+        *adjustment_expense.COLUMNS,
+        *change_columns(book, with_provisions=has_provisions(book)),
     ]
 
 
@@ -119,28 +136,26 @@ def _experience(book: Book, exhibit: Exhibit, years: ReviewYears, lines: Mapping
         trended = calc.exhibits[f"losses.{book.key}"][line.key]["trended"]
         line.put("losses", trended * (1 + total["large_loss_load"]) * (1 + total["catastrophe_load"]))
         line.put(other, line["losses"] / line[other_base])
+    sums = [other_base]
+    total_claims = calc.assumptions.optional_number("total_claims", book.key)
+    if total_claims is not None and all(line["claims"].blank for line in lines.values()):
+        total.put("claims", total_claims, note="The total of the claims is given, without the years' counts.")
+    else:
+        sums.append("claims")
     if _has_experience(book, lines, base) and _has_business(book, lines, base):
-        ind.weigh_years(calc, exhibit, book.key, years, digits=None, base=base, ratio=own, sums=("claims", other_base))
+        ind.weigh_years(calc, exhibit, book.key, years, digits=None, base=base, ratio=own, sums=sums)
     else:
         for line in lines.values():
             line.put(own, BLANK)
-        for column in ("premium", "exposures", "claims", "losses"):
+        for column in (base, "losses", *sums):
             total.put(column, fn.total(line[column] for line in lines.values() if line[own].kept))
         total.put(own, BLANK)
-    average = _average_premium(book, total)
+    average = put_average_premium(book, total)
     total.put(other, total[own] / average if book.by_pure_premium else total[own] * average)
     for line in (*lines.values(), total):
         line.put("loss_lae_ratio", line["loss_ratio"] * total["expense_factor"])
-
-
-def _average_premium(book: Book, total: Line) -> Figure:
-    """The pure premium method needs no premium: without any, it measures its rate against the manual in force."""
-    if book.by_pure_premium and not any(row.has("premium") for row in book.experience.values()):
-        in_force = current_average_rate(book)
-        if not in_force.blank:
-            note = "The experience has no premium, so this is the average of the rates in force."
-            return total.put("average_premium", in_force, note=note)
-    return total.put("average_premium", total["premium"] / total["exposures"])
+        if complement_kind(book) == PURE_PREMIUM:
+            line.put("loss_lae_pure_premium", line["pure_premium"] * total["expense_factor"])
 
 
 def _has_experience(book: Book, lines: Mapping[dt.date, Line], base: str) -> bool:

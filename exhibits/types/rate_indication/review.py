@@ -1,31 +1,31 @@
 """The order of a rate indication."""
 
-from exhibits.figures import functions as fn
-from exhibits.figures.exhibit import Column, Line
-from exhibits.figures.figure import Figure
+from exhibits.figures.exhibit import Line
 from exhibits.figures.findings import InputError
-from exhibits.figures.formats import AMOUNT
-from exhibits.figures.formula import BLANK, Expr
+from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.review import name_remedy
-from exhibits.methods.credibility.credibility import computed_standard
-from exhibits.methods.indication.summary import SummaryLine, summarize
+from exhibits.methods.development.development import Development
 from exhibits.methods.loads.expenses import expense_ratios
 from exhibits.methods.trend.trend import fit_trends
 from exhibits.types.rate_indication.agreement import compare_book
 from exhibits.types.rate_indication.bureau import adopt_loss_costs
 from exhibits.types.rate_indication.class_relativities import class_relativities
+from exhibits.types.rate_indication.costs.underwriting import underwriting_expenses
 from exhibits.types.rate_indication.development.books import develop_books
 from exhibits.types.rate_indication.impact import policyholder_impact
+from exhibits.types.rate_indication.indication.credibility import claims_standard
+from exhibits.types.rate_indication.indication.multiplier import loss_cost_multiplier
+from exhibits.types.rate_indication.indication.sources import pricing_order
+from exhibits.types.rate_indication.indication.summaries import put_selected_change, summarize_segments
 from exhibits.types.rate_indication.overall import indicate
 from exhibits.types.rate_indication.plan import read_plan
 from exhibits.types.rate_indication.policies import segments_in
 from exhibits.types.rate_indication.rates import Rates, plan_rates
 from exhibits.types.rate_indication.segment import Book
-from exhibits.types.rate_indication.underwriting import provisions
 
-_DEFINING = ("experience", "rating_factors", "bureau_loss_costs")
-_SERIES = ("severity", "frequency", "pure-premium", "premium", "exposure")
+_DEFINING = ("experience", "rating_factors", "bureau_loss_costs", "expense_categories")
+_SERIES = ("severity", "frequency", "pure-premium", "premium", "exposure", "insured")
 
 
 def calculate(calc: Calculation) -> None:
@@ -46,22 +46,27 @@ def calculate(calc: Calculation) -> None:
     development = develop_books(calc, segments)
     _warn_of_strays(calc, segments, list(fit_trends(calc)))
     expense_ratios(calc)
-    lines, rates = [], {}
-    for position, segment in enumerate(segments):
+    rates = {}
+    for position, segment in enumerate(pricing_order(calc, segments)):
         with calc.apart(segment):
             calc.progress(0.3 + 0.4 * position / len(segments), f"Pricing {calc.name(segment)}")
-            book = Book(calc, segment)
-            selected_expenses, standard = provisions(book), computed_standard(calc, segment)["selected_standard"]
-            indication = indicate(book, development, selected_expenses, standard)
-            rates[segment] = _rates(book, selected_expenses, indication, standard)
-            compare_book(book, development)
-            lines.append(_summary_line(book, indication, rates[segment]))
-    summary = summarize(calc, lines, Column("premium", "Premium at current rates", AMOUNT))
+            rates[segment] = _price(Book(calc, segment), development)
+    summary = summarize_segments(calc, segments, rates)
     if policies is not None and insured:
         calc.progress(0.8, "Re-rating the policies")
         policyholder_impact(
             calc, policies, {segment: rates[segment] for segment in segments if segment in insured}, summary
         )
+
+
+def _price(book: Book, development: Development) -> Rates | None:
+    expenses, standard = underwriting_expenses(book), claims_standard(book)
+    indication = indicate(book, development, expenses, standard)
+    multiplier = loss_cost_multiplier(book, expenses)
+    put_selected_change(book, indication, multiplier)
+    rates = _rates(book, multiplier, indication, standard)
+    compare_book(book, development)
+    return rates
 
 
 def _warn_of_strays(calc: Calculation, segments: list[str], series: list[str]) -> None:
@@ -75,7 +80,7 @@ def _warn_of_strays(calc: Calculation, segments: list[str], series: list[str]) -
             calc.warn(message, name_remedy(name, used), code="rows-not-used", table="trend_points", column="series")
 
 
-def _rates(book: Book, expenses: Line, indication: Line, standard: Expr) -> Rates | None:
+def _rates(book: Book, multiplier: Line | None, indication: Line, standard: Expr) -> Rates | None:
     factors, adopted = book.rows("rating_factors"), book.rows("bureau_loss_costs")
     if factors and adopted:
         message = f"'{book.key}' has both rating factors and bureau loss costs."
@@ -85,45 +90,9 @@ def _rates(book: Book, expenses: Line, indication: Line, standard: Expr) -> Rate
         book.calc.warn(
             message, "Add its levels to the table 'rating_factors'.", code="rows-not-used", **cells[0].where("segment")
         )
-    if adopted:
-        return adopt_loss_costs(book, expenses, indication)
+    if adopted and multiplier is not None:
+        return adopt_loss_costs(book, multiplier, indication)
     if not factors:
         return None
     plan = read_plan(book)
     return plan_rates(book, plan, class_relativities(book, plan, standard), indication)
-
-
-def _warn_without_a_change(book: Book, selected: Figure) -> None:
-    book.calc.warn_if(
-        fn.negation(fn.is_number(selected)),
-        f"The experience of '{book.key}' gives no indicated change, so its new rates keep the present level.",
-        "Give every review year its losses and its premium or exposures, or select a change, which may be 0.",
-        code="rates-without-a-change",
-        figure=selected.address,
-    )
-
-
-def _summary_line(book: Book, indication: Line, rates: Rates | None) -> SummaryLine:
-    premium, exposures = book.calc.exhibits.get(f"premium.{book.key}"), indication.exhibit.column("exposures")
-    weights = [
-        book.annualized(premium.column("on_level")[-1]) if premium else BLANK,
-        rates.total["aggregate"] if rates else BLANK,
-        book.annualized(exposures[-1] * indication["average_premium"]) if exposures else BLANK,
-    ]
-    weight = next((each for each in weights if not each.blank), BLANK)
-    if not weight.blank:
-        weight = fn.greater(0, weight)  # return premium can leave a year negative, which is no weight
-    selected: Expr = indication["selected_change"]
-    note = ""
-    if rates and rates.selected is not None:
-        selected, note = rates.selected, "The change is that of adopting the bureau's loss costs."
-    elif rates and selected.blank:
-        selected = rates.total["filed_change"]
-    if rates and rates.selected is None and book.experience:
-        _warn_without_a_change(book, indication["selected_change"])
-    filed, groups = rates.total["filed_change"] if rates else None, book.calc.assumptions.value("groups", book.key)
-    cells = rates.page_cells() if rates else []
-    # Bureau rates follow the multiplier, and no selected change.
-    drivers = [] if rates and rates.selected is not None else [indication["selected_change"]]
-    indicated = indication["indicated_change"]
-    return SummaryLine(book.key, weight, indicated, selected, filed, groups, note=note, cells=cells, drivers=drivers)

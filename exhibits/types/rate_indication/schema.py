@@ -18,6 +18,7 @@ from exhibits.methods.loads.expenses import EXPENSES
 from exhibits.methods.trend.on_level import IN_FORCE, WRITTEN
 from exhibits.methods.trend.trend import TREND_POINTS
 from exhibits.types.rate_indication.adjustments.inputs import A_PERIOD, BENEFIT_CHANGES, INDEXES
+from exhibits.types.rate_indication.costs.inputs import EXPENSE_CATEGORIES, PROVISIONS
 from exhibits.types.rate_indication.development import inputs as development
 
 _YEAR = whole("year", "The calendar year.")
@@ -91,11 +92,16 @@ TABLES = (
             SEGMENT,
             _YEAR,
             number("catastrophe_losses", "Losses from catastrophes.", plausible=ERRATIC),
-            number("other_losses", "All other losses.", NOT_NEGATIVE),
+            number(
+                "other_losses", "All other losses, unless the amount insured is given.", NOT_NEGATIVE, optional=True
+            ),
+            number("amount_insured", "The amount of insurance, in every year or none.", POSITIVE, optional=True),
         ),
         key=("segment", "year"),
         sparse=True,
     ),
+    PROVISIONS,
+    EXPENSE_CATEGORIES,
     TableSpec(
         "underwriting_expenses",
         "Underwriting expenses",

@@ -1,0 +1,1 @@
+"""From a segment's costs to its change: credibility, the complement, the multiplier and the summaries."""
