@@ -1,5 +1,5 @@
 from django.apps import AppConfig
-from django.db.models.signals import post_migrate
+from django.db.models.signals import post_migrate, pre_migrate
 
 
 class ReviewsConfig(AppConfig):
@@ -10,4 +10,5 @@ class ReviewsConfig(AppConfig):
         from reviews.audit import guards
 
         # Not a migration: SQLite drops a table's triggers whenever a later one rebuilds it.
+        pre_migrate.connect(guards.lift_before_migrate, sender=self)
         post_migrate.connect(guards.install_after_migrate, sender=self)

@@ -78,7 +78,7 @@ class ExportFile(Download):
     @extend_schema(responses={(200, each.content_type): OpenApiTypes.BINARY for each in exports.FORMATS.values()})
     def get(self, request: Request, id: int, export_id: int) -> FileResponse:
         """The file, or a 409 if the export is not done."""
-        return exports.download(self.review.exports.get(pk=export_id))
+        return exports.download(self.review.exports.get(pk=export_id), self.actor)
 
 
 urlpatterns = [

@@ -136,7 +136,7 @@ class FiledFile(Download):
     @extend_schema(responses={(200, each.content_type): OpenApiTypes.BINARY for each in filings.FILES.values()})
     def get(self, request: Request, id: int, filing_id: int, key: str) -> FileResponse:
         """The `pdf`, `xlsx`, `csv` or `inputs`, byte for byte as filed."""
-        return filings.download(self.review.filings.get(pk=filing_id), key)
+        return filings.download(self.review.filings.get(pk=filing_id), key, self.actor)
 
 
 class FilingDisposition(ReviewView):

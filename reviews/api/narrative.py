@@ -19,7 +19,7 @@ from reviews.api.serializers import (
     optional_text,
 )
 from reviews.models import Review
-from reviews.services.filing import narrative, rate_history
+from reviews.services.filing import disclosure, narrative, rate_history
 
 
 class ParticularsSerializer(InputSerializer):
@@ -143,7 +143,7 @@ class Revisions(ReviewView):
         return self._revisions(rate_history.set_revisions(**edit, revisions=entered, **body))
 
     def _revisions(self, review: Review) -> Response:
-        both = {"entered": rate_history.entered(review), "printed": rate_history.table(review)}
+        both = {"entered": rate_history.entered(review), "printed": disclosure.revisions_for(review, self.actor)}
         return _answer(self, review, RevisionsSerializer(both).data)
 
 

@@ -48,7 +48,7 @@ def record(
     after: Any = None,
     reason: str = "",
 ) -> None:
-    """Record something that changes no review. For what does, use `services.changes`."""
+    """Record something that changes no review. For what does, use `services.editing.edit`."""
     event = AuditEvent(
         user=actor,
         review=review,
@@ -75,7 +75,7 @@ def append(events: Sequence[AuditEvent]) -> None:
     for event in events:
         head.length += 1
         event.id, event.at = head.length, now
-        event.actor = event.user.username if event.user else SYSTEM_ACTOR
+        event.actor = event.user.username if event.user else event.actor or SYSTEM_ACTOR
         columns = [getattr(event, name) for name in HASHED_COLUMNS]
         event.hash = head.hash = link(head.hash, columns)
     AuditEvent.objects.bulk_create(events)

@@ -1,4 +1,4 @@
-"""Database triggers that keep the audit trail and filings append-only, whoever sends the SQL."""
+"""Database triggers that keep the audit trail, filings and stored inputs append-only, whoever sends the SQL."""
 
 from typing import Any
 
@@ -6,7 +6,9 @@ from django.db import DEFAULT_DB_ALIAS, connections, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
 
 _EVENTS, _HEAD, _FILINGS = "reviews_auditevent", "reviews_audithead", "reviews_filing"
-_MESSAGE = "The audit trail and filings are append-only."
+_MESSAGE = "The audit trail, filings and stored inputs are append-only."
+_INPUTS = ("reviews_assumption", "reviews_selection", "reviews_sharedtable", "reviews_tableversion")
+_FILLED_IN_ONCE = ("computed", "ended_version")
 
 # name: (operation, table, condition)
 _GUARDS = {
@@ -49,7 +51,31 @@ _POSTGRESQL_FUNCTION = f"""
 
 def _guards(connection: BaseDatabaseWrapper) -> dict[str, tuple[str, str, str]]:
     tables = connection.introspection.table_names()  # an earlier migration has fewer
-    return {name: guard for name, guard in (_GUARDS | _OWN_GUARDS[connection.vendor]).items() if guard[1] in tables}
+    guards = {name: guard for name, guard in (_GUARDS | _OWN_GUARDS[connection.vendor]).items() if guard[1] in tables}
+    for table in _INPUTS:
+        if table in tables:
+            guards |= _input_guards(connection, table)
+    return guards
+
+
+def _input_guards(connection: BaseDatabaseWrapper, table: str) -> dict[str, tuple[str, str, str]]:
+    """A stored input is never edited or deleted. It can only be ended, once."""
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT * FROM {table} LIMIT 0")
+        columns = [column[0] for column in cursor.description]
+    fixed = ", ".join(connection.ops.quote_name(column) for column in columns if column not in _FILLED_IN_ONCE)
+    guards = {
+        f"{table}_no_update": (f"UPDATE OF {fixed}", table, ""),
+        f"{table}_no_delete": ("DELETE", table, ""),
+    }
+    for column in _FILLED_IN_ONCE:
+        if column in columns:
+            guards[f"{table}_{column}_once"] = (f"UPDATE OF {column}", table, f"WHEN (OLD.{column} IS NOT NULL)")
+    if connection.vendor == "postgresql":
+        guards[f"{table}_no_truncate"] = ("TRUNCATE", table, "")
+    else:
+        guards[f"{table}_no_replace"] = ("INSERT", table, f"WHEN EXISTS (SELECT 1 FROM {table} WHERE id = NEW.id)")
+    return guards
 
 
 def missing(connection: BaseDatabaseWrapper) -> list[str]:
@@ -74,11 +100,19 @@ def install(connection: BaseDatabaseWrapper) -> None:
             cursor.execute(f"CREATE TRIGGER {name} BEFORE {operation} ON {table} FOR EACH {each} {condition} {refuse}")
 
 
-def remove(connection: BaseDatabaseWrapper) -> None:
+def remove(connection: BaseDatabaseWrapper, *, inputs_only: bool = False) -> None:
     with connection.cursor() as cursor:
         for name, (_, table, _) in _guards(connection).items():
+            if inputs_only and table not in _INPUTS:
+                continue
             on_table = f" ON {table}" if connection.vendor == "postgresql" else ""
             cursor.execute(f"DROP TRIGGER IF EXISTS {name}{on_table}")
+
+
+def lift_before_migrate(*, plan: Any = None, using: str = DEFAULT_DB_ALIAS, **_: Any) -> None:
+    """The inputs' triggers list their tables' columns, which a migration may change or fill."""
+    if plan:
+        remove(connections[using], inputs_only=True)
 
 
 def install_after_migrate(*, using: str = DEFAULT_DB_ALIAS, **_: Any) -> None:

@@ -1,4 +1,4 @@
-"""Checking the chain against itself, its head, the reviews, and a seal kept elsewhere."""
+"""Checking the chain against itself, its head, the reviews and their inputs, and a seal kept elsewhere."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.db import connection
 from django.db.models import Exists, OuterRef
 
-from reviews.audit import filings, guards
+from reviews.audit import filings, guards, inputs
 from reviews.audit.chain import HASHED_COLUMNS, link
 from reviews.models import AuditEvent, AuditHead, Review
 
@@ -25,7 +25,7 @@ def verify(*, seal: str | None = None) -> Verdict:
         faults = list(_broken_links(head))
     except (ValueError, AttributeError):
         faults = ["An event was altered: its time, `before` or `after` can no longer be read."]
-    faults += [*_beyond_head(), *_unrecorded_versions(), *filings.faults()]
+    faults += [*_beyond_head(), *_unrecorded_versions(), *filings.faults(), *inputs.faults()]
     if seal is not None and not _holds(seal):
         faults.append(f"The trail does not match the seal {seal}: it has been rewritten since.")
     if absent := guards.missing(connection):

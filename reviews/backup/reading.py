@@ -12,6 +12,7 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from reviews import audit, storage
+from reviews.audit import guards
 from reviews.backup import rows
 from reviews.backup.writing import Contents
 from reviews.errors import Refused
@@ -59,6 +60,7 @@ def _migrate_to(migrations: list[rows.Migration]) -> dict[str, rows.Model]:
     graph = MigrationExecutor(connection).loader.graph
     order = [each for leaf in graph.leaf_nodes() for each in graph.forwards_plan(leaf) if each in migrations]
     last_of_each_app = dict(list(dict.fromkeys(order)))
+    guards.remove(connection, inputs_only=True)  # the `migrate` that ends the restore puts them back
     # An install that has been started is at the newest migration, so this may run migrations backward.
     for app, name in last_of_each_app.items():
         MigrationExecutor(connection).migrate([(app, name)])

@@ -7,7 +7,7 @@ from reviews.errors import ServiceError
 from reviews.models import Export, Review
 from reviews.services.base import jobs
 from reviews.services.filing import exports
-from reviews.views.base import edit, from_htmx, refused, review_page, review_view
+from reviews.views.base import edit, from_htmx, refused, review_page, review_view, user_of
 
 EXPORTS_LISTED = 30
 _PATIENCE_SECONDS = 0.5
@@ -43,4 +43,4 @@ def _progress(request: HttpRequest, review: Review, export: Export) -> HttpRespo
 
 @review_view()
 def download(request: HttpRequest, review: Review, export_id: int) -> FileResponse:
-    return exports.download(review.exports.get(pk=export_id))
+    return exports.download(review.exports.get(pk=export_id), user_of(request))

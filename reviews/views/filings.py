@@ -7,8 +7,8 @@ from reviews.errors import ServiceError
 from reviews.forms.filings import DispositionForm
 from reviews.forms.numbers import typed
 from reviews.models import Disposition, Filing, Review
-from reviews.services.filing import document_data, filings, narrative
-from reviews.views.base import edit, refused, review_page, review_view, saved
+from reviews.services.filing import disclosure, document_data, filings, narrative
+from reviews.views.base import edit, refused, review_page, review_view, saved, user_of
 from reviews.views.exhibit_table import ExhibitTable
 
 
@@ -28,7 +28,8 @@ def filing_page(request: HttpRequest, review: Review, filing_id: int) -> HttpRes
         "files": [(key, file.label, filing.hashes[key]) for key, file in filings.FILES.items()],
     }
     try:
-        result, said = filings.load(filing), document_data.to_engine(filing.details)
+        result = filings.load(filing)
+        said = document_data.to_engine(disclosure.for_reader(review, filing.details, user_of(request)))
         context |= _frame(filing) | {"said": said, "printed": narrative.as_printed(result, said)}
     except ServiceError as error:  # the other files can still be downloaded
         context |= {"filing": filing, "damage": error.message}
@@ -52,7 +53,7 @@ def exhibit_page(request: HttpRequest, review: Review, filing_id: int, name: str
 
 @review_view()
 def download(request: HttpRequest, review: Review, filing_id: int, key: str) -> FileResponse:
-    return filings.download(review.filings.get(pk=filing_id), key)
+    return filings.download(review.filings.get(pk=filing_id), key, user_of(request))
 
 
 def _frame(filing: Filing) -> dict[str, object]:

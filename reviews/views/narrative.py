@@ -7,7 +7,7 @@ from exhibits.render.narrative import SECTIONS
 from reviews.errors import ServiceError
 from reviews.forms.filings import ParticularsForm, RevisionForm, SectionForm
 from reviews.models import Review
-from reviews.services.filing import narrative, rate_history
+from reviews.services.filing import disclosure, narrative, rate_history
 from reviews.views.base import edit, posted_ids, refused, review_page, review_view, saved, user_of
 
 
@@ -72,6 +72,7 @@ def prior_revisions(request: HttpRequest, review: Review) -> HttpResponse:
         except ServiceError as error:
             refusal = refused(request, review, error)
     entered = rate_history.entered(review)
-    rows = [(each, entered.index(each) if each in entered else None) for each in rate_history.table(review)]
+    shown = disclosure.revisions_for(review, user_of(request))
+    rows = [(each, entered.index(each) if each in entered else None) for each in shown]
     context = {"form": form, "refusal": refusal, "rows": rows}
     return review_page(request, review, "reviews/sign_off/revisions.html", context)

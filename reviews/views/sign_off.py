@@ -10,7 +10,7 @@ from reviews.models import FilingJob, Review
 from reviews.services.audit_trail.text import Wording
 from reviews.services.base import jobs
 from reviews.services.calculation import results
-from reviews.services.filing import document_data, filings, narrative, sign_off
+from reviews.services.filing import disclosure, document_data, filings, narrative, sign_off
 from reviews.views.base import edit, from_htmx, refused, review_page, review_view, saved, user_of
 
 _PATIENCE_SECONDS = 0.5
@@ -25,7 +25,8 @@ def sign_off_page(request: HttpRequest, review: Review) -> HttpResponse:
         except ServiceError as error:
             refusal = refused(request, review, error)
     status, result = sign_off.SignOffStatus(review, user_of(request)), results.shown(review)
-    said = document_data.to_engine(document_data.printed(review) if status.approval else status.details)
+    details = document_data.printed(review) if status.approval else status.details
+    said = document_data.to_engine(disclosure.for_reader(review, details, status.user))
     wording, latest = Wording(review, result), next(iter(status.history), None)
     context = {
         "sign_off": status,

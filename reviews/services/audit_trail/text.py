@@ -28,6 +28,8 @@ _ACTIONS = {
     "batch.table-shared": "Table shared",
     "batch.table-removed": "Table no longer shared",
     "table.changed-in-batch": "Shared table changed",
+    "review.copied": "Copied to another review",
+    "inputs.altered-outside": "Changed outside RateReview",
     "sign-off.submitted": "Submitted for review",
     "sign-off.sent-back": "Sent back",
     "sign-off.approved": "Approved",

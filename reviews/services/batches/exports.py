@@ -19,10 +19,11 @@ from reviews import audit, storage
 from reviews.errors import NotReady, NotStored, Refused
 from reviews.models import Batch, BatchExport, Export, Job, Review, User
 from reviews.services.batches import status as batch_status
-from reviews.services.filing import exports
+from reviews.services.filing import disclosure, exports
 
 _HEADINGS = "state,title,status,version,indicated_change,selected_change,filed_change,files,note"
 _MOVED = "Out of date: its figures, wording or approval have changed since the export."
+_QUOTES_ANOTHER = "It quotes an earlier review of which you are no longer a member. Export the batch again."
 _WHY_NOT = {
     "pending": "It was still being calculated.",
     "failed": "It could not be calculated.",
@@ -109,7 +110,7 @@ def request_export(*, batch_id: int, actor: User, formats: Collection[str]) -> B
 def contents(export: BatchExport, user: User) -> Contents:
     visible = Review.objects.visible_to(user)
     found = export.exports.filter(review__in=visible).select_related("review__batch", "run")
-    files = list(found.defer("details", "run__inputs", "run__findings").order_by("review__state", "review_id", "pk"))
+    files = list(found.defer("run__inputs", "run__findings").order_by("review__state", "review_id", "pk"))
     reviews = visible.in_bulk([each["review"] for each in export.left_out if each["review"]])
     omissions = [
         Omission(each["state"], each["why"], reviews.get(each["review"]))
@@ -119,7 +120,13 @@ def contents(export: BatchExport, user: User) -> Contents:
     omissions += [
         Omission(_name(file.review), f"{file.filename}: {file.error}", file.review) for file in files if file.error
     ]
-    return Contents(export, files, omissions)
+    readable = []
+    for file in files:
+        if disclosure.may_read(file.review, file.details, user, file.format):
+            readable.append(file)
+        else:
+            omissions.append(Omission(_name(file.review), f"{file.filename}: {_QUOTES_ANOTHER}", file.review))
+    return Contents(export, readable, omissions)
 
 
 def wait(export: BatchExport, user: User, *, seconds: float) -> Contents:

@@ -25,7 +25,7 @@ from reviews.models.review import ReviewQuerySet
 from reviews.services.base import jobs
 from reviews.services.base.validation import require_editor, require_storable
 from reviews.services.calculation import runs, snapshots
-from reviews.services.editing import approval_rules
+from reviews.services.editing import approval_rules, outside_changes
 
 MAX_REASON_LENGTH = 10_000
 
@@ -44,6 +44,8 @@ class Change:
     stored_results: dict[str, runs.ResultFields] = field(default_factory=dict)
     """What `runs.store_result` has already stored, by input hash."""
     events: list[AuditEvent] = field(default_factory=list)
+    events_elsewhere: list[AuditEvent] = field(default_factory=list)
+    """For the trails of other reviews, which this write does not change."""
 
     @property
     def version(self) -> int:
@@ -67,6 +69,12 @@ class Change:
         self.events.append(
             AuditEvent(action=action, subject=subject, before=before, after=after, reason=reason.strip())
         )
+
+    def record_copy_of(self, source: Review, *, version: int, part: str = "") -> None:
+        """Tell another review's trail that this one has taken its content, or a part of it, as at a version."""
+        event = AuditEvent(user=self.actor, review=source, review_version=source.version, action="review.copied")
+        event.subject, event.after = part[:500], {"to_review": self.review.pk, "from_version": version}
+        self.events_elsewhere.append(event)
 
 
 def open_for_edit(*, review_id: int, actor: User, seen_version: int) -> Review:
@@ -94,17 +102,23 @@ def _checked(reviews: ReviewQuerySet, review_id: int, actor: User, seen_version:
 
 
 def _commit(change: Change) -> None:
-    review, run, run_before_id = change.review, None, None
+    review, run, run_before_id, altered = change.review, None, None, None
     review.version, review.updated_at = change.version, timezone.now()
     change.events += approval_rules.reopen(review, change.events, new_run=change.recalculate)
     if change.recalculate:
         snapshot = snapshots.take(review, findings=change.findings)
         run = runs.create(review=review, snapshot=snapshot, known=change.stored_results, background=change.background)
-        run_before_id, review.latest_run_id = review.latest_run_id, run.pk
+        altered = review.latest_run and outside_changes.event_for(review.latest_run.inputs, snapshot, change.events)
+        # If something else has changed too, the difference between the two runs is not this writer's doing.
+        run_before_id = None if altered else review.latest_run_id
+        review.latest_run_id = run.pk
     review.save()
     for event in change.events:
         event.user, event.review, event.review_version = change.actor, review, review.version
         event.run_before_id, event.run = run_before_id, run
-    audit.append(change.events)
+    if altered:
+        altered.review, altered.review_version = review, review.version - 1
+        change.events.insert(0, altered)
+    audit.append([*change.events, *change.events_elsewhere])
     if run is not None:
         jobs.submit(run)

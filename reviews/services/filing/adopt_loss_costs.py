@@ -142,6 +142,7 @@ def adopt(
         tables.put(change, stored, reason=" ".join(said))
         facts = {"filing": plan.filing.pk, "number": plan.filing.number, "page": page, "segment": segment}
         change.events[-1].after["adopted"] = facts | {"gaps": [row.key for row in plan.gaps]}
+        change.record_copy_of(plan.filing.review, version=plan.filing.review_version, part=plan.page.title)
     return change.review
 
 

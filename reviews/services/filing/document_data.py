@@ -2,7 +2,8 @@
 
     {"format": 1, organisation, filing_number, effective_date, renewal_effective_date, rule_of_application,
      actuary_name, actuary_qualifications, actuary_statement, "narrative": {key: text}, "amends": its name,
-     "prior_revisions": [see `rate_history`], "prior_run": id, "selected_by": [{by, on}],
+     "prior_revisions": [see `rate_history`], "revision_sources": [their reviews' ids, if any is inherited],
+     "prior_run": id, "selected_by": [{by, on}],
      "approval": {by, on}, "date": the document's, "filing": its id, while the review stands as filed}
 
 Dates are ISO text. `present` leaves out the last three.
@@ -45,16 +46,27 @@ def present(review: Review) -> Details:
     particulars, filings = particulars_of(review), review.filings.all()
     amended = filings.exclude(approval__ended_version=None).first()  # a filing does not amend itself
     selections = review.selections.current().select_related("added_by")
-    return {
+    revisions = rate_history.table(review)
+    details = {
         "format": FORMAT,
         **{name: plain(getattr(particulars, name)) for name in ENTERED},
         "filing_number": review.filing,
         "narrative": particulars.narrative,
         "amends": str(amended or ""),
-        "prior_revisions": rate_history.table(review),
+        "prior_revisions": revisions,
         "prior_run": prior_review.printable_run_id(review),
         "selected_by": [signature(each.added_by, each.added_at) for each in selections],
     }
+    sources = rate_history.sources(review, revisions)
+    if any(sources):
+        details["revision_sources"] = sources
+    return details
+
+
+def same_wording(first: Details, second: Details) -> bool:
+    """Whether two documents say the same, whatever their dates."""
+    unprinted = {"date": None, "revision_sources": None}
+    return first | unprinted == second | unprinted
 
 
 def printed(review: Review) -> Details:

@@ -13,7 +13,7 @@ from reviews.errors import NotReady, Refused, StaleEdit
 from reviews.models import Export, Review, Run, User
 from reviews.services.base import jobs
 from reviews.services.calculation import results
-from reviews.services.filing import document_data
+from reviews.services.filing import disclosure, document_data
 from reviews.services.next_review import prior_review
 
 
@@ -76,7 +76,8 @@ def request_export(
         raise Refused(f"There is no export format {format!r}. Use one of: {', '.join(FORMATS)}.")
     if seen_version is not None and seen_version != review.version:
         raise StaleEdit(current_version=review.version, seen_version=seen_version)
-    run, details = results.final_run(review), document_data.printed(review)
+    run = results.final_run(review)
+    details = disclosure.for_export(review, document_data.printed(review), actor, format)
     same = {"run": run, "review_version": review.version, "format": format, "details": details}
     export = review.exports.filter(**same).exclude(status=Export.Status.FAILED).first()
     if export is None:
@@ -104,14 +105,17 @@ def out_of_date(review: Review, made: Iterable[Export]) -> set[int]:
     """The ids of the exports whose figures, wording or approval are no longer the review's. Their dates may differ."""
     if review.shared_tables_changed:
         return {each.pk for each in made}
-    now = document_data.printed(review) | {"date": None}
-    return {
-        each.pk for each in made if each.run_id != review.latest_run_id or (each.details or {}) | {"date": None} != now
-    }
+    printed, stale = document_data.printed(review), set()
+    for export in made:
+        now = disclosure.for_export(review, printed, export.requested_by, export.format)
+        if export.run_id != review.latest_run_id or not document_data.same_wording(export.details or {}, now):
+            stale.add(export.pk)
+    return stale
 
 
-def download(export: Export) -> FileResponse:
+def download(export: Export, reader: User) -> FileResponse:
     """The finished file, checked against its hash."""
+    disclosure.require_readable(export.review, export.details, reader, export.format)
     if export.status != Export.Status.DONE:
         raise NotReady(export.error or "The export is still being made. Try again when it is done.")
     return storage.download(str(export.file), export.filename, FORMATS[export.format].content_type)

@@ -20,7 +20,7 @@ from reviews.services.base.validation import refusing_bad_input, require_valid
 from reviews.services.calculation import results, snapshots
 from reviews.services.editing import approval_rules
 from reviews.services.editing.edit import Change, changing
-from reviews.services.filing import document_data, exports, rate_history
+from reviews.services.filing import disclosure, document_data, exports, rate_history
 from reviews.services.filing.sign_off import require_status
 
 Outcome = Disposition.Outcome
@@ -143,10 +143,11 @@ def filename(filing: Filing, key: str) -> str:
     return f"{stem}-filed-v{filing.review_version}{FILES[key].ending}"
 
 
-def download(filing: Filing, key: str) -> FileResponse:
+def download(filing: Filing, key: str, reader: User) -> FileResponse:
     """One of `FILES`, checked against its hash."""
     if key not in FILES:
         raise Filing.DoesNotExist
+    disclosure.require_readable(filing.review, filing.details, reader, key)
     return storage.download(str(getattr(filing, key)), filename(filing, key), FILES[key].content_type)
 
 

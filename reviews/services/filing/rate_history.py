@@ -27,22 +27,33 @@ def entered(review: Review) -> list[Revision]:
     return Paperwork.objects.filter(review=review).values_list("revisions", flat=True).first() or []
 
 
-def inherited(review: Review) -> list[Revision]:
-    """What the reviews before this one filed, and what was entered in them."""
-    found = []
+def _inherited(review: Review) -> Iterator[tuple[Review, Revision]]:
+    """What each review before this one filed, and what was entered in it."""
     for prior in _prior_reviews(review):
-        filings = prior.filings.in_full()
-        found += [_of_filing(each) for each in filings if each.amendment is None or _took_effect(each)]
-        found += entered(prior)
-    return found
+        for filing in prior.filings.in_full():
+            if filing.amendment is None or _took_effect(filing):
+                yield prior, _of_filing(filing)
+        for revision in entered(prior):
+            yield prior, revision
 
 
 def table(review: Review) -> list[Revision]:
     """The latest first. An entry with the date and number of an inherited revision takes its place."""
     once: dict[tuple[str, str], Revision] = {}
-    for revision in (*entered(review), *inherited(review)):
+    inherited = [revision for _, revision in _inherited(review)]
+    for revision in (*entered(review), *inherited):
         once.setdefault(_identity(revision), revision)
     return sorted(once.values(), key=lambda revision: revision["effective_date"] or "", reverse=True)
+
+
+def sources(review: Review, revisions: Sequence[Revision]) -> list[int | None]:
+    """For each revision, the id of the earlier review that it comes from, or None if it is this review's own."""
+    if not revisions:
+        return []
+    found: dict[tuple[str, str], int | None] = dict.fromkeys(map(_identity, entered(review)))
+    for prior, revision in _inherited(review):
+        found.setdefault(_identity(revision), prior.pk)
+    return [found.get(_identity(revision)) for revision in revisions]
 
 
 def to_engine(revision: Revision) -> PriorRevision:

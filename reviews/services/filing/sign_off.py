@@ -14,7 +14,7 @@ from reviews.models import Approval, AuditEvent, Review, Role, User
 from reviews.services.calculation import in_full, results
 from reviews.services.editing import approval_rules
 from reviews.services.editing.edit import changing, open_for_edit
-from reviews.services.filing import document_data
+from reviews.services.filing import disclosure, document_data
 from reviews.services.filing.narrative import broken_placeholders
 from reviews.services.filing.stated_lines import StatedLine, stated_lines
 from reviews.services.next_review import roll_forward
@@ -52,7 +52,17 @@ class SignOffStatus:
 
     @cached_property
     def details(self) -> document_data.Details:
+        """What this user sees, and would approve."""
+        return disclosure.for_reader(self.review, self._whole_details, self.user)
+
+    @cached_property
+    def _whole_details(self) -> document_data.Details:
         return document_data.present(self.review)
+
+    @property
+    def hides_revisions(self) -> bool:
+        """Whether an earlier review that this user cannot open has revisions, which their approval would leave out."""
+        return self.details != self._whole_details
 
     @cached_property
     def authors(self) -> list[User]:
@@ -81,7 +91,10 @@ class SignOffStatus:
     @property
     def history_has_moved(self) -> bool:
         """The prior review or its filings have changed since the approval, which takes no write to this review."""
-        return self.approval is not None and self.approval.details != self.details
+        if self.approval is None:
+            return False
+        as_it_would_be = disclosure.for_reader(self.review, self._whole_details, self.approval.approver)
+        return not document_data.same_wording(self.approval.details, as_it_would_be)
 
     @cached_property
     def works_alone(self) -> bool:

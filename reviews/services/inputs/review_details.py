@@ -8,7 +8,7 @@ from django.db import transaction
 
 import exhibits
 from reviews.errors import Refused
-from reviews.models import Membership, Review, User
+from reviews.models import Carryover, Membership, Review, User
 from reviews.services.accounts import users
 from reviews.services.base.validation import refusing_bad_input, require_editor, require_valid
 from reviews.services.calculation import snapshots
@@ -93,6 +93,7 @@ def add_member(*, review_id: int, actor: User, seen_version: int, username: str)
     with _sharing(review_id, actor, seen_version) as change:
         user = users.named(username)
         if Membership.objects.get_or_create(review=change.review, user=user)[1]:
+            _require_sources_shared(change, user)
             change.record("member.added", subject=user.username, after={"role": user.role})
     return change.review
 
@@ -110,7 +111,8 @@ def remove_member(*, review_id: int, actor: User, seen_version: int, username: s
 def set_open_to_all(*, review_id: int, actor: User, seen_version: int, open_to_all: bool) -> Review:
     """Let every user, present and future, count as a member; or only the members."""
     with _sharing(review_id, actor, seen_version) as change:
-        put_details(change, {"open_to_all": open_to_all})
+        if put_details(change, {"open_to_all": open_to_all}) and open_to_all:
+            _require_sources_shared(change, None)
     return change.review
 
 
@@ -120,3 +122,23 @@ def _sharing(review_id: int, actor: User, seen_version: int) -> Iterator[Change]
         if not change.review.can_be_shared_by(actor):
             raise PermissionDenied("Only the review's owner or an admin can change who sees it.")
         yield change
+
+
+def _require_sources_shared(change: Change, newcomer: User | None) -> None:
+    """A copy holds its source's content, so only those who decide who sees the source may show it to anyone new.
+
+    With no `newcomer`, it is being opened to all.
+    """
+    copy = change.review
+    while carried := Carryover.objects.filter(review=copy).select_related("source__owner").first():
+        copy = source = carried.source
+        if source.open_to_all:
+            return
+        if newcomer is not None and Review.objects.visible_to(newcomer).filter(pk=source.pk).exists():
+            return
+        if not source.can_be_shared_by(change.actor):
+            who = newcomer.username if newcomer else "not every user"
+            raise PermissionDenied(
+                f"This review holds a copy of review {source.pk}, which {who} {'cannot' if newcomer else 'can'} open. "
+                f"Ask its owner, {source.owner.username}, to share that one first, or ask an admin."
+            )

@@ -109,6 +109,7 @@ def carry_over(
             tables.put(change, table, reason=why)
         assumptions.put(change, _values(run, planned, values or {}), reason=why)
         proposals.offer(change, run, planned.move)
+        change.record_copy_of(source, version=source.version)
     return change.review
 
 

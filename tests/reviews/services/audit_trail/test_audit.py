@@ -100,8 +100,9 @@ def test_removed_event_is_found(trail, which, fault):
 
 def test_removed_last_event_is_found_even_with_the_head_wound_back(trail, review):
     rewind = f"UPDATE reviews_audithead SET length = 5, hash = (SELECT hash FROM {EVENTS} WHERE id = 5)"
-    [fault] = faults_after(f"DELETE FROM {EVENTS} WHERE id = 6", rewind)
-    assert fault.startswith(f"Review {review.pk} is at version 3")
+    of_version, of_input = faults_after(f"DELETE FROM {EVENTS} WHERE id = 6", rewind)
+    assert of_version.startswith(f"Review {review.pk} is at version 3")
+    assert of_input.startswith(f"In review {review.pk}, assumptions/all/load")
 
 
 @pytest.mark.parametrize("number", [0, 7, 99])

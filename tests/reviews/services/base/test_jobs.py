@@ -133,4 +133,4 @@ def test_altered_file_is_not_served(review, analyst, settings, monkeypatch):
     export.refresh_from_db()
     (settings.MEDIA_ROOT / export.file.name).write_bytes(b"+9.0%")
     with pytest.raises(DamagedFile, match="has been altered"):
-        exports.download(export)
+        exports.download(export, export.requested_by)

@@ -1,9 +1,11 @@
 """What blocks approval, and accepting checks, by service, page and API."""
 
 import pytest
+from django.db import connection
 from django.urls import reverse
 
 from exhibits import engine
+from reviews.audit import guards
 from reviews.errors import NotReady, Refused
 from reviews.models import Run
 from reviews.services.audit_trail.text import Wording
@@ -163,6 +165,7 @@ def test_a_check_is_accepted_on_its_page_and_sign_off_shows_the_reason(desk, ana
 def test_warnings_stored_without_a_code_are_checks(desk, api):
     old = {"message": "A tail is long.", "remedy": "", "level": "warning", "table": "", "row": None, "column": ""}
     Run.objects.update(findings=[old])
+    guards.remove(connection, inputs_only=True)
     desk.now.tables.update(findings=[old])
     assert open_codes(desk) == ["other"]
     [finding] = api.get(desk.route("tables/experience/")).json()["findings"]
