@@ -11,6 +11,7 @@ from exhibits.figures.result import SUMMARY
 from exhibits.inputs.assumption_spec import ALL as ALL_KEYS
 from exhibits.inputs.assumption_spec import Assumption, Takes
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.optional_parts import OptionalPart
 from exhibits.inputs.plausible import A_FACTOR, A_TREND, ERRATIC, Neighbors, Plausible
 from exhibits.inputs.review import ReviewType, name_remedy
 from exhibits.inputs.rows import DataRow, grouped
@@ -132,6 +133,7 @@ __all__ = [
     "LinePages",
     "MinimumBiasFit",
     "Neighbors",
+    "OptionalPart",
     "PageCell",
     "Plausible",
     "RatingCell",

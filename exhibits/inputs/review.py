@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from exhibits.figures.findings import Finding, InputError
 from exhibits.figures.selection import Selection
 from exhibits.inputs.assumption_spec import NAME, YEAR_END_MONTH, Assumption
+from exhibits.inputs.optional_parts import OptionalPart, assumptions_without, check_declared, tables_without
 from exhibits.inputs.schema import TableSpec
 from exhibits.inputs.table import Table
 from exhibits.inputs.worksheet import WORKSHEET_PREFIX, Worksheet, check_figure_count, check_worksheets
@@ -67,11 +68,34 @@ class ReviewType:
     calculate: Callable[[Calculation], None]
     keys: tuple[str, ...] = ()
     """Assumption keys, or parts of dotted ones, that need not be in the data."""
+    parts: tuple[OptionalPart, ...] = ()
 
     def __post_init__(self) -> None:
         # Any table may give its periods as bare years.
         if all(spec.name != YEAR_END_MONTH.name for spec in self.assumptions):
             object.__setattr__(self, "assumptions", (*self.assumptions, YEAR_END_MONTH))
+        for part in self.parts:
+            check_declared(part, self.tables, self.assumptions)
+
+    def showing(self, parts: Iterable[str]) -> ReviewType:
+        """This type as pages list it for a review with just these optional parts. Read and calculate with the whole."""
+        shown = [self.part(name) for name in parts]
+        hidden = [part for part in self.parts if part not in shown]
+        if not hidden:
+            return self
+        tables, assumptions = tables_without(hidden, self.tables), assumptions_without(hidden, self.assumptions)
+        return replace(self, tables=tables, assumptions=assumptions, parts=())
+
+    def parts_given(self, assumptions: Mapping[str, Mapping[str, Any]], tables: Mapping[str, Table]) -> list[str]:
+        """The names of the optional parts that a review with these inputs uses."""
+        return [part.name for part in self.parts if part.is_given(self.tables, assumptions, tables)]
+
+    def part(self, name: str) -> OptionalPart:
+        for part in self.parts:
+            if part.name == name:
+                return part
+        remedy = name_remedy(name, [part.name for part in self.parts])
+        raise InputError(f"A review of type '{self.name}' has no optional part '{name}'.", remedy)
 
     def with_worksheets(self, worksheets: Sequence[Worksheet]) -> ReviewType:
         """This type as one review has it: with a table for each of that review's worksheets, and for no others."""

@@ -98,16 +98,17 @@ def enter_table(ledger: Ledger, spec: TableSpec, table: Table) -> list[DataRow]:
     frame = table.frame
     fields, key = _fields_and_key(spec, frame)
     shown = [field for field in fields if field.name not in key]
+    columns = {field.name: _plain(frame, field, in_key=field.name in key) for field in fields}
+    implied = {field.name: field.if_empty for field in fields if field.if_empty}
+    headed = [name for name in key if set(columns[name]) - {None, implied.get(name)}] or key
     exhibit = ledger.exhibit(
         DATA_PREFIX + spec.name,
         spec.title,
         Step.DATA,
         [Column(field.name, field.label, field.format) for field in shown],
         note=spec.help,
-        row_heading=", ".join(name.replace("_", " ") for name in key).capitalize() or "Row",
+        row_heading=", ".join(name.replace("_", " ") for name in headed).capitalize() or "Row",
     )
-    columns = {field.name: _plain(frame, field, in_key=field.name in key) for field in fields}
-    implied = {field.name: field.if_empty for field in fields if field.if_empty}
     rows = []
     for position, number in enumerate(frame.index.tolist()):
         cells = {name: values[position] for name, values in columns.items()}

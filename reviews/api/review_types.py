@@ -44,6 +44,15 @@ class AssumptionSpecSerializer(OutputSerializer):
     on = _words("The data columns whose values are its usual keys, besides `all`.")
 
 
+class OptionalPartSerializer(OutputSerializer):
+    name = serializers.CharField()
+    title = serializers.CharField()
+    help = serializers.CharField(allow_blank=True)
+    tables = _words("The tables that it adds.")
+    columns = _words("The columns that it adds to other tables, each as `table.column`.")
+    assumptions = _words("The assumptions that it adds.")
+
+
 class ListedReviewTypeSerializer(OutputSerializer):
     name = serializers.CharField()
     title = serializers.CharField()
@@ -53,6 +62,7 @@ class ListedReviewTypeSerializer(OutputSerializer):
 class ReviewTypeSerializer(ListedReviewTypeSerializer):
     tables = TableSpecSerializer(many=True)
     assumptions = AssumptionSpecSerializer(many=True)
+    parts = OptionalPartSerializer(many=True)
 
 
 class ReviewTypes(View):
@@ -65,7 +75,7 @@ class ReviewTypes(View):
 class OneReviewType(View):
     @extend_schema(responses=ReviewTypeSerializer)
     def get(self, request: Request, name: str) -> Response:
-        """A type's tables and assumptions."""
+        """All of a type's tables and assumptions, and the optional parts that some of them belong to."""
         try:
             return Response(ReviewTypeSerializer(exhibits.review_type(name)).data)
         except exhibits.InputError as error:

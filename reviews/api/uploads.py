@@ -138,14 +138,22 @@ class InputFolder(Download):
         return input_files.filled(self.review, "zip")
 
 
+class BlankWorkbookSerializer(InputSerializer):
+    parts = optional_text("The optional parts to include, with commas between their names.")
+
+
 class BlankWorkbook(Download):
-    @extend_schema(responses={(200, input_files.CONTENT_TYPES["xlsx"]): OpenApiTypes.BINARY})
+    @extend_schema(
+        parameters=[BlankWorkbookSerializer], responses={(200, input_files.CONTENT_TYPES["xlsx"]): OpenApiTypes.BINARY}
+    )
     def get(self, request: Request, name: str) -> FileResponse:
         """An input workbook with nothing filled in."""
         try:
-            return input_files.blank(exhibits.review_type(name))
+            kind = exhibits.review_type(name)
         except exhibits.InputError as error:
             raise exceptions.NotFound(f"There is no review type {name!r}.") from error
+        with refusing_bad_input():
+            return input_files.blank(kind, request.query_params.get("parts", ""))
 
 
 urlpatterns = [

@@ -9,6 +9,7 @@ _SUBJECTS = [
     "tables",
     "uploads",
     "assumptions",
+    "optional_parts",
     "selections",
     "explanations",
     "figures",  # after the longer routes under exhibits/, since an exhibit's name may hold a slash

@@ -51,6 +51,7 @@ class Review(models.Model):
     status = models.CharField(max_length=16, choices=Status, default=Status.DRAFT)
     archived = models.BooleanField(default=False)
     example = models.CharField(max_length=100, blank=True, help_text="The shipped example that `serve --demo` loaded.")
+    added_parts = models.JSONField(default=list, blank=True, help_text="The optional parts that were added by hand.")
     prior = models.ForeignKey(
         "self",
         models.PROTECT,

@@ -11,7 +11,7 @@ from reviews.forms.assumptions import AssumptionsForm
 from reviews.models import Review
 from reviews.services.audit_trail.text import Wording
 from reviews.services.calculation import results, snapshots
-from reviews.services.inputs import assumptions, tables
+from reviews.services.inputs import assumptions, optional_parts, tables
 from reviews.views.base import edit, refused, review_page, review_view, saved, type_of
 
 _KEYS_SUGGESTED = 300
@@ -21,7 +21,9 @@ _KEYS_SUGGESTED = 300
 def assumptions_page(request: HttpRequest, review: Review) -> HttpResponse:
     kind, stored, refusal = type_of(review), snapshots.assumptions_of(review), None
     wording = Wording(review, results.shown(review))
-    form = AssumptionsForm(kind, stored, {key: wording.key_label(key) for key in stored}, request.POST)
+    parts = optional_parts.states(review)
+    shown = kind.showing([*optional_parts.names_shown(parts), *_parts_posted(request, kind)])
+    form = AssumptionsForm(shown, stored, {key: wording.key_label(key) for key in stored}, request.POST)
     if request.method == "POST" and not form.errors:
         try:
             after = assumptions.set_assumptions(
@@ -33,11 +35,18 @@ def assumptions_page(request: HttpRequest, review: Review) -> HttpResponse:
             refusal = refused(request, review, error)
     context = {
         "form": form,
+        "parts": parts,
         "refusal": refusal,
         "findings": [finding for finding in results.findings(review) if finding.table == "assumptions"],
         "suggestions": _suggested_keys(review, kind),
     }
     return review_page(request, review, "reviews/assumptions.html", context)
+
+
+def _parts_posted(request: HttpRequest, kind: exhibits.ReviewType) -> list[str]:
+    """What was typed is read even if someone has removed its part since the form was loaded."""
+    posted = {name.split(":")[1] for name in request.POST if ":" in name}
+    return [part.name for part in kind.parts if posted.intersection(part.assumptions)]
 
 
 def _suggested_keys(review: Review, kind: exhibits.ReviewType) -> dict[str, list[str]]:

@@ -9,7 +9,7 @@ from reviews.errors import ServiceError
 from reviews.forms.details import UploadForm
 from reviews.models import Review
 from reviews.services.calculation import results, snapshots
-from reviews.services.inputs import shared_rows, tables
+from reviews.services.inputs import optional_parts, shared_rows, tables
 from reviews.views.base import Refusal, edit, refused, review_page, review_view, saved, type_of
 from reviews.views.uploads import to_preview
 
@@ -37,6 +37,8 @@ def table_list(request: HttpRequest, review: Review) -> HttpResponse:
         except ServiceError as error:
             refusal = refused(request, review, error)
     present, findings = tables.current_tables(review), results.findings(review)
+    parts = optional_parts.states(review)
+    shown_parts = optional_parts.names_shown(parts)
     rows = [
         {
             "spec": spec,
@@ -44,9 +46,10 @@ def table_list(request: HttpRequest, review: Review) -> HttpResponse:
             "exhibit": _exhibit_name(review, spec.name),
             "findings": [finding for finding in findings if finding.table == spec.name],
         }
-        for spec in sorted(type_of(review).tables, key=lambda spec: not spec.required)
+        for spec in sorted(type_of(review).showing(shown_parts).tables, key=lambda spec: not spec.required)
     ]
-    return review_page(request, review, "reviews/tables.html", {"rows": rows, "form": form, "refusal": refusal})
+    context = {"rows": rows, "form": form, "refusal": refusal, "parts": parts, "shown_parts": shown_parts}
+    return review_page(request, review, "reviews/tables.html", context)
 
 
 @review_view("GET", "POST")
@@ -90,8 +93,13 @@ def _table_page(
     versions = list(review.tables.filter(name=spec.name).select_related("added_by").order_by("-id")[:VERSIONS_LISTED])
     current = next((version for version in versions if version.is_current), None)
     findings = [finding for finding in results.findings(review) if finding.table == spec.name] if current else []
+    parts = optional_parts.states(review)
+    # The table of a part that is not added yet can still be opened, as from the list of parts.
+    own_parts = [state.part.name for state in parts if spec.name in state.part.tables]
+    shown = type_of(review).showing([*optional_parts.names_shown(parts), *own_parts])
     context = {
-        "spec": spec,
+        "spec": shown.table(spec.name),
+        "more_columns": [state.part for state in parts if not state.shown and state.part.columns_of(spec.name)],
         "versions": versions,
         "current": current,
         "shared": shared_rows.shared_in(review, current),

@@ -106,6 +106,6 @@ def download_inputs(request: HttpRequest, review: Review, extension: str) -> Fil
 @require_safe
 def blank_workbook(request: HttpRequest, name: str) -> FileResponse:
     try:
-        return input_files.blank(exhibits.review_type(name))
+        return input_files.blank(exhibits.review_type(name), request.GET.get("parts", ""))
     except exhibits.InputError as error:
         raise Http404 from error

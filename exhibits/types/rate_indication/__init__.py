@@ -2,6 +2,7 @@
 
 from exhibits.inputs.review import ReviewType
 from exhibits.types.rate_indication.assumptions import ASSUMPTIONS
+from exhibits.types.rate_indication.optional_parts import PARTS
 from exhibits.types.rate_indication.review import calculate
 from exhibits.types.rate_indication.schema import TABLES
 
@@ -12,4 +13,5 @@ REVIEW_TYPE = ReviewType(
     TABLES,
     ASSUMPTIONS,
     calculate,
+    parts=PARTS,
 )

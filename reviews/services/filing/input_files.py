@@ -1,6 +1,7 @@
 """A review's inputs as one file to download: the input workbook, or a zip of its folder."""
 
 import tempfile
+from collections.abc import Sequence
 
 from django.http import FileResponse
 
@@ -13,7 +14,6 @@ from reviews.services.calculation import snapshots
 from reviews.services.filing.exports import XLSX
 
 CONTENT_TYPES = {"xlsx": XLSX, "zip": "application/zip"}
-_WRITERS = {"xlsx": write_input_workbook, "zip": write_review_zip}
 
 
 def filled(review: Review, extension: str) -> FileResponse:
@@ -21,18 +21,24 @@ def filled(review: Review, extension: str) -> FileResponse:
     assert review.latest_run is not None
     with refusing_bad_input():
         inputs = snapshots.to_engine(review.latest_run.inputs)
-    return _download(inputs, f"{review.slug}-v{review.version}-inputs", extension)
+    return _download(inputs, f"{review.slug}-v{review.version}-inputs", extension, review.added_parts)
 
 
-def blank(kind: exhibits.ReviewType) -> FileResponse:
-    return _download(exhibits.Review(kind.name), f"{kind.name}-inputs", "xlsx")
+def blank(kind: exhibits.ReviewType, parts: str = "") -> FileResponse:
+    """``parts`` names the optional parts to include, with commas between them."""
+    names = [kind.part(name.strip()).name for name in parts.split(",") if name.strip()]
+    return _download(exhibits.Review(kind.name), f"{kind.name}-inputs", "xlsx", names)
 
 
-def _download(inputs: exhibits.Review, stem: str, extension: str) -> FileResponse:
+def _download(inputs: exhibits.Review, stem: str, extension: str, parts: Sequence[str]) -> FileResponse:
     file = tempfile.SpooledTemporaryFile(2**24)  # noqa: SIM115 (the response closes it)
     try:
         with refusing_bad_input():
-            _WRITERS[extension](inputs, exhibits.review_type(inputs.type), file)
+            kind = exhibits.review_type(inputs.type)
+            if extension == "zip":
+                write_review_zip(inputs, kind, file)
+            else:
+                write_input_workbook(inputs, kind, file, [part.name for part in kind.parts if part.name in parts])
     except OSError as error:
         raise NotStored(error) from error
     file.seek(0)

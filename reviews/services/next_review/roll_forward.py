@@ -101,6 +101,7 @@ def carry_over(
     why = f"Carried over from review {source.pk}, version {source.version}."
     with review_details.creating(actor=actor, type=source.type, texts=texts) as change:
         change.review.prior = source
+        change.review.added_parts = source.added_parts
         Carryover.objects.create(review=change.review, source=source, years=years, other_state=planned.move.other_state)
         change.record("review.carried-over", after={"from_review": source.pk, "years": years}, reason=why)
         if same_members:

@@ -40,31 +40,37 @@ class _Exact(float):
         return repr(float(self)).removesuffix(".0")
 
 
-def write_input_workbook(review: Review, kind: ReviewType, file: IO[bytes]) -> None:
-    """A sheet for each table and for assumptions and selections. For a blank one, pass ``Review(kind.name)``."""
+def write_input_workbook(review: Review, kind: ReviewType, file: IO[bytes], parts: Iterable[str] = ()) -> None:
+    """A sheet for each table and for assumptions and selections. For a blank one, pass ``Review(kind.name)``.
+
+    Of the type's optional parts, it has those that the review has inputs of, and those named in ``parts``.
+    """
     for name, table in review.tables.items():
         if len(table.frame) > LAST_ROW:
             message = f"The table has {len(table.frame):,} rows, and a sheet holds {LAST_ROW:,}."
             raise InputError(message, "Download the review as a zip instead.", table=name)
     kind = kind.with_worksheets(review.worksheets)
+    shown = kind.showing([*kind.parts_given(review.assumptions, review.tables), *parts])
     with xlsxwriter.Workbook(file, {"constant_memory": True}) as workbook:
         book = _Book(workbook)
         about = [(name, getattr(review, name), _ABOUT[name]) for name in TEXT_FIELDS]
         about.append(("format", sheets.FORMAT, "The version of this layout. Leave it as it is."))
         book.own_sheet(sheets.REVIEW, about, [12, 48, 50], {"help": ""})
         described = {"meaning": "", "takes": "", "default": ""}
-        book.own_sheet(sheets.ASSUMPTIONS, _assumption_rows(review, kind), [26, 28, 26, 90, 44, 14], described)
+        book.own_sheet(sheets.ASSUMPTIONS, _assumption_rows(review, shown), [26, 28, 26, 90, 44, 14], described)
         chosen = ([each.fields().get(name) for name in sheets.COLUMNS[sheets.SELECTIONS]] for each in review.selections)
         sheet = book.own_sheet(sheets.SELECTIONS, chosen, [62, 12, 12, 10, 10, 100, 16, 48])
         sheet.data_validation(1, 1, LAST_ROW, 1, {"validate": "list", "source": list(KINDS)})
         widths = [18, 32, 22, 14, 16, 32, 16, 26, 10, 48, 28]
         book.own_sheet(sheets.WORKSHEETS, worksheet_rows(review.worksheets), widths)
-        for name, title in sheets.table_sheets(kind).items():
-            book.table_sheet(title, kind.table(name), review.tables[name].frame if name in review.tables else None)
+        titles = sheets.table_sheets(kind)
+        for spec in shown.tables:
+            frame = review.tables[spec.name].frame if spec.name in review.tables else None
+            extra = [] if frame is None else [name for name in frame if kind.table(spec.name).field(name) is None]
+            book.table_sheet(titles[spec.name], spec, frame, extra)
         book.own_sheet(sheets.READING, _reading_rows(review, kind), [28, 28, 20])
-        book.sheet(
-            sheets.HELP, dict.fromkeys(["sheet", "column", "holds", "meaning"], ""), _help(kind), [28, 24, 52, 120]
-        )
+        headers = dict.fromkeys(["sheet", "column", "holds", "meaning"], "")
+        book.sheet(sheets.HELP, headers, _help(shown, titles), [28, 24, 52, 120])
 
 
 class _Book:
@@ -107,8 +113,7 @@ class _Book:
     def own_sheet(self, name: str, rows: _Rows, widths: Sequence[int], more: Mapping[str, str] | None = None) -> Any:
         return self.sheet(name, {**sheets.COLUMNS[name], **(more or {})}, rows, widths, texts=[0])
 
-    def table_sheet(self, title: str, spec: TableSpec, frame: pd.DataFrame | None) -> None:
-        extra = [] if frame is None else [name for name in frame.columns if spec.field(name) is None]
+    def table_sheet(self, title: str, spec: TableSpec, frame: pd.DataFrame | None, extra: list[str]) -> None:
         fields = [*spec.fields, *(Field(name, Kind.CODE, "A rating variable.") for name in extra)]
         values = [[] if frame is None else _values(frame, field) for field in fields]
         texts = [place for place, field in enumerate(fields) if field.kind in (Kind.CODE, Kind.TEXT)]
@@ -172,11 +177,11 @@ def _reading_rows(review: Review, kind: ReviewType) -> Iterator[Sequence[Any]]:
             yield name, option, answer
 
 
-def _help(kind: ReviewType) -> Iterator[Sequence[Any]]:
+def _help(kind: ReviewType, titles: Mapping[str, str]) -> Iterator[Sequence[Any]]:
     for name, columns in sheets.COLUMNS.items():
         yield from ((name, column, "", meaning) for column, meaning in columns.items())
-    for name, title in sheets.table_sheets(kind).items():
-        spec = kind.table(name)
+    for spec in kind.tables:
+        title = titles[spec.name]
         need = "Required." if spec.required else "Optional: leave the sheet empty to go without it."
         yield ()
         yield title, "", need, f"{spec.title}. {spec.help}"
