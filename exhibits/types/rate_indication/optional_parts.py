@@ -1,6 +1,16 @@
 """The parts of a rate indication that a simple review does without."""
 
+from collections.abc import Iterable
+
+from exhibits.inputs.assumption_spec import Assumption
 from exhibits.inputs.optional_parts import OptionalPart
+from exhibits.types.rate_indication.costs import inputs as costs
+from exhibits.types.rate_indication.indication import inputs as indication
+
+
+def _names(assumptions: Iterable[Assumption]) -> tuple[str, ...]:
+    return tuple(spec.name for spec in assumptions)
+
 
 PARTS = (
     OptionalPart(
@@ -50,6 +60,41 @@ PARTS = (
         "Large loss options",
         "A capped triangle, a threshold that is not trended, or each year's excess in place of a list of claims.",
         assumptions=("triangle_basis",),
+    ),
+    OptionalPart(
+        "catastrophes",
+        "Catastrophes and reinsurance",
+        "Modeled catastrophe losses, a history by amount of insurance, and the net cost of reinsurance.",
+        tables=("provisions",),
+        columns=("catastrophes.amount_insured",),
+        assumptions=_names(costs.PROVISION_ASSUMPTIONS),
+    ),
+    OptionalPart(
+        "expense-categories",
+        "Expenses by category",
+        "Commission, taxes and other expenses, each with its own history and fixed share, and ALAE as a ratio.",
+        tables=("expense_categories",),
+        assumptions=_names([*costs.CATEGORY_ASSUMPTIONS, costs.ALAE_RATIO]),
+    ),
+    OptionalPart(
+        "profit",
+        "Profit from a target return",
+        "Derive the profit provision from a return on surplus and the income on invested funds.",
+        assumptions=_names(costs.PROFIT_ASSUMPTIONS),
+    ),
+    OptionalPart(
+        "complement",
+        "Credibility and its complement",
+        "Credibility by exposures or premium, another complement than the present rates, or a given average premium.",
+        assumptions=_names(
+            [indication.AVERAGE_PREMIUM, *indication.CREDIBILITY_ASSUMPTIONS, *indication.COMPLEMENT_ASSUMPTIONS]
+        ),
+    ),
+    OptionalPart(
+        "multiplier",
+        "Current loss cost multiplier",
+        "Compare the indicated multiplier with the one in force, with or without a table of classes.",
+        assumptions=_names(indication.MULTIPLIER_ASSUMPTIONS),
     ),
     OptionalPart(
         "rate-rounding",

@@ -80,7 +80,7 @@ def test_any_input_of_a_part_brings_it_into_the_workbook(inputs, part, tmp_path)
     (tmp_path / "inputs.xlsx").write_bytes(workbook_of(review).getvalue())
     again = exhibits.load(tmp_path / "inputs.xlsx")
     assert again.assumptions.get("book") == review.assumptions.get("book")
-    assert all(again.tables[name].frame.equals(table.frame) for name, table in review.tables.items())
+    assert all(again.tables[name].digest == table.digest for name, table in review.tables.items())
 
 
 def test_an_empty_column_is_not_an_input():
