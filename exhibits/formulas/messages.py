@@ -71,7 +71,7 @@ def circle(figures: list[Figure], owners: Mapping[str, Mapping[str, Any]]) -> Fi
 def unsettled(addresses: list[str], owners: Mapping[str, Mapping[str, Any]]) -> Finding:
     """For a circle through something that no formula records, such as the choice of the review years."""
     moving = ", ".join(f"'{address}'" for address in addresses[:_LONGEST_CIRCLE]) or "what they read"
-    where = next(reversed(owners.values()), {})
+    where = list(owners.values())[-1] if owners else {}
     message = f"The formulas go in a circle: each calculation of the review changes {moving} again."
     return Finding(message, _BREAK_THE_CIRCLE, code="formula-circle", **where)
 

@@ -116,8 +116,8 @@ class _Sheet:
                 self._put(line, column, entered.get(line.key, BLANK))
         elif not column.total or self._adds_itself_up(column):
             message = f"The column '{column.heading}' of '{self._exhibit.title}' has neither values nor a formula."
-            where = {"table": self._exhibit.name, "column": column.key}
-            self._calc.warn(message, "Paste its values, or give it a formula.", code="worksheet-column-empty", **where)
+            remedy = "Paste its values, or give it a formula."
+            self._calc.warn(message, remedy, code="worksheet-column-empty", table=self._exhibit.name, column=column.key)
 
     def _adds_itself_up(self, column: WorksheetColumn) -> bool:
         name = self._exhibit.name

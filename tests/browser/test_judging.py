@@ -49,6 +49,7 @@ def test_fit_is_previewed_chosen_a_point_excluded_and_a_column_capped(auto):
     auto.check_accessibility()
     auto.save()
     expect(auto.cell(TREND).locator(".value")).to_have_text("+8.9%")
+    expect(auto.panel.locator(".in-force")).to_contain_text("Formula: 8-point fit")
     assert float(auto.overall.inner_text().rstrip("%")) == pytest.approx(promised, abs=0.055)
     expect(auto.overall).not_to_have_text("+1.3%")
 

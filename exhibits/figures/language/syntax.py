@@ -231,7 +231,8 @@ class _TreeReader:
             return self._function(first, others)
         if part.data == "signed":
             operand = self.read(others[-1])
-            is_negative = part.children.count("-") % 2 == 1
+            signs = [str(sign) for sign in part.children[:-1]]
+            is_negative = signs.count("-") % 2 == 1
             return Negative(operand) if is_negative else operand
         if part.data == "percent":
             return self._percent(self.read(first), len(others))

@@ -8,6 +8,7 @@ import pytest
 
 import exhibits
 from exhibits import InputError, Table, Worksheet, WorksheetColumn
+from exhibits.comparison.causes import Between, Cause
 from exhibits.figures.serialization import from_document, to_document
 from exhibits.intake.folders.workbook.write import write_input_workbook
 from exhibits.intake.folders.write import write_review_folder
@@ -172,6 +173,20 @@ def test_too_many_figures_are_refused_before_any_is_calculated(load):
     assert "101,009 figures, and the limit is 100,000" in error.message
 
 
+def test_too_many_terms_are_refused_at_the_column_that_passes_the_limit(load, monkeypatch):
+    monkeypatch.setattr("exhibits.formulas.applying.MOST_OPERANDS", 500)
+    long = Worksheet("long", rows="worksheet.salvage", columns=[WorksheetColumn("sum", formula="1+" * 600 + "1")])
+    [error] = errors_of(with_sheets(load(), long))
+    assert (error.code, error.table, error.column) == ("formula-limit", "worksheet.long", "sum")
+
+
+def test_a_comparison_brings_a_new_worksheet_in_with_the_selection_that_reads_it(load):
+    current = load()
+    prior = replace(current, worksheets=(), selections=(), tables={"experience": current.tables["experience"]})
+    between = Between(prior, current, (calculated(prior), calculated(current)))
+    assert calculated(between.review([Cause.OTHER]))[TRUCKS] == pytest.approx(0.02)
+
+
 def test_a_folder_and_an_input_workbook_give_the_worksheets_back(load, tmp_path):
     review = with_sheets(load(), Worksheet("a-name-that-is-too-long-for-a-sheet", step="Trend", note="=A note."))
     kind = exhibits.review_type("toy")
@@ -192,8 +207,10 @@ def test_the_workbook_is_live_through_a_worksheet(load):
         assert not book.is_stale
 
 
-def test_the_pdf_prints_a_worksheet_and_its_formulas_in_words(load):
-    text = " ".join(Printed(render_pdf(calculated(load()))).text.split())
+@pytest.mark.parametrize("step", ["summary", "adjustments"])
+def test_the_pdf_prints_a_worksheet_and_its_formulas_in_words(load, step):
+    result = calculated(load(SALVAGE.replace("title =", f'step = "{step}"\ntitle =')))
+    text = " ".join(Printed(render_pdf(result)).text.split())
     assert "Salvage and subrogation" in text
     assert "[Received] ÷ [Trucks: indication: Experience ratio, same row] ÷ 100" in text
     assert "Total: AVERAGE([Ratio to expected, every row])" in text
