@@ -1,6 +1,8 @@
 """The exhibits of the analyst's worksheets. They are named after the review's own, whose rows they may take."""
 
+import datetime as dt
 import re
+from contextlib import suppress
 from dataclasses import replace
 
 from exhibits.figures.address import address_of
@@ -16,6 +18,8 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.review import name_remedy
 from exhibits.inputs.rows import DataRow
 from exhibits.inputs.worksheet import FORMATS, ROW_KEY, STEPS, Worksheet, WorksheetColumn, check_figure_count
+
+_DATE_SPELLINGS = ("%m/%d/%Y", "%d/%m/%Y", "%d.%m.%Y", "%Y/%m/%d", "%d %b %Y")
 
 
 def name_worksheets(calc: Calculation, formulas: Formulas) -> None:
@@ -43,12 +47,25 @@ def _row_labels(calc: Calculation, worksheet: Worksheet) -> dict[str, str]:
             raise InputError(message, "Give one of them rows of its own.", code="formula-circle", table=followed[0])
         source = by_name[source.rows]
     if not source.rows:
-        return {row.text(ROW_KEY): row.text(ROW_KEY) for row in calc.rows(source.exhibit_name)}
+        return {key: key for key in map(_row_key, calc.rows(source.exhibit_name))}
     if source.rows not in calc.exhibits:
         message = f"The worksheet takes its rows from '{source.rows}', which is no exhibit of this review."
         remedy = name_remedy(source.rows, [*calc.exhibits, *by_name])
         raise InputError(message, remedy, code="formula-reference", table=source.exhibit_name)
     return {line.key: line.label for line in calc.exhibits[source.rows].details()}
+
+
+def _row_key(row: DataRow) -> str:
+    """A row's name. A period's end that a spreadsheet has saved as 12/31/2023 is spelled as the exhibits spell it."""
+    written = row.text(ROW_KEY)
+    if not re.search(r"[./ ]", written):
+        return written
+    for spelling in _DATE_SPELLINGS:
+        with suppress(ValueError):
+            date = dt.datetime.strptime(written, spelling).date()
+            if date.day > 12:  # otherwise the day and the month could be either way around
+                return date.isoformat()
+    return written
 
 
 class _Sheet:
@@ -79,7 +96,7 @@ class _Sheet:
         entered: dict[str, DataRow] = {}
         for row in self._calc.rows(name):
             written = row.text(ROW_KEY)
-            key = keys.get(written)
+            key = keys.get(written) or keys.get(_row_key(row))
             if key is None:
                 message = f"'{written}' is not used: it is no row of '{self._worksheet.rows}'."
                 remedy = name_remedy(written, self._exhibit.rows)

@@ -99,6 +99,12 @@ def test_rows_come_from_an_exhibit_and_values_find_them_by_year(load):
     assert [(each.code, each.row) for each in result.findings] == [("rows-not-used", 2)]
 
 
+@pytest.mark.parametrize("day", ["12/31/{}", "31.12.{}"])
+def test_rows_that_a_spreadsheet_has_saved_as_its_own_dates_still_match(load, day):
+    result = calculated(load(received=f"row,received\n{day.format(2022)},11\n{day.format(2023)},26\n"))
+    assert result[TRUCKS] == pytest.approx(0.02)
+
+
 def test_columns_and_worksheets_read_each_other_in_any_order(load):
     share = WorksheetColumn("share", formula="{twice} / {@/total/twice}", total="SUMPRODUCT({@/*/@}, {@/*/twice})")
     twice = WorksheetColumn("twice", formula="2 * {worksheet.salvage/@/received}", total="SUM({@/*/@})")
