@@ -11,7 +11,16 @@ x-app: &app
     CELERY_BROKER_URL: redis://redis:6379/0
     RATEREVIEW_SECRET_KEY: ${RATEREVIEW_SECRET_KEY:?Set RATEREVIEW_SECRET_KEY in .env}
     RATEREVIEW_URL: ${RATEREVIEW_URL:-http://localhost:8000}
-    RATEREVIEW_TIME_ZONE: ${RATEREVIEW_TIME_ZONE:-UTC}
+    # The rest come from .env if it sets them. An empty value means the default.
+    RATEREVIEW_ALLOWED_HOSTS: ${RATEREVIEW_ALLOWED_HOSTS:-}
+    RATEREVIEW_COMPRESS: ${RATEREVIEW_COMPRESS:-}
+    RATEREVIEW_JOB_LEASE_SECONDS: ${RATEREVIEW_JOB_LEASE_SECONDS:-}
+    RATEREVIEW_LOG_FORMAT: ${RATEREVIEW_LOG_FORMAT:-}
+    RATEREVIEW_LOG_LEVEL: ${RATEREVIEW_LOG_LEVEL:-}
+    RATEREVIEW_MAX_UPLOAD_MB: ${RATEREVIEW_MAX_UPLOAD_MB:-}
+    RATEREVIEW_SETTINGS: ${RATEREVIEW_SETTINGS:-}
+    RATEREVIEW_TIME_ZONE: ${RATEREVIEW_TIME_ZONE:-}
+    RATEREVIEW_TRUSTED_PROXIES: ${RATEREVIEW_TRUSTED_PROXIES:-}
   volumes:
     - files:/data
   depends_on:
@@ -48,10 +57,10 @@ services:
     image: postgres:17-alpine
     restart: unless-stopped
     environment:
-      POSTGRES_USER: ratereview
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
     volumes:
       - database:/var/lib/postgresql/data
+      - ./deploy/postgres-init.sql:/docker-entrypoint-initdb.d/ratereview.sql:ro
     healthcheck:
       test: [CMD, pg_isready, --host, 127.0.0.1, --username, ratereview]
       interval: 5s

@@ -9,10 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from celery import bootsteps
+from celery.exceptions import WorkerShutdown
 from django.conf import settings
-from django.db import connection
+from django.core.exceptions import ImproperlyConfigured
+from django.db import DatabaseError, connection
 
 import exhibits
+from ratereview import identity
 from reviews.celery import app
 from reviews.services.base import jobs
 from reviews.services.calculation import results
@@ -59,11 +62,15 @@ def start_embedded_worker() -> None:
     threading.Thread(target=worker.start, name="worker", daemon=True).start()
 
 
-def start_sweeper() -> None:
+def start_sweeper(install: str) -> None:
+    """`install` is the identity that workers are to agree with."""
+    identity.announce_server(install)
+
     def sweep_for_ever() -> None:
         while True:
             time.sleep(jobs.SWEEP_SECONDS)
             _sweep()
+            identity.announce_server(install)
 
     threading.Thread(target=sweep_for_ever, name="sweeper", daemon=True).start()
 
@@ -73,9 +80,12 @@ class Sweeper(bootsteps.StartStopStep):  # type: ignore[misc]
 
     alive_file: Path | None = None
     timer: Any = None
+    fault = ""
+    """Why the worker stopped itself, if it did."""
 
     def start(self, consumer: Any) -> None:
         self.stop(consumer)
+        identity.announce_worker()
         self.timer = consumer.timer.call_repeatedly(3 * jobs.SWEEP_SECONDS, self.sweep)
 
     def stop(self, consumer: Any) -> None:
@@ -83,6 +93,15 @@ class Sweeper(bootsteps.StartStopStep):  # type: ignore[misc]
             self.timer.cancel()
 
     def sweep(self) -> None:
+        try:
+            identity.check_worker()  # the server may have started only after this worker
+        except ImproperlyConfigured as error:
+            Sweeper.fault = str(error)
+            raise WorkerShutdown(1) from error
+        except (DatabaseError, OSError) as error:
+            logger.warning("Could not check the install: %s", error)
+        else:
+            identity.announce_worker()
         _sweep()
         connection.close()  # a forked child must not inherit it
         if self.alive_file:

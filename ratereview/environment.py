@@ -1,7 +1,10 @@
 """What the settings read from the environment and from the home folder."""
 
+import ipaddress
 import os
 import secrets
+import ssl
+import zoneinfo
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -9,6 +12,8 @@ from urllib.parse import SplitResult, urlsplit
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
+
+_BROKER_SCHEMES = ("memory", "redis", "rediss", "redis+socket", "socket", "sentinel", "amqp", "amqps", "pyamqp")
 
 
 def home() -> Path:
@@ -28,9 +33,14 @@ def secret_key(folder: Path) -> str:
     if key := os.environ.get("RATEREVIEW_SECRET_KEY"):
         return key
     path = folder / "secret-key"
-    if not path.exists():
-        _write_once(path, secrets.token_urlsafe(48))
-    return path.read_text(encoding="ascii").strip()
+    try:
+        if not path.exists():
+            _write_once(path, secrets.token_urlsafe(48))
+        return path.read_text(encoding="ascii").strip()
+    except (OSError, UnicodeDecodeError) as error:
+        raise ImproperlyConfigured(
+            f"Cannot use the file {path}: {error}. Check its permissions, or set RATEREVIEW_SECRET_KEY."
+        ) from error
 
 
 def _write_once(path: Path, text: str) -> None:
@@ -62,6 +72,8 @@ def database(folder: Path) -> dict[str, Any]:
                 "DATABASE_URL cannot be read. Write it as postgres://user:password@host:5432/name, "
                 "with any punctuation in the password percent-encoded."
             ) from error
+    if not config["ENGINE"].endswith(("sqlite3", "postgresql")):
+        raise ImproperlyConfigured("DATABASE_URL names a database other than PostgreSQL. Start it with postgres://.")
     if config["ENGINE"].endswith("sqlite3"):
         # Without IMMEDIATE, a transaction that reads and then writes fails at once as locked.
         options = {
@@ -80,12 +92,73 @@ def public_url() -> SplitResult | None:
     text = os.environ.get("RATEREVIEW_URL")
     if not text:
         return None
-    url = urlsplit(text)
-    if url.scheme not in ("http", "https") or not url.hostname or url.path.strip("/"):
+    url = _split(text)
+    if url is None or url.scheme not in ("http", "https") or not url.hostname or url.path.strip("/"):
         raise ImproperlyConfigured(
             f"RATEREVIEW_URL is {text!r}. Give a scheme and a host, as in https://rates.example.com."
         )
     return url
+
+
+def _split(text: str) -> SplitResult | None:
+    try:
+        url = urlsplit(text)
+        _ = url.port  # raises if it is no number
+    except ValueError:
+        return None
+    return url
+
+
+def broker_url() -> str:
+    text = os.environ.get("CELERY_BROKER_URL") or "memory://localhost/"
+    scheme = text.partition("://")[0]
+    is_redis_host = scheme in ("redis", "rediss")
+    if scheme not in _BROKER_SCHEMES or (is_redis_host and _split(text) is None):
+        # The value is not shown, since it may hold a password.
+        raise ImproperlyConfigured(
+            "CELERY_BROKER_URL cannot be read. Write it as redis://host:6379/0, or with rediss:// for TLS."
+        )
+    return text
+
+
+def broker_tls(url: str) -> dict[str, Any] | bool:
+    """Celery alone would accept any certificate. Options in the URL itself, such as ssl_ca_certs, take precedence."""
+    if not url.startswith("rediss://"):
+        return False
+    return {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
+
+
+def networks(name: str) -> list[ipaddress.IPv4Network | ipaddress.IPv6Network]:
+    try:
+        return [ipaddress.ip_network(word, strict=False) for word in words(name)]
+    except ValueError as error:
+        raise ImproperlyConfigured(
+            f"{name} is {os.environ[name]!r}. List IP addresses or networks with commas, as in 127.0.0.1,192.0.2.0/24."
+        ) from error
+
+
+def time_zone() -> str:
+    name = os.environ.get("RATEREVIEW_TIME_ZONE") or "UTC"
+    try:
+        zoneinfo.ZoneInfo(name)
+    except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError) as error:
+        raise ImproperlyConfigured(
+            f"RATEREVIEW_TIME_ZONE is {name!r}, which is no time zone. Use a name such as America/Chicago."
+        ) from error
+    return name
+
+
+def choice(name: str, choices: tuple[str, ...], default: str) -> str:
+    """One of the choices, which are in lower case, however it is written."""
+    text = os.environ.get(name) or default
+    if text.lower() not in choices:
+        raise ImproperlyConfigured(f"{name} is {text!r}. Set it to one of: {', '.join(choices)}.")
+    return text.lower()
+
+
+def switch(name: str, *, default: bool = False) -> bool:
+    on, off = ("1", "true", "yes", "on"), ("0", "false", "no", "off")
+    return choice(name, on + off, "1" if default else "0") in on
 
 
 def words(name: str) -> list[str]:

@@ -7,6 +7,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.http import require_safe
 
+from ratereview import identity
 from reviews import storage
 from reviews.models import User
 from reviews.services.base import jobs
@@ -24,15 +25,17 @@ def live(request: HttpRequest) -> JsonResponse:
 @login_not_required
 @require_safe
 def ready(request: HttpRequest) -> JsonResponse:
-    """Work can be saved. Without the queue it still can, so that alone is not a 503."""
+    """Work can be saved. Without the queue or a worker it still can, so that alone is not a 503."""
     parts = {
         "database": _probe(User.objects.exists),
         "files": _probe(storage.check_writable),
         "queue": _probe(jobs.queue_length),
+        "workers": "ok" if identity.has_worker() else "down",
     }
     if "down" in (parts["database"], parts["files"]):
         return JsonResponse({"status": "down", **parts}, status=503)
-    return JsonResponse({"status": "ok" if parts["queue"] == "ok" else "degraded", **parts})
+    status = "degraded" if "down" in parts.values() else "ok"
+    return JsonResponse({"status": status, **parts, "oldest_waiting_job_seconds": jobs.longest_wait()})
 
 
 def _probe(check: Callable[[], object]) -> str:
@@ -42,3 +45,6 @@ def _probe(check: Callable[[], object]) -> str:
         logger.warning("A health check failed: %s", error)
         return "down"
     return "ok"
+
+
+PROBES = {"/health/live/": live, "/health/ready/": ready}

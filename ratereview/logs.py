@@ -8,6 +8,7 @@ from typing import Any
 
 request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
 
+LEVELS = ("debug", "info", "warning", "warn", "error", "critical")
 _BUILT_IN = {*vars(logging.makeLogRecord({})), "message", "asctime", "request", "data"}
 
 

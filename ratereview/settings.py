@@ -31,8 +31,10 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "ratereview.middleware.find_client_address",
     "ratereview.middleware.log_requests",
     "ratereview.middleware.protect_responses",
+    "ratereview.middleware.answer_probes",
     "ratereview.middleware.limit_uploads",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -61,7 +63,7 @@ TEMPLATES = [
     }
 ]
 USE_I18N = False
-TIME_ZONE = os.environ.get("RATEREVIEW_TIME_ZONE") or "UTC"
+TIME_ZONE = environment.time_zone()
 
 # What is stored
 
@@ -96,6 +98,7 @@ LOGOUT_REDIRECT_URL = LOGIN_URL
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = 0.25  # hours
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False  # or anyone could keep a user locked out for ever
 AXES_RESET_ON_SUCCESS = True
 AXES_ENABLE_ADMIN = False
 AXES_LOCKOUT_TEMPLATE = "reviews/locked_out.html"
@@ -106,6 +109,10 @@ ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *environment.words("RATEREVI
 if PUBLIC_URL:
     ALLOWED_HOSTS.append(str(PUBLIC_URL.hostname))
     CSRF_TRUSTED_ORIGINS = [f"{PUBLIC_URL.scheme}://{PUBLIC_URL.netloc}"]
+TRUSTED_PROXIES = environment.networks("RATEREVIEW_TRUSTED_PROXIES")
+if environment.switch("RATEREVIEW_COMPRESS", default=PUBLIC_URL is not None):
+    MIDDLEWARE.insert(1, "ratereview.transfer.CompressAndCache")
+    STORAGES["staticfiles"] = {"BACKEND": "ratereview.transfer.VersionedStaticFiles"}
 if HTTPS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
@@ -120,7 +127,8 @@ CONTENT_SECURITY_POLICY = (
 
 # The queue. Job status lives in the database, so there is no result backend.
 
-CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "memory://localhost/"
+CELERY_BROKER_URL = environment.broker_url()
+CELERY_BROKER_USE_SSL = environment.broker_tls(CELERY_BROKER_URL)
 EMBEDDED_WORKER = CELERY_BROKER_URL.startswith("memory:")
 CELERY_BROKER_TRANSPORT_OPTIONS = (
     {"polling_interval": 0.02}
@@ -171,6 +179,6 @@ SPECTACULAR_SETTINGS = {
 }
 
 LOGGING = logs.config(
-    style=os.environ.get("RATEREVIEW_LOG_FORMAT") or ("text" if EMBEDDED_WORKER else "json"),
-    level=os.environ.get("RATEREVIEW_LOG_LEVEL") or ("WARNING" if EMBEDDED_WORKER else "INFO"),
+    style=environment.choice("RATEREVIEW_LOG_FORMAT", ("text", "json"), "text" if EMBEDDED_WORKER else "json"),
+    level=environment.choice("RATEREVIEW_LOG_LEVEL", logs.LEVELS, "warning" if EMBEDDED_WORKER else "info"),
 )

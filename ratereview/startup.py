@@ -3,7 +3,7 @@
 import logging
 import os
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 
 from ratereview.commands import CommandError
@@ -12,11 +12,14 @@ _MIGRATION_LOCK = 0x5241_5445  # any number that no other program locks in this 
 
 
 @contextmanager
-def django_ready(*, migrate: bool = True) -> Iterator[None]:
-    """Set Django up and bring the database up to date. Faults that a user can mend become `CommandError`."""
+def django_ready(*, migrate: bool = True, check: Callable[[], None] | None = None) -> Iterator[None]:
+    """Set Django up and bring the database up to date. Faults that a user can mend become `CommandError`.
+
+    `check` runs before any migration, so that a wrong database is left as it was.
+    """
     import django
     from django.core.exceptions import ImproperlyConfigured
-    from django.db import OperationalError
+    from django.db import DatabaseError
 
     from reviews.errors import ServiceError
 
@@ -25,12 +28,15 @@ def django_ready(*, migrate: bool = True) -> Iterator[None]:
     try:
         django.setup()
         logging.captureWarnings(True)
+        if check is not None:
+            with alone():
+                check()
         if migrate:
             _migrate()
         yield
     except (ImproperlyConfigured, ServiceError) as error:
         raise CommandError(error) from error
-    except OperationalError as error:
+    except DatabaseError as error:
         reason = " ".join(str(error).split())
         raise CommandError(f"The database cannot be used: {reason} Check DATABASE_URL and RATEREVIEW_HOME.") from error
 

@@ -12,7 +12,6 @@ from ratereview.commands import CommandError
 from ratereview.startup import alone, django_ready
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
-_THREADS = 24
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,32 +21,40 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    with django_ready():
+    with django_ready(check=_check_identity):
         from django.conf import settings
         from django.db import connection
 
-        from ratereview import background
+        from ratereview import background, identity
         from reviews.services.base import jobs
 
         server = _listen(options.host, options.port)
         with alone():
             # Printed at once: the password cannot be shown again, and loading the examples may be interrupted.
             print(_how_to_sign_in(), flush=True)
+            identity.mark_files()
             if settings.EMBEDDED_WORKER:
                 jobs.sweep(workers_are_dead=True)
             if options.demo:
                 _load_examples()
+        install = identity.of_database()
         connection.close()
     background.warm_up()
     if settings.EMBEDDED_WORKER:
         background.start_embedded_worker()
-    background.start_sweeper()
+    background.start_sweeper(install)
     background.start_collector()
     print(f"RateReview is ready at {_address(server, options.host)} (Ctrl+C stops it).", flush=True)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     server.run()  # returns on Ctrl+C or SIGTERM, once the requests under way are answered
     sys.stdout.flush()
     os._exit(0)  # without waiting for the worker's threads: their jobs are taken up at the next start
+
+
+def _check_identity() -> None:
+    from ratereview import identity
+
+    identity.check_files()
 
 
 def _port(text: str) -> int:
@@ -57,26 +64,16 @@ def _port(text: str) -> int:
 
 
 def _listen(host: str, port: int) -> Any:
-    import waitress
     from django.conf import settings
 
-    from ratereview.wsgi import application
+    from ratereview.http_server import create_server
 
     if host not in _EVERY_ADDRESS:
         settings.ALLOWED_HOSTS.append(_in_url(host))
     elif not settings.PUBLIC_URL and not os.environ.get("RATEREVIEW_ALLOWED_HOSTS"):
         settings.ALLOWED_HOSTS.append("*")  # asked to serve the network, and not told under what name
     try:
-        return waitress.create_server(
-            application,
-            host=host,
-            port=port,
-            threads=_THREADS,
-            connection_limit=400,
-            url_scheme="https" if settings.HTTPS else "http",
-            max_request_body_size=2 * settings.MAX_UPLOAD_BYTES,  # between the two, ours is the clearer refusal
-            ident="RateReview",
-        )
+        return create_server(host, port)
     except (OSError, ValueError) as error:
         raise CommandError(f"Cannot listen on {host}, port {port}: {error} Try another --host or --port.") from error
 

@@ -28,7 +28,7 @@ def run(options: argparse.Namespace) -> int:
         )
     if options.concurrency < 1:
         raise CommandError("--concurrency must be 1 or more.")
-    with django_ready():
+    with django_ready(check=_check_identity):
         from celery import signals
         from django.db import connection
 
@@ -55,7 +55,15 @@ def run(options: argparse.Namespace) -> int:
         without_gossip=True,
     )
     worker.start()
+    if background.Sweeper.fault:
+        raise CommandError(background.Sweeper.fault)
     return int(worker.exitcode or 0)
+
+
+def _check_identity() -> None:
+    from ratereview import identity
+
+    identity.check_worker()
 
 
 def _keep_our_logging(**_: object) -> None:

@@ -8,7 +8,8 @@ from typing import Any
 from axes.models import AccessAttempt
 from axes.utils import reset as lift_lockout
 from django.conf import settings
-from django.contrib.auth import authenticate
+from django.contrib.auth import SESSION_KEY, authenticate
+from django.contrib.sessions.models import Session
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import Q, QuerySet, Sum
@@ -51,10 +52,19 @@ def edit_user(
         if row.role != old_role:
             audit.record(**said, action="user.role-changed", before={"role": old_role}, after={"role": row.role})
         if row.is_active and not was_active:
+            _end_sessions(row)  # release 0.1.0 left them in place when it deactivated someone
             audit.record(**said, action="user.reactivated")
         elif was_active and not row.is_active:
+            _end_sessions(row)
             audit.record(**said, action="user.deactivated", after={"tokens_revoked": revoked})
     return row
+
+
+def _end_sessions(user: User) -> None:
+    """Django only ignores the sessions of an inactive user, so they would work again on reactivation."""
+    for session in Session.objects.filter(expire_date__gt=timezone.now()):
+        if session.get_decoded().get(SESSION_KEY) == str(user.pk):
+            session.delete()
 
 
 @contextmanager

@@ -18,6 +18,7 @@ from django.conf import settings
 from django.db import DatabaseError, connection, transaction
 from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Now
+from django.utils import timezone
 from kombu.exceptions import ChannelError
 
 from exhibits.inputs.calculation import Progress as Progress
@@ -178,6 +179,14 @@ def queue_length() -> int:
         except ChannelError:  # Redis keeps no empty lists
             return 0
         return int(queue.message_count)
+
+
+def longest_wait() -> int | None:
+    """For how many seconds the oldest job that no worker has started has waited. None if there is none."""
+    queued = [model._default_manager.filter(status=Job.Status.QUEUED) for model in _job_models()]
+    times = [each.order_by("pk").values_list("created_at", flat=True).first() for each in queued]
+    oldest = min(filter(None, times), default=None)
+    return None if oldest is None else round((timezone.now() - oldest).total_seconds())
 
 
 def _queue_is_empty() -> bool:

@@ -67,6 +67,13 @@ def test_deactivation_ends_sessions_and_tokens_for_good(admin, analyst, api_as):
     assert actions(analyst)[:3] == ["user.reactivated", "user.role-changed", "user.deactivated"]
 
 
+def test_a_session_left_idle_while_deactivated_does_not_come_back(admin, analyst):
+    idle, others = signed_in(analyst), signed_in(admin)
+    manage.edit_user(actor=admin, user=analyst, active=False)
+    manage.edit_user(actor=admin, user=analyst, active=True)
+    assert [idle.get("/").status_code, others.get("/").status_code] == [302, 200]
+
+
 @pytest.mark.parametrize("change", [{"role": "approver"}, {"active": False}])
 def test_last_admin_cannot_be_lost(admin, make_user, change):
     manage.edit_user(actor=admin, user=make_user("second", "admin"), **change)
