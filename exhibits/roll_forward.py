@@ -81,7 +81,7 @@ def moved_assumptions(
             why = "It is the other state's, so it is left unset."
             moved += [Moved(key, spec, old, None, why) for key, old in written.items()]
         elif spec.name.startswith(_PRIOR) and move.years:
-            revised = _as_revised(spec.name.removeprefix(_PRIOR), review, result)
+            revised = _as_revised(spec, review, result)
             # Left to follow ``all``, a key with a date of its own would get the wrong one.
             further = [key for key in revised if key not in written]
             if ALL in written:
@@ -134,8 +134,11 @@ def _is_read(review: Review, key: str, name: str, result: Result, calculate: Cal
     return not any(finding.column == name and finding not in result.findings for finding in trial.findings)
 
 
-def _as_revised(name: str, review: Review, result: Result) -> dict[str, Any]:
-    """By key, the review's own value of an assumption, or of a column of its summary."""
+def _as_revised(spec: Assumption, review: Review, result: Result) -> dict[str, Any]:
+    """By key, this review's own value for an assumption on the last revision: a figure, an assumption or a change."""
+    if spec.revised_at:
+        return {figure.row: figure.value for figure in figures_at(result, spec.revised_at)}
+    name = spec.name.removeprefix(_PRIOR)
     if written := {key: values[name] for key, values in review.assumptions.items() if name in values}:
         return written
     # A line without pages files the change that was selected.

@@ -53,6 +53,8 @@ class Column:
     """On detail rows."""
     freezable: bool = False
     helper: bool = False
+    table: int = 0
+    """Columns with different numbers print as separate tables, one beneath the other."""
 
 
 @dataclass(frozen=True)

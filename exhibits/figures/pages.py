@@ -26,6 +26,8 @@ class PageCell:
     """What ``revised`` would be without this cell's selections, where they reach back to it from a later figure."""
     leeway: Expr | None = None
     """How far rounding may have moved ``revised``, if by more than half a unit of its last decimal."""
+    steps: tuple[Figure, ...] = ()
+    """Figures between ``current`` and ``revised`` that the line reads too. A selection on one does move the page."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,8 @@ class LinePages:
     drivers: Sequence[Figure]
     """The selected changes that move the cells. There is usually one."""
     basis: Basis
+    to_follow: str = ""
+    """What would let the line follow its pages, as a remedy."""
 
 
 @dataclass(frozen=True)

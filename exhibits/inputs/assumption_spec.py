@@ -59,6 +59,9 @@ class Assumption:
     """The range in which a number passes without a check."""
     or_single: bool = False
     """For a list: one item may stand in its place, and is then kept apart from a list of one."""
+    revised_at: str = ""
+    """For one that describes the last revision: the address, with ``*`` for the key, of the figures that the next
+    review takes it from."""
 
     @property
     def is_year(self) -> bool:

@@ -1,10 +1,20 @@
 """Declarations of input tables. Readers, upload pages and the blank workbook follow from them."""
 
+from __future__ import annotations
+
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import TYPE_CHECKING
 
 from exhibits.figures.formats import GENERAL, Format
 from exhibits.inputs.plausible import Neighbors, Plausible
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from exhibits.figures.result import Result
+    from exhibits.inputs.review import Review
 
 
 class Kind(StrEnum):
@@ -100,6 +110,8 @@ class TableSpec:
 
     adopts: tuple[str, str] | None = None
     """If a filed review's manual page can fill it: the column that names the page's rows, and the one to fill."""
+    from_filed: Callable[[Review, Result], pd.DataFrame] | None = None
+    """If a review's filed pages can fill it in the next review: the function that gives its rows, which may be none."""
 
     def field(self, name: str) -> Field | None:
         return next((field for field in self.fields if field.name == name), None)

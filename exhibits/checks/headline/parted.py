@@ -76,7 +76,7 @@ def check_parted(calc: Calculation, summary: Exhibit, lines: Mapping[str, LinePa
     cells: set[Figure] = set()
     for pages in lines.values():
         for cell in pages.cells:
-            cells |= {cell.current, cell.revised}
+            cells |= {cell.current, cell.revised, *cell.steps}
     if not cells and "filed_change" not in summary.columns:
         return set()
     bypass = _Bypass(cells)

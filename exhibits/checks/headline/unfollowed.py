@@ -35,7 +35,7 @@ def check_unfollowed(calc: Calculation, summary: Exhibit, lines: Mapping[str, Li
         else:
             why = f"'{label}' has no weights for its cells"
             remedy = "Make the selection on the line's selected change instead, or check that its effect is small."
-        _warn(calc, moves, why, remedy)
+        _warn(calc, moves, why, pages.to_follow or remedy)
 
     uncounted: dict[Exhibit, list[PageCell]] = {}
     for cell in manual_cells(calc):

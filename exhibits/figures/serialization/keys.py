@@ -57,6 +57,7 @@ COLUMN = Record(
     Key("excludable", "excludable"),
     Key("freezable", "freezable"),
     Key("helper", "helper"),
+    Key("table", "table"),
 )
 
 ROW = Record(

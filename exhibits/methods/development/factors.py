@@ -195,6 +195,10 @@ def blended_factors(calc: Calculation, state: Triangle, multistate: Factors) -> 
         losses = volume.put(column, losses, format=AMOUNT)
         if position < len(constants):
             weight = fn.when(fn.is_number(average), ratio_rule(calc, state.segment, losses, constants[position]), 0)
+        if subject.value("development_all_years"):
+            yearly = [state.losses[period, age] for period in periods[-3:]]
+            has_all_years = fn.lesser(*yearly) > 0 if len(yearly) == 3 else ZERO
+            weight = fn.when(has_all_years, weight, 0)
         weight = exhibit.summary_row("credibility", formula="Volume / (volume + K)").put(column, weight)
         other = complement["selected"][column]
         exhibit.summary_row("multistate", "Multistate selected").show(column, other)

@@ -82,6 +82,14 @@ FACTORS = (
         choices=("linked", "latest"),
         group=_GROUP,
     ),
+    Assumption(
+        "development_all_years",
+        "State development needs three years",
+        "A link of the state's has no credibility unless its volume is of three periods, each with positive losses.",
+        Takes.BOOLEAN,
+        False,
+        group=_GROUP,
+    ),
 )
 
 # None of the rest has a default value, so a review that does without them does not list them.

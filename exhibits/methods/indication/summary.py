@@ -57,6 +57,8 @@ class SummaryLine:
     """The selected changes that move those cells: ``selected``, unless others are named."""
     rerated: bool = False
     """``selected`` is itself computed from the cells, so the line needs no ``filed``."""
+    to_follow: str = ""
+    """What would let the line follow its pages, as the remedy where a selection moves them and it cannot."""
 
 
 def mean_change(calc: Calculation, changes: Sequence[Expr], weights: Sequence[Expr]) -> Expr:
@@ -112,7 +114,7 @@ def _pages_of(line: SummaryLine) -> LinePages | None:
     drivers = line.drivers
     if drivers is None:
         drivers = [line.selected] if isinstance(line.selected, Figure) and not line.entered else []
-    return LinePages(line.cells, drivers, basis)
+    return LinePages(line.cells, drivers, basis, line.to_follow)
 
 
 def _is_frozen_cell_by_cell(pages: LinePages) -> bool:

@@ -21,8 +21,9 @@ _LONGEST_BESIDE_CHART = 45  # rows
 def print_exhibit(exhibit: Exhibit, number: str, result: Result, drawn: Sequence[Chart]) -> Block:
     layout, marks = lay_out(exhibit), Marks(result.selections, result.exhibits)
     shown = _shown_columns(layout)
-    grid, items = _grid(layout, shown, marks), _items(layout, shown, marks)
-    width = blocks.width_for(grid) if grid.rows else PORTRAIT
+    grid, *further = _grids(layout, shown, marks)
+    items = _items(layout, shown, marks)
+    width = max(map(blocks.width_for, (grid, *further))) if grid.rows else PORTRAIT
     room = width - blocks.GUTTER - grid.easy_width - 16
     body = []
     if drawn and 0 < len(grid.rows) <= _LONGEST_BESIDE_CHART and room >= _NARROWEST_CHART:
@@ -31,6 +32,8 @@ def print_exhibit(exhibit: Exhibit, number: str, result: Result, drawn: Sequence
         drawn = drawn[1:]
     elif grid.rows:
         body += blocks.set_table(grid, width)
+    for each in further:
+        body += blocks.set_table(each, width)
     if items.rows:
         body.append(_beneath(items, body[-1] if body else None, width))
     body += [*blocks.notes(_formulas(layout, shown), width), *blocks.notes(marks.notes(), width)]
@@ -57,6 +60,15 @@ def _shown_columns(layout: Layout) -> set[str]:
 
 def _says_something(cell: Figure | str | None) -> bool:
     return bool(cell.value is not None or cell.selections or cell.note) if isinstance(cell, Figure) else bool(cell)
+
+
+def _grids(layout: Layout, shown: set[str], marks: Marks) -> list[Table]:
+    """One grid, unless the columns ask to be printed as several tables."""
+    tables: dict[int, set[str]] = {}
+    for column in layout.columns:
+        if column.key in shown:
+            tables.setdefault(column.table, set()).add(column.key)
+    return [_grid(layout, columns, marks) for columns in list(tables.values()) or [shown]]
 
 
 def _grid(layout: Layout, shown: set[str], marks: Marks) -> Table:

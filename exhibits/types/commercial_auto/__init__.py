@@ -2,6 +2,7 @@
 
 from exhibits.inputs.review import ReviewType
 from exhibits.methods.indication import background
+from exhibits.types.commercial_auto import detail_tables
 from exhibits.types.commercial_auto.assumptions import ASSUMPTIONS, HIRED_AUTOS, NON_OWNERSHIP
 from exhibits.types.commercial_auto.review import calculate
 from exhibits.types.commercial_auto.schema import TABLES
@@ -10,7 +11,7 @@ REVIEW_TYPE = ReviewType(
     "commercial-auto",
     "Commercial auto",
     "Loss costs for liability, physical damage, medical payments, non-ownership and uninsured motorists.",
-    (*TABLES, *background.TABLES),
+    (*TABLES, *detail_tables.TABLES, *background.TABLES),
     ASSUMPTIONS,
     calculate,
     keys=(HIRED_AUTOS, NON_OWNERSHIP),

@@ -10,16 +10,14 @@ from exhibits.methods.development.agreement import compare_with_triangle
 from exhibits.methods.development.development import Development
 from exhibits.methods.support.agreement import Fact, compare_inputs, compare_part
 from exhibits.types.commercial_auto.assumptions import NON_OWNERSHIP
-from exhibits.types.commercial_auto.segments import Part, Segment
+from exhibits.types.commercial_auto.segments import Part, Segment, all_parts
+from exhibits.types.commercial_auto.um.parts import basic_loss_cost
 
 _SAME_BASIS = "Check that both are for the same coverage and years, and in the same unit."
 
 
 def compare_tables(calc: Calculation, segments: Mapping[str, Segment], development: Development) -> None:
-    parts: dict[str, Part] = {}
-    for segment in segments.values():
-        for part in (segment, *segment.parts):
-            parts[part.key] = part
+    parts = all_parts(segments)
     for part in parts.values():
         # A bureau's triangles come from other reports than its experience, and single years can differ by 40%.
         compare_with_triangle(calc, development, part.key, list(part.experience.values()), each_year=0.75, in_total=0.3)
@@ -39,7 +37,7 @@ def _compare_loss_costs(calc: Calculation, part: Part) -> None:
     if not part.experience:
         return
     subject = f"the latest year's loss costs of '{calc.name(part.key)}'"
-    latest = Fact(part.experience[max(part.experience)]["loss_costs"], "the experience")
+    latest = Fact(part.amount("loss_costs", max(part.experience)), "the experience")
     for row in _rows(calc, "summary_lines", part):
         weight = Fact(row["loss_costs"], "the summary line")
         if part.key == NON_OWNERSHIP:
@@ -72,7 +70,7 @@ def _compare_wind(calc: Calculation, part: Part) -> None:
 
 def _compare_basic_loss_cost(calc: Calculation, segment: str, rows: list[DataRow]) -> None:
     """The basic limit has no underinsured part, so its cell gives the basic loss cost again."""
-    basic = calc.assumptions.number("basic_loss_cost", segment)
+    basic = basic_loss_cost(calc, segment, rows)
     remedy = f"Update 'basic_loss_cost' under '{segment}', or correct the row."
     for row in rows:
         is_basic_limit = fn.equal(row["um_factor"], 1)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from exhibits.inputs.assumption_spec import Assumption, Takes
-from exhibits.inputs.plausible import A_TREND, Plausible, fraction
+from exhibits.inputs.plausible import A_RELATIVITY, A_TREND, Plausible, fraction
 from exhibits.inputs.schema import A_CHANGE, NOT_NEGATIVE, POSITIVE, SHARE, Bounds
 from exhibits.methods.credibility import credibility
 from exhibits.methods.development import development
@@ -108,9 +108,50 @@ ASSUMPTIONS = (
     Assumption(
         "basic_loss_cost",
         "Basic uninsured motorists loss cost",
-        "The loss cost in force at the basic split limit.",
+        "The loss cost in force at the basic split limit. Unset, that of the first cell whose factor is 1.",
         bounds=POSITIVE,
         group="Other coverages",
+    ),
+    Assumption(
+        "claim_trend",
+        "Trend series for uninsured motorists claims",
+        "The series whose selected trend is applied to each claim before it is limited.",
+        Takes.TEXT,
+        group="Trend",
+    ),
+    Assumption(
+        "per_person_limit",
+        "Basic limit per person",
+        "Each injured person's trended loss is cut to this.",
+        bounds=POSITIVE,
+        group="Other coverages",
+        plausible=Plausible(5_000, 400_000),
+    ),
+    Assumption(
+        "per_occurrence_limit",
+        "Basic limit per occurrence",
+        "The sum of an occurrence's limited losses is cut to this.",
+        bounds=POSITIVE,
+        group="Other coverages",
+        plausible=Plausible(10_000, 900_000),
+    ),
+    Assumption(
+        "follow_pages",
+        "Summary follows the pages",
+        "Re-rate a medical payments line by estimated car years where it has no others, and compute an empty weight.",
+        Takes.BOOLEAN,
+        False,
+        on=(),
+        group="Summary",
+    ),
+    Assumption(
+        "prior_relativity",
+        "Relativity in the prior review",
+        "Of a derived segment. It is only compared with the one that the loss costs in force are computed from.",
+        bounds=POSITIVE,
+        group="Other coverages",
+        plausible=A_RELATIVITY,
+        revised_at="minor-classes/*/relativity",
     ),
     Assumption(
         "holdout_years",

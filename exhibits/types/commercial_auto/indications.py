@@ -51,20 +51,20 @@ def weighted_indication(
         "Adjusted losses are set against the loss costs that today's pages would produce, raised for the trend in "
         "original cost new (OCN) where there is one. A ratio above 1 calls for an increase.",
     )
-    claims = {period: row["claims"] for period, row in segment.experience.items()}
+    claims = {period: segment.amount("claims", period) for period in segment.experience}
     years = review_years(calc, key, _periods(segment), claims)
     lines = [period_row(exhibit, period) for period in years.periods]
     ocn_trend = exhibit.summary_row().put("ocn_trend", named_trend(calc, segment.row, "ocn"))
     for line, period in zip(lines, years.periods, strict=True):
         row = segment.experience[period]
         factor = line.put("ocn_factor", fn.rounded((1 + ocn_trend) ** trend_years(calc, key, period), 3))
-        supplied = loss_costs[period] if loss_costs else row.need("loss_costs", "for every review year")
+        supplied = loss_costs[period] if loss_costs else segment.need("loss_costs", period, "for every review year")
         if supplied.blank:
             message = f"The model's records have no year {period.year}, which is a review year of '{key}'."
             raise row.error("period_end", message, "Add that year's records, or take the period out.")
         line.put("loss_costs", fn.rounded(supplied * factor, 0))
         line.put("losses", trended_losses(parts, period))
-        line.put("claims", row["claims"] if standard is None else row.need("claims", "for credibility"))
+        line.put("claims", claims[period] if standard is None else segment.need("claims", period, "for credibility"))
     total = ind.weigh_years(calc, exhibit, key, years, digits=3)
     total.put("loss_trend", _loss_trend(calc, segment, parts))
     if standard is None:
@@ -123,10 +123,10 @@ def pooled_indication(calc: Calculation, segment: Segment, development: Developm
         "The years are pooled: all adjusted losses are set against all loss costs, without credibility.",
     )
     for period in _periods(segment):
-        line, row = period_row(exhibit, period), segment.experience[period]
-        line.put("loss_costs", row.need("loss_costs", "for every year"))
+        line = period_row(exhibit, period)
+        line.put("loss_costs", segment.need("loss_costs", period, "for every year"))
         line.put("losses", trended_losses(parts, period))
-        line.put("claims", row["claims"])
+        line.put("claims", segment.amount("claims", period))
     total = pool_years(calc, exhibit, segment.key, _periods(segment), digits=3)
     ind.select_change(calc, total, total["indicated_change"])
 

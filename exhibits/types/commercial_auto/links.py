@@ -45,6 +45,16 @@ def _named_series(calc: Calculation) -> set[str]:
     return named - {""}
 
 
+def _claim_trends(calc: Calculation, segments: Collection[Segment]) -> set[str]:
+    """The series that uninsured motorists claims are trended by."""
+    series = set()
+    for segment in segments:
+        for part in segment.parts:
+            if f"um-claims.{part.key}" in calc.exhibits:
+                series.add(calc.assumptions.value("claim_trend", part.key))
+    return series
+
+
 def documented_trend(calc: Calculation, segment: Segment) -> str:
     """The series that records the trend already in a pooled segment's losses: ``um-severity`` for ``ttt-um``."""
     series = f"{segment.key.partition('-')[2]}-severity"
@@ -55,7 +65,8 @@ def documented_trend(calc: Calculation, segment: Segment) -> str:
 
 def support_comparisons(calc: Calculation, segments: Collection[Segment]) -> None:
     """Declare the series that inform a selection: a price index, or a used series at another deductible or limit."""
-    named = _named_series(calc)
+    trending_claims = _claim_trends(calc, segments)
+    named = _named_series(calc) | trending_claims
     stems = {_AMOUNT.sub("", series) for series in named}
     for name in calc.exhibits:
         series = name.removeprefix("trend.")
@@ -64,7 +75,8 @@ def support_comparisons(calc: Calculation, segments: Collection[Segment]) -> Non
         if _AMOUNT.sub("", series) in stems or (named and not _OF_CLAIMS.search(series)):
             calc.support(name)
     for segment in segments:
-        if series := documented_trend(calc, segment):
+        series = documented_trend(calc, segment)
+        if series and series not in trending_claims:
             calc.support(
                 f"trend.{series}",
                 because="the series only records the trend that the supplied losses already have",

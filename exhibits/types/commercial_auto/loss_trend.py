@@ -36,7 +36,7 @@ def loss_trend(calc: Calculation, segment: Segment, part: Part) -> Figure:
     )
     line = exhibit.summary_row("severity")
     severity = line.put("annual_change", _severity(calc, line, part.row))
-    if not part.row.has("severity"):
+    if not part.row.has("severity") and f"um-claims.{part.key}" not in calc.exhibits:
         _no_severity(calc, segment, part, severity)
     frequency = exhibit.summary_row("frequency").put("annual_change", named_trend(calc, part.row, "frequency"))
     line = exhibit.summary_row("combined", formula="(1 + severity) × (1 + frequency) − 1")

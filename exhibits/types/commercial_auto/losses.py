@@ -61,14 +61,16 @@ def trend_years(calc: Calculation, key: str, period: dt.date) -> Expr:
     return fn.rounded(trend_period(calc, key, period), 3)
 
 
-def adjustment_factor(calc: Calculation, segment: Segment, period: dt.date, development: Development) -> Expr:
-    """Development, expense and trend together, also for a period that the statewide experience does not have."""
-    exhibit = calc.exhibits[f"losses.{segment.key}"]
+def adjustment_factor(
+    calc: Calculation, segment: Segment, part: Part, period: dt.date, development: Development
+) -> Expr:
+    """A part's development, expense and trend together, also for a period that the statewide experience lacks."""
+    exhibit = calc.exhibits[f"losses.{part.key}"]
     if period.isoformat() in exhibit.rows:
         year = exhibit[period.isoformat()]
         return year["development_factor"] * year["expense_factor"] * year["trend_factor"]
-    trend = calc.exhibits[f"loss-trend.{segment.key}"]["selected"]["annual_change"]
-    loaded = development.factor(segment.key, period) * expense_factor(calc, segment.row.text("expense_segment"))
+    trend = calc.exhibits[f"loss-trend.{part.key}"]["selected"]["annual_change"]
+    loaded = development.factor(part.key, period) * expense_factor(calc, part.row.text("expense_segment"))
     return loaded * fn.rounded((1 + trend) ** trend_years(calc, segment.key, period), 3)
 
 
@@ -81,7 +83,7 @@ def _reported(calc: Calculation, segment: Segment, part: Part) -> dict[dt.date, 
             reported[period] = wind[period.isoformat()]["adjusted_losses"]
         elif period in part.experience:
             row = part.experience[period]
-            reported[period] = row.need("losses", "for a period without wind and water history")
+            reported[period] = part.need("losses", period, "for a period without wind and water history")
             if wind is not None:
                 message = f"The wind and water history of '{part.key}' lacks {period}, so that year is not adjusted."
                 calc.warn(

@@ -21,8 +21,8 @@ from exhibits.methods.loads.expenses import EXPENSES
 from exhibits.methods.trend.trend import TREND_POINTS
 
 WEIGHTED, POOLED, CAPE_COD = "weighted", "pooled", "cape-cod"
-_TERRITORY = code("territory", "The rating territory.")
-_CURRENT = number("current", "The loss cost in force.", POSITIVE, plausible=Neighbors(along="territory"))
+TERRITORY = code("territory", "The rating territory.")
+CURRENT = number("current", "The loss cost in force.", POSITIVE, plausible=Neighbors(along="territory"))
 _LIABILITY_BASE = code("base", "The segment that has the class's liability loss costs.", refers_to="segment")
 _JURISDICTION = code("jurisdiction", "The state's postal code, in lower case.")
 _ACCIDENT_DATE = Field("accident_date", Kind.DATE, "The day of the accident.")
@@ -117,12 +117,13 @@ CORE = (
         "Each territory's experience and its base loss cost.",
         (
             SEGMENT,
-            _TERRITORY,
-            number("exposures", "Car years of the latest year.", NOT_NEGATIVE),
+            TERRITORY,
+            number("exposures", "Car years of the latest year; empty if records give them.", NOT_NEGATIVE, blank=True),
             number(
                 "average_loss_cost",
-                "The latest year's average loss cost.",
+                "The latest year's average loss cost; empty if records give it.",
                 POSITIVE,
+                blank=True,
                 plausible=Plausible(0.1, 10, per="current"),
             ),
             number(
@@ -132,7 +133,7 @@ CORE = (
                 plausible=Plausible(0, 20, per="average_loss_cost"),
             ),
             number("claims", "Five years' claims.", NOT_NEGATIVE, blank=True),
-            _CURRENT,
+            CURRENT,
         ),
         key=("segment", "territory"),
     ),
@@ -149,7 +150,7 @@ CORE = (
         "The same history by territory, for territories whose experience loss cost is left empty.",
         (
             SEGMENT,
-            _TERRITORY,
+            TERRITORY,
             period_end(),
             *_WIND,
             number(
@@ -187,7 +188,7 @@ CORE = (
         "unreviewed_loss_costs",
         "Unreviewed loss costs",
         "Loss costs that the pages reprint unchanged.",
-        (SEGMENT, _TERRITORY, _CURRENT),
+        (SEGMENT, TERRITORY, CURRENT),
         key=("segment", "territory"),
     ),
     TableSpec(
@@ -237,7 +238,7 @@ OTHER_COVERAGES = (
         "medpay_territories",
         "Medical payments territory factors",
         "Each territory's factor on the statewide relativity, from a model.",
-        (_LIABILITY_BASE, _TERRITORY, number("factor", "1 is the multistate average.", POSITIVE, plausible=A_FACTOR)),
+        (_LIABILITY_BASE, TERRITORY, number("factor", "1 is the multistate average.", POSITIVE, plausible=A_FACTOR)),
         key=("base", "territory"),
     ),
     TableSpec(
@@ -258,7 +259,7 @@ OTHER_COVERAGES = (
         "medpay_exposures",
         "Medical payments exposures",
         "This state's car years, with which the summary's lines are re-rated.",
-        (SEGMENT, _TERRITORY, number("exposures", "Car years.", NOT_NEGATIVE)),
+        (SEGMENT, TERRITORY, number("exposures", "Car years.", NOT_NEGATIVE)),
         key=("segment", "territory"),
     ),
     TableSpec(
@@ -269,7 +270,7 @@ OTHER_COVERAGES = (
             code("class", "The class code."),
             whole("min_employees", "The fewest employees in the class.", NOT_NEGATIVE),
             whole("max_employees", "The most; empty for no upper limit.", NOT_NEGATIVE, blank=True),
-            _CURRENT,
+            CURRENT,
             number(
                 "intermediate",
                 "The model's loss cost; empty if records are uploaded.",
@@ -305,7 +306,7 @@ OTHER_COVERAGES = (
             ),
             code("form", "The table of the rule, such as split-bi."),
             code("limit", "The limit; a split limit is written 25000-50000."),
-            _CURRENT,
+            CURRENT,
             number(
                 "um_factor",
                 "The uninsured part's factor on the basic loss cost.",
@@ -373,7 +374,7 @@ RECORDS = (
             code("model", "The model that the record belongs to.", choices=("ttt-medpay", "bus-medpay")),
             _LIABILITY_BASE,
             _JURISDICTION,
-            _TERRITORY,
+            TERRITORY,
             whole("year", "The accident year."),
             number("exposures", "Car years.", POSITIVE),
             number("losses", "Losses with allocated expense.", NOT_NEGATIVE),

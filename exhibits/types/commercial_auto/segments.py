@@ -1,12 +1,17 @@
 """The segments that a review covers, with their parts and experience."""
 
 import datetime as dt
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Any
 
+from exhibits.figures.findings import InputError
+from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.review import name_remedy
 from exhibits.inputs.rows import DataRow, grouped
+from exhibits.methods.support.agreement import replacing
 from exhibits.methods.support.dates import end_month
 
 
@@ -17,6 +22,31 @@ class Part:
     key: str
     row: DataRow
     experience: dict[dt.date, DataRow]
+    computed: dict[tuple[str, dt.date], Expr] = field(default_factory=dict, kw_only=True)
+    """By column and period, what detailed data give in place of the experience's cells."""
+
+    def amount(self, column: str, period: dt.date) -> Expr:
+        """A period's loss costs, losses or claims; blank if they are neither computed nor entered."""
+        return self.computed.get((column, period), self.experience[period][column])
+
+    def need(self, column: str, period: dt.date, why: str) -> Expr:
+        if (column, period) in self.computed:
+            return self.computed[column, period]
+        return self.experience[period].need(column, why)
+
+    def replace(self, calc: Calculation, column: str, amounts: Mapping[dt.date, Expr], source: str) -> None:
+        """Put amounts in the place of a column of the experience, in the periods that both have."""
+        kept = []
+        for period, row in self.experience.items():
+            if period in amounts:
+                self.computed[column, period] = replacing(calc, row[column], amounts[period], source)
+            elif row.has(column):
+                kept.append(row)
+        if kept:
+            periods = ", ".join(row.text("period_end") for row in kept)
+            message = f"'{self.key}' keeps its entered {column.replace('_', ' ')} for {periods}, which {source} lack."
+            remedy = "Check that they are on the same basis as the other years'."
+            calc.warn(message, remedy, code="entered-kept", weight="note", **kept[0].where(column))
 
 
 @dataclass(frozen=True)
@@ -58,12 +88,42 @@ def reviewed_segments(calc: Calculation) -> dict[str, Segment]:
     for key, whole in listed.items():
         parts = [part for part in listed.values() if part.row.text("part_of") == key] or [whole]
         if whole.row.has("method") and any(each.experience for each in (whole, *parts)):
-            segments[key] = Segment(key, whole.row, whole.experience, whole.row.text("method"), parts)
+            method = whole.row.text("method")
+            # A segment that is its own part must see the same computed amounts in both roles.
+            segments[key] = Segment(key, whole.row, whole.experience, method, parts, computed=whole.computed)
     used = {each.key for segment in segments.values() for each in (segment, *segment.parts)}
     for key, rows in experience.items():
         if key not in used:
             pass_over(calc, rows[0], "is not a segment with a method, or a part of one")
     return segments
+
+
+def all_parts(segments: Mapping[str, Segment]) -> dict[str, Part]:
+    """The reviewed segments and their parts, by key."""
+    parts: dict[str, Part] = {}
+    for segment in segments.values():
+        for part in (segment, *segment.parts):
+            parts[part.key] = part
+    return parts
+
+
+def part_named(
+    calc: Calculation, segments: Mapping[str, Segment], key: str, **where: Any
+) -> tuple[Segment, Part] | None:
+    """The part that a table's losses are of, with its whole. None, with a warning, if it is not reviewed."""
+    for segment in segments.values():
+        for part in segment.parts:
+            if part.key == key:
+                return segment, part
+    if key in segments:
+        parts = ", ".join(part.key for part in segments[key].parts)
+        raise InputError(f"'{key}' has parts, and losses belong to those.", f"Use one of: {parts}.", **where)
+    listed = grouped(calc.rows("segments"), "segment")
+    if key not in listed:
+        raise InputError(f"'{key}' is not a segment.", name_remedy(key, listed), **where)
+    message = f"'{key}' is not reviewed, so its rows in this table are not used."
+    calc.warn(message, "Give it a method and experience if they should count.", code="rows-not-used", **where)
+    return None
 
 
 def pass_over(calc: Calculation, row: DataRow, reason: str, column: str = "segment") -> None:

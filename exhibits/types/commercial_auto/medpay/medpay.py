@@ -16,10 +16,11 @@ from exhibits.methods.development.development import Development
 from exhibits.methods.indication import indication as ind
 from exhibits.methods.rates import loss_costs
 from exhibits.methods.support.dates import period_row
-from exhibits.types.commercial_auto.derived import Page
 from exhibits.types.commercial_auto.indications import pool_years
 from exhibits.types.commercial_auto.losses import DEVELOPMENT_FACTOR
 from exhibits.types.commercial_auto.segments import pass_over
+from exhibits.types.commercial_auto.territories.derived import Page
+from exhibits.types.commercial_auto.territories.in_force import loss_costs_in_force
 
 Reported = Mapping[tuple[str, dt.date], tuple[Expr, Expr]]
 """Losses and claims by segment and period, summed from claims."""
@@ -165,6 +166,10 @@ def medpay_pages(calc: Calculation, segments: list[MedpaySegment], pages: dict[s
 def _page(
     calc: Calculation, segment: MedpaySegment, base: Exhibit, lower: Exhibit | None, factors: Mapping[str, Expr]
 ) -> Exhibit:
+    supplied = loss_costs_in_force(calc, segment.key, base)
+    note = "A share of the liability loss cost. Each is at least 1, and 1 more than at the next lower limit."
+    if not supplied:
+        note += " The current ones are computed in the same way, from the relativity in force."
     page = loss_costs.start_page(
         calc,
         f"loss-costs.{segment.key}",
@@ -176,7 +181,7 @@ def _page(
             *loss_costs.cell_columns(AMOUNT, "{base} × {relativity} / {current} − 1"),
         ],
         coverage=calc.coverage(segment.key),
-        note="A share of the liability loss cost. Each is at least 1, and 1 more than at the next lower limit.",
+        note=note,
         row_heading="Territory",
     )
     statewide = calc.exhibits[f"indication.{segment.key}"].summary_row()
@@ -195,8 +200,11 @@ def _page(
         cell.show("base", source["revised"])
         factor = cell.put("factor", factors.get(source.key, ONE) if frozen_by is None else ONE)
         relativity = cell.put("relativity", fn.rounded(statewide["selected_relativity"] * factor, 4))
-        current = fn.rounded(source["current"] * statewide["current_relativity"], 0)
-        loss_costs.put_current(calc, cell, fn.greater(current, _floor(below, "current")))
+        if supplied:
+            loss_costs.put_current(calc, cell, supplied[cell.key])
+        else:
+            current = fn.rounded(source["current"] * statewide["current_relativity"], 0)
+            loss_costs.put_current(calc, cell, fn.greater(current, _floor(below, "current")))
         amount = fn.greater(fn.rounded(source["revised"] * relativity, 0), _floor(below, "revised"))
         loss_costs.indicate_amount(calc, cell, amount, 0)
         revised = loss_costs.revise(calc, cell, 0, frozen_by=frozen_by)

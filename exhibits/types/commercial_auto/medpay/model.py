@@ -9,7 +9,6 @@ from exhibits.figures.formula import Constant, Expr, Solved
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.table import Table
 from exhibits.methods.relativities.lift import lift_exhibit
-from exhibits.types.commercial_auto.derived import Page
 from exhibits.types.commercial_auto.medpay import fit as medpay_fit
 from exhibits.types.commercial_auto.medpay.medpay import Factors
 from exhibits.types.commercial_auto.model_exhibits import (
@@ -20,6 +19,7 @@ from exhibits.types.commercial_auto.model_exhibits import (
     model_title,
     review_state,
 )
+from exhibits.types.commercial_auto.territories.derived import Page
 
 _TABLE = "medpay_records"
 _HOLDOUT_YEARS, _LIFT_GROUPS = 3, 20

@@ -14,8 +14,11 @@ from exhibits.methods.indication.indication import change_to_spread
 from exhibits.methods.rates import loss_costs
 from exhibits.methods.rates.build_back import BUILD_BACK, build_back
 from exhibits.methods.relativities import relativities
+from exhibits.methods.support.agreement import replacing
+from exhibits.methods.support.guards import not_negative
 from exhibits.types.commercial_auto.losses import adjustment_factor
 from exhibits.types.commercial_auto.segments import Segment
+from exhibits.types.commercial_auto.territories.extension import SOURCE, Extension, latest_year
 
 _RELATIVITY_COLUMNS = (
     Column("exposures", "Car years", AMOUNT),
@@ -32,9 +35,11 @@ _RELATIVITY_COLUMNS = (
 )
 
 
-def rate_territories(calc: Calculation, reviewed: Segment, rows: list[DataRow], development: Development) -> Exhibit:
+def rate_territories(
+    calc: Calculation, reviewed: Segment, rows: list[DataRow], development: Development, extension: Extension | None
+) -> Exhibit:
     """Spread the segment's change over its territories, and return the page of loss costs."""
-    segment, levels = reviewed.key, _relativities(calc, reviewed, rows, development)
+    segment, levels = reviewed.key, _relativities(calc, reviewed, rows, development, extension)
     statewide = calc.exhibits[f"indication.{segment}"].summary_row()
     selected = statewide["selected_change"]
     page = loss_costs.start_page(
@@ -69,7 +74,9 @@ def rate_territories(calc: Calculation, reviewed: Segment, rows: list[DataRow], 
     return page
 
 
-def _relativities(calc: Calculation, reviewed: Segment, rows: list[DataRow], development: Development) -> Exhibit:
+def _relativities(
+    calc: Calculation, reviewed: Segment, rows: list[DataRow], development: Development, extension: Extension | None
+) -> Exhibit:
     segment = reviewed.key
     exhibit = calc.exhibit(
         f"relativities.{segment}.territory",
@@ -83,9 +90,8 @@ def _relativities(calc: Calculation, reviewed: Segment, rows: list[DataRow], dev
     )
     for row in rows:
         line = exhibit.row(row.text("territory"))
-        line.put(
-            "weight", line.put("exposures", row["exposures"]) * line.put("average_loss_cost", row["average_loss_cost"])
-        )
+        exposures, average = _latest_year(calc, reviewed, row, extension)
+        line.put("weight", line.put("exposures", exposures) * line.put("average_loss_cost", average))
         experience, claims = _experience(calc, reviewed, row, development)
         line.put("claims", claims)
         line.put("formula", fn.rounded(line.put("experience_loss_cost", experience) / line["average_loss_cost"], 3))
@@ -119,8 +125,37 @@ def _statewide(calc: Calculation, exhibit: Exhibit) -> Line:
     return total
 
 
+def _latest_year(calc: Calculation, segment: Segment, row: DataRow, extension: Extension | None) -> tuple[Expr, Expr]:
+    """The territory's car years and average loss cost: from the exposure records if it has any, else as entered."""
+    why = "unless the territory has exposure records in the latest year"
+    extended = latest_year(calc, segment, extension, row.text("territory")) if extension else None
+    if extended is None:
+        if extension is not None:
+            _note_entered(calc, row, "exposures", "has no exposure records in the latest year")
+        return row.need("exposures", why), row.need("average_loss_cost", why)
+    exposures = replacing(calc, row["exposures"], extended["exposures"], SOURCE)
+    not_negative(calc, [extended["exposures"]], "Correct the territory's negative exposure records.")
+    if not calc.decide(extended["average_loss_cost"] > 0, "which territories have an average loss cost"):
+        return exposures, row.need("average_loss_cost", "where the latest year's records come to no loss costs")
+    return exposures, replacing(calc, row["average_loss_cost"], extended["average_loss_cost"], SOURCE, format=CENTS)
+
+
+def _note_entered(calc: Calculation, row: DataRow, column: str, reason: str) -> None:
+    message = f"Territory {row.text('territory')} of '{row.text('segment')}' {reason}, so it keeps its entered values."
+    remedy = "Check that they are on the same basis as the other territories'."
+    if row.has(column):
+        calc.warn(message, remedy, code="entered-kept", weight="note", **row.where(column))
+
+
 def _experience(calc: Calculation, segment: Segment, row: DataRow, development: Development) -> tuple[Expr, Expr]:
-    """The experience loss cost and claims: as supplied, or from the territory's share of wind and water."""
+    """The experience loss cost and claims: from its losses, as entered, or from its share of wind and water."""
+    if losses := calc.exhibits.get(f"territory-losses.{segment.key}"):
+        line = losses[row.text("territory")]
+        if calc.decide(line["exposures"] > 0, "which territories have exposures"):
+            return _from_losses(calc, row, line)
+        _note_entered(calc, row, "experience_loss_cost", "has no exposures to set its losses against")
+        why = "where the territory has no exposures"
+        return row.need("experience_loss_cost", why), row.need("claims", why)
     wind = calc.exhibits.get(f"wind-water-territory.{segment.key}.{row.text('territory')}")
     if row.has("experience_loss_cost") or wind is None:
         supplied = row.need("experience_loss_cost", "unless the territory has recent wind and water history")
@@ -129,10 +164,19 @@ def _experience(calc: Calculation, segment: Segment, row: DataRow, development: 
         message = f"'{segment.key}' has no development and trend of its own to apply to its wind and water history."
         raise row.error("experience_loss_cost", message, "Fill this cell in.")
     adjusted = [
-        line["adjusted_losses"] * adjustment_factor(calc, segment, dt.date.fromisoformat(line.key), development)
+        line["adjusted_losses"]
+        * adjustment_factor(calc, segment, segment, dt.date.fromisoformat(line.key), development)
         for line in wind.details()
     ]
     exposures = fn.total(wind.column("exposures"))
     message, remedy = "The territory has no car years in its recent wind and water history.", "Fill them in there."
     calc.require(exposures > 0, message, remedy, **row.where("experience_loss_cost"))
     return fn.rounded(fn.total(adjusted) / exposures, 2), fn.total(wind.column("claims"))
+
+
+def _from_losses(calc: Calculation, row: DataRow, line: Line) -> tuple[Expr, Expr]:
+    source = "the losses by territory"
+    loss_cost = replacing(calc, row["experience_loss_cost"], line["experience_loss_cost"], source, format=CENTS)
+    if (claims := line.get("claims")) is None:
+        return loss_cost, row.need("claims", "for credibility, unless the losses by territory have claims")
+    return loss_cost, replacing(calc, row["claims"], claims, source)

@@ -52,7 +52,7 @@ def cape_cod_indication(calc: Calculation, segment: Segment, development: Develo
         )
         loss_costs = line.put("loss_costs", loss_costs)
         line.put("losses", line.put("ultimate", trended + (loss_costs - used) * ratio) * expense)
-        line.put("claims", fn.total(part.experience[period]["claims"] for part in segment.parts))
+        line.put("claims", fn.total(part.amount("claims", period) for part in segment.parts))
     pool_years(calc, exhibit, key, periods, digits=3, sums=("ultimate",))
     ind.select_change(calc, total, total["indicated_change"])
 
@@ -87,10 +87,10 @@ def _part(
         note="Used loss costs are the part of the loss costs whose losses should have been reported by now.",
         row_heading="Year ending",
     )
-    for period, row in part.experience.items():
+    for period in part.experience:
         line = period_row(exhibit, period)
-        loss_costs = line.put("loss_costs", row.need("loss_costs", "for every part of a Cape Cod segment"))
-        reported = line.put("reported", row.need("losses", "for every part of a Cape Cod segment"))
+        loss_costs = line.put("loss_costs", part.need("loss_costs", period, "for every part of a Cape Cod segment"))
+        reported = line.put("reported", part.need("losses", period, "for every part of a Cape Cod segment"))
         years = line.put("trend_period", trend_period(calc, segment.key, period))
         line.put("trended", reported * (1 + trend) ** years)
         share = line.put("reported_share", 1 / line.put("development_factor", development.factor(part.key, period)))

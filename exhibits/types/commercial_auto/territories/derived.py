@@ -6,14 +6,15 @@ from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit
 from exhibits.figures.figure import Figure
 from exhibits.figures.findings import InputError
-from exhibits.figures.formats import AMOUNT, CENTS
-from exhibits.figures.formula import ZERO
+from exhibits.figures.formats import AMOUNT, CENTS, GENERAL
+from exhibits.figures.formula import ZERO, Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.review import name_remedy
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.methods.rates import loss_costs
 from exhibits.types.commercial_auto.assumptions import HIRED_AUTOS
 from exhibits.types.commercial_auto.segments import pass_over
+from exhibits.types.commercial_auto.territories.in_force import loss_costs_in_force
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,8 @@ def derive_pages(calc: Calculation, reviewed: dict[str, Page]) -> dict[str, Page
 
 def _derive(calc: Calculation, row: DataRow, base: Page) -> Page:
     segment = row.text("segment")
+    supplied = loss_costs_in_force(calc, segment, base.exhibit)
+    computed = "" if supplied else " The current ones are computed, as the current base times the relativity in force."
     page = loss_costs.start_page(
         calc,
         f"loss-costs.{segment}",
@@ -53,8 +56,7 @@ def _derive(calc: Calculation, row: DataRow, base: Page) -> Page:
             Column("relativity", "Relativity to the base"),
         ],
         coverage=calc.coverage(segment),
-        note=f"A multiple of the loss costs of {calc.name(row.text('base'))}. The current ones are the current base "
-        "times the relativity in force.",
+        note=f"A multiple of the loss costs of {calc.name(row.text('base'))}.{computed}",
         row_heading="Territory",
     )
     cells = [page.row(source.key) for source in base.exhibit.details()]
@@ -63,10 +65,38 @@ def _derive(calc: Calculation, row: DataRow, base: Page) -> Page:
     for cell in cells:
         source = base.exhibit[cell.key]
         cell.show("base", source["revised"])
-        loss_costs.put_current(calc, cell, fn.rounded(source["current"] * in_force, 0))
+        current = supplied[cell.key] if supplied else fn.rounded(source["current"] * in_force, 0)
+        loss_costs.put_current(calc, cell, current)
         loss_costs.indicate_amount(calc, cell, source["revised"] * relativity, 0)
         loss_costs.revise(calc, cell, 0, frozen_by=base.frozen_by)
+    if supplied:
+        calc.supporting.append(in_force)
+    else:
+        _compare_with_prior(calc, row, in_force)
     return Page(page, base.frozen_by)
+
+
+def _compare_with_prior(calc: Calculation, row: DataRow, in_force: Expr) -> None:
+    """A relativity that is changed without the old one beside it would hide its own change."""
+    segment = row.text("segment")
+    prior = calc.assumptions.optional_number("prior_relativity", segment)
+    if prior is None:
+        return
+
+    def message() -> str:
+        return (
+            f"The loss costs in force of '{calc.name(segment)}' are computed from a relativity of "
+            f"{GENERAL.text(in_force.value)}, but the prior review filed {prior.text}."
+        )
+
+    calc.warn_if(
+        fn.unequal(in_force, prior),
+        message,
+        "Supply its loss costs in the table 'current_loss_costs', or give the old relativity as 'current_relativity'.",
+        code="relativity-changed",
+        quoting=[in_force, prior],
+        **row.where("relativity"),
+    )
 
 
 def hired_autos(calc: Calculation, reviewed: dict[str, Page]) -> None:

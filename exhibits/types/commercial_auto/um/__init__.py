@@ -1,0 +1,1 @@
+"""Uninsured and underinsured motorists."""
