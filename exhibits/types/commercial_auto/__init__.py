@@ -4,6 +4,7 @@ from exhibits.inputs.review import ReviewType
 from exhibits.methods.indication import background
 from exhibits.types.commercial_auto import detail_tables
 from exhibits.types.commercial_auto.assumptions import ASSUMPTIONS, HIRED_AUTOS, NON_OWNERSHIP
+from exhibits.types.commercial_auto.optional_parts import PARTS
 from exhibits.types.commercial_auto.review import calculate
 from exhibits.types.commercial_auto.schema import TABLES
 
@@ -15,4 +16,5 @@ REVIEW_TYPE = ReviewType(
     ASSUMPTIONS,
     calculate,
     keys=(HIRED_AUTOS, NON_OWNERSHIP),
+    parts=PARTS,
 )

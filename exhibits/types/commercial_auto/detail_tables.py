@@ -73,6 +73,7 @@ TABLES = (
         "For derived and medical payments segments, in every territory. Without them, the old values are computed.",
         (SEGMENT, TERRITORY, CURRENT),
         key=("segment", "territory"),
+        sparse=True,
         from_filed=filed_loss_costs,
     ),
     TableSpec(
@@ -87,5 +88,6 @@ TABLES = (
             Field("coverage_name", Kind.TEXT, "What to call the coverage.", optional=True),
         ),
         key=("segment",),
+        sparse=True,
     ),
 )
