@@ -109,6 +109,7 @@ def test_claims_on_a_threshold_take_the_longer_period(full, three_year, weights)
 def test_core_figures_need_nothing_from_the_other_coverages():
     review = example("commercial-auto")
     other = [name for name in review.tables if name.startswith(("medpay", "non_ownership", "um_", "model_"))]
+    other.append("segment_classes")  # which names the medical payments pages
     core = calculated(vary(review, **dict.fromkeys(other)))
     assert round(core["summary/total/selected_change"], 3) == 0.013
 
