@@ -89,6 +89,7 @@ class Ledger:
         self._selections = tuple(selections)
         self.exhibits: dict[str, Exhibit] = {}
         self.findings: list[Finding] = []
+        self._warned: set[Finding] = set()
         self.failures: Failures | None = None  # set by a caller that will report them: see `apart`
         self.checks: list[Check] = []
         self.delivered: list[Figure] = []
@@ -280,7 +281,8 @@ class Ledger:
         if self.failures is not None and self.failures.errors:
             return  # it may speak only of what the failed segment did not build
         finding = Finding(message, remedy, level="warning", code=code, weight=weight, **where)
-        if finding not in self.findings:
+        if finding not in self._warned:
+            self._warned.add(finding)
             self.findings.append(finding)
 
     def warn_if(

@@ -113,6 +113,11 @@ class TableSpec:
     from_filed: Callable[[Review, Result], pd.DataFrame] | None = None
     """If a review's filed pages can fill it in the next review: the function that gives its rows, which may be none."""
 
+    balances: tuple[str, ...] = ()
+    """For triangles: the codes of those that hold a balance, as case reserves do, and not a total so far."""
+    holds_ratios: bool = False
+    """For triangles: their cells are link ratios, and not amounts."""
+
     def field(self, name: str) -> Field | None:
         return next((field for field in self.fields if field.name == name), None)
 

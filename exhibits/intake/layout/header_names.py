@@ -19,6 +19,7 @@ AGE = re.compile(
     r" ?(?:[+*†‡]+|[(\[][a-z][)\]]|(?:and|&|or) (?:over|later|more|up))?",
     re.IGNORECASE,
 )
+_LINK = re.compile(r"(?P<start>\d{1,3}) ?(?:[-–:/]|to) ?(?P<end>\d{1,3})(?: ?(?:mos?|months?))?", re.IGNORECASE)
 _VALUED = re.compile(r"^(as (of|at)|valued( at)?|at|@) ?", re.IGNORECASE)
 
 
@@ -32,6 +33,12 @@ def field_named(header: str, reading: Reading) -> Field | None:
 
 def plain_name(header: str) -> str:
     return squashed(UNIT.sub("", unicodedata.normalize("NFKC", header)))
+
+
+def link_start(header: str) -> str:
+    """The age at which a header such as "12-24" or "12 to 24" starts; any other header as it is."""
+    match = _LINK.fullmatch(header)
+    return match["start"] if match and int(match["start"]) < int(match["end"]) else header
 
 
 def age_in(header: str) -> int | None:

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise, zip_longest
 
 from exhibits.intake.base.read_log import Reading
-from exhibits.intake.layout.header_names import UNIT, age_in, field_named, valuation_in
+from exhibits.intake.layout.header_names import UNIT, age_in, field_named, link_start, valuation_in
 
 HEAD_ROWS = 100
 """The header is sought in this many rows."""
@@ -25,6 +25,8 @@ def fit(cells: list[str], reading: Reading) -> int:
     headers = [header for header in _headers(cells) if header]
     named = {each.name for header in headers if (each := field_named(header, reading))}
     headers = _first_block(_headers(cells))
+    if reading.spec.holds_ratios:
+        headers = [link_start(header) for header in headers]
     ages = [age for age in map(age_in, headers) if age is not None]
     steps = {later - earlier for earlier, later in pairwise(ages)}
     is_wide = reading.spec.wide and len(ages) >= max(2, len(headers) - 5) and steps and steps <= {1, 3, 6, 9, 12}

@@ -1,6 +1,8 @@
 """Columns that a file lacks: each gets a constant, or a finding with its remedy."""
 
 import difflib
+import re
+from dataclasses import replace
 
 from exhibits.inputs.schema import Field, Kind
 from exhibits.intake.base.read_log import Question, Reading, quoted
@@ -16,6 +18,9 @@ def account_for_the_rest(layout: Layout, reading: Reading) -> None:
     for each in absent:
         constant = reading.options.constants.get(each.name, "")
         _offer_constant(each, constant, reading)
+        if each.if_empty and not constant:
+            _ask_if_implied(each, spare, layout, reading)
+            continue
         if constant:
             layout.constants[each.name] = constant
         elif not each.optional:
@@ -35,10 +40,27 @@ def _offer_constant(absent: Field, constant: str, reading: Reading) -> None:
     """A file for one segment often has no column for it, so a code that is needed can be given once for all rows."""
     is_needed_code = absent.kind == Kind.CODE and not absent.optional
     if constant or is_needed_code:
-        option = f"constants.{absent.name}"
-        text = f"The file has no column {absent.name}. If it is the same on every row, what is it?"
-        choices = {choice: choice for choice in absent.choices}
-        reading.questions[option] = Question(option, text, choices, constant)
+        question = _question(absent)
+        reading.questions[question.option] = replace(question, answer=constant)
+
+
+def _question(absent: Field) -> Question:
+    text = f"The file has no column {absent.name}. If it is the same on every row, what is it?"
+    return Question(
+        f"constants.{absent.name}", text, {choice: choice for choice in absent.choices}, "", absent.if_empty
+    )
+
+
+def _ask_if_implied(absent: Field, spare: list[str], layout: Layout, reading: Reading) -> None:
+    """A file without the column has its usual code, unless the file's own words name another: "Paid losses"."""
+    question = _question(absent)
+    cells = [cells[at] for at, _ in free_headers(layout, reading) for cells in layout.below if at < len(cells)]
+    words = set(re.findall("[a-z]+", " ".join([layout.title, *layout.headers, *cells]).lower()))
+    if words & set(absent.choices) - {absent.if_empty} or _similar_header(absent, spare):
+        reading.ask(question.option, question.text, question.choices, assumed=absent.if_empty, column=absent.name)
+    elif layout.ages and any(name.startswith("constants.") for name in reading.questions):
+        # A bare triangle says nothing of itself, so this is offered beside the codes that it needs.
+        reading.questions[question.option] = question
 
 
 def _refuse_missing(absent: Field, spare: list[str], layout: Layout, reading: Reading) -> None:

@@ -10,7 +10,7 @@ from exhibits.intake.base.cell_range import column_letters
 from exhibits.intake.base.cells import Cells
 from exhibits.intake.base.read_log import Reading, quoted
 from exhibits.intake.columns.dates import is_period, read_dates
-from exhibits.intake.layout.header_names import AGE, age_in, field_named, valuation_in
+from exhibits.intake.layout.header_names import AGE, age_in, field_named, link_start, valuation_in
 from exhibits.intake.layout.header_row import fit
 from exhibits.intake.layout.placement import Layout, Placed, free_headers, place_column
 from exhibits.intake.triangles.ages import MONTHS_IN, UNITS
@@ -52,10 +52,11 @@ def place_ages(layout: Layout, reading: Reading, across: str, filled: str) -> No
 def _age_columns(layout: Layout, reading: Reading) -> list[_AgeColumn]:
     columns = []
     for position, header in free_headers(layout, reading):
-        match = AGE.fullmatch(header)
+        age = link_start(header) if reading.spec.holds_ratios else header
+        match = AGE.fullmatch(age)
         if match is not None:
             has_unit = bool(match["years"] or match["months"])
-            columns.append(_AgeColumn(position, header, age_in(header) or 0, has_unit))
+            columns.append(_AgeColumn(position, header, age_in(age) or 0, has_unit))
     return columns
 
 

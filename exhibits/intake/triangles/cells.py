@@ -55,5 +55,16 @@ def each_triangle(frame: pd.DataFrame, spec: TableSpec) -> dict[str, Positions]:
         if not math.isnan(amounts[position]):
             triangles[owners[position]][months[position]][ages[position]] = position
     for name, triangle in triangles.items():
-        triangles[name] = {full: triangle[month] for month, full in full_period_ends(triangle).items()}
+        triangles[name] = {full: triangle[month] for month, full in _full_ends(triangle).items()}
     return triangles
+
+
+def _full_ends(triangle: Positions) -> dict[int, int]:
+    """Two periods have no usual spacing to go by, but their latest ages show how far apart they start."""
+    ends = full_period_ends(triangle)
+    if len(ends) == 2:
+        first, last = ends
+        starts_apart = int(max(triangle[first]) - max(triangle[last]))
+        if last - first < starts_apart <= 12:
+            ends[last] = first + starts_apart
+    return ends

@@ -17,7 +17,7 @@ _FILL_LATER = "Fill in the total so far at that age. If nothing changed, repeat 
 
 def report_gaps(frame: pd.DataFrame, reading: Reading) -> None:
     names = TriangleColumns.of(reading.spec)
-    if names is None:
+    if names is None or reading.spec.holds_ratios:
         return
     for message, remedy, position, column in islice(_gaps(frame, names, reading), _MOST):
         reading.warn(message, remedy, code="triangle-gap", row=int(frame.index[position]), column=column)

@@ -56,6 +56,8 @@ class Development:
                 table="triangles",
                 column="period_end",
             )
+        if segment in self.patterns:
+            self.patterns[segment].warn_if_outrun(age)
         if str(age) not in self.exhibits[segment].columns:
             return self.interim[segment][str(period)]["factor"]
         return self.exhibits[segment][TO_ULTIMATE][str(age)]

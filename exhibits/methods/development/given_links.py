@@ -26,7 +26,9 @@ LINK_RATIOS = TableSpec(
         ),
     ),
     key=("segment", "period_end", "age_months", "measure"),
+    wide=("age_months", "link"),
     sparse=True,
+    holds_ratios=True,
 )
 
 GivenLinks = dict[tuple[str, str], Triangle]

@@ -45,6 +45,7 @@ MEASURED_TRIANGLES = replace(
     TRIANGLES,
     fields=(SEGMENT, SCOPE, _MEASURE, *TRIANGLES.fields[2:]),
     key=(*TRIANGLES.key, _MEASURE.name),
+    balances=(measures.CASE, measures.OPEN),
 )
 """In place of `TRIANGLES`, for a type whose methods use more than reported losses."""
 TABLES: tuple[TableSpec, ...] = (TRIANGLES, TRANSACTIONS)

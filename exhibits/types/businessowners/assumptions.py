@@ -7,6 +7,7 @@ from exhibits.inputs.plausible import Plausible, fraction
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE, SHARE
 from exhibits.methods.credibility import credibility
 from exhibits.methods.development import development
+from exhibits.methods.development.settings import TRIANGLE_WEIGHT
 from exhibits.methods.indication import summary, year_weights
 from exhibits.methods.loads import excess, large_losses
 from exhibits.methods.support import dates
@@ -71,6 +72,7 @@ ASSUMPTIONS = (
     replace(year_weights.YEAR_WEIGHTS_WITHOUT_CLAIMS, on=()),
     year_weights.ROUND_YEAR_PRODUCTS,
     *development.ASSUMPTIONS,
+    TRIANGLE_WEIGHT,
     *trend.ASSUMPTIONS,
     replace(credibility.FULL_CREDIBILITY, help="The occurrences that earn full credibility. Unset, it is computed."),
     *credibility.COMPUTED_STANDARD,

@@ -10,6 +10,7 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.review import name_remedy
 from exhibits.inputs.rows import grouped
 from exhibits.methods.development.development import develop
+from exhibits.methods.development.patterns import read_patterns
 from exhibits.methods.development.whole_years import check_whole_years
 from exhibits.methods.indication.background import show_background
 from exhibits.methods.indication.summary import SummaryLine, summarize
@@ -40,7 +41,7 @@ def calculate(calc: Calculation) -> None:
     calc.progress(0.2, "Trend, development and expenses")
     loss_trends(calc, years)
     growth = exposure_trends(calc, (row.text("exposure_series") for row in components), years.periods)
-    development = develop(calc)
+    development = develop(calc, patterns=read_patterns(calc))
     check_whole_years(calc, development, years.periods, ("experience", "excess_years", "index_averages"))
     expense_ratios(calc, (row.text("expense_segment") for row in components))
     excess = excess_multipliers(calc, years.periods[-1])

@@ -15,6 +15,7 @@ from exhibits.inputs.schema import (
     whole,
 )
 from exhibits.methods.development import development
+from exhibits.methods.development.patterns import PATTERNS
 from exhibits.methods.loads import excess
 from exhibits.methods.loads.expenses import EXPENSES
 from exhibits.methods.trend import price_index
@@ -180,6 +181,7 @@ TABLES = (
     *price_index.TABLES,
     EXPOSURE_CHANGES,
     *development.TABLES,
+    PATTERNS,
     EXPENSES,
     *excess.TABLES,
     *_DETAIL,

@@ -7,6 +7,7 @@ from exhibits.inputs.plausible import A_RELATIVITY, A_TREND, Plausible, fraction
 from exhibits.inputs.schema import A_CHANGE, NOT_NEGATIVE, POSITIVE, SHARE, Bounds
 from exhibits.methods.credibility import credibility
 from exhibits.methods.development import development
+from exhibits.methods.development.settings import TRIANGLE_WEIGHT
 from exhibits.methods.indication import summary, year_weights
 from exhibits.methods.support import dates
 from exhibits.methods.trend import trend
@@ -16,6 +17,7 @@ HIRED_AUTOS, NON_OWNERSHIP = "hired-autos", "non-ownership"
 ASSUMPTIONS = (
     *dates.ASSUMPTIONS,
     *development.ASSUMPTIONS,
+    TRIANGLE_WEIGHT,
     *trend.ASSUMPTIONS,
     Assumption(
         "trend_claims",

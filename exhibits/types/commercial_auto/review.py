@@ -8,6 +8,7 @@ from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import grouped
 from exhibits.methods.development.development import Development, develop
+from exhibits.methods.development.patterns import read_patterns
 from exhibits.methods.development.whole_years import check_whole_years
 from exhibits.methods.indication.background import show_background
 from exhibits.methods.indication.summary import summarize
@@ -51,7 +52,7 @@ def calculate(calc: Calculation) -> None:
 
     calc.progress(0.2, "Development, trend and expenses")
     medpay_triangles, medpay_reported = from_claims(calc, medpay_segments, medpay.state_trends(calc))
-    development = develop(calc, medpay_triangles)
+    development = develop(calc, medpay_triangles, patterns=read_patterns(calc))
     fit_trends(calc, claim_trend_series(calc))
     years = {row.date() for table in ("experience", "medpay_experience") for row in calc.rows(table)}
     check_whole_years(calc, development, years, ("experience", "medpay_experience", "wind_water"))

@@ -17,6 +17,7 @@ from exhibits.inputs.schema import (
     whole,
 )
 from exhibits.methods.development import development
+from exhibits.methods.development.patterns import PATTERNS
 from exhibits.methods.loads.expenses import EXPENSES
 from exhibits.methods.trend.trend import TREND_POINTS
 
@@ -109,6 +110,7 @@ CORE = (
         required=True,
     ),
     *development.TABLES,
+    PATTERNS,
     TREND_POINTS,
     EXPENSES,
     TableSpec(

@@ -78,8 +78,6 @@ def _by_triangle(book: Book, development: Development, end: dt.date, in_review: 
         return BLANK
     factor = development.factor(book.key, end)
     assert age is not None  # or the line above has said that the triangle lacks the period
-    if book.key in development.patterns:
-        development.patterns[book.key].warn_if_outrun(age)
     if book.periods[end].months is book.usual_months or _all_alike(book, development):
         return factor
     already = development.share_in_factor(book.key, end)
