@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from exhibits.inputs.schema import Kind
-from exhibits.inputs.table import Table
+from exhibits.inputs.table import Table, with_declared_columns
 from exhibits.intake.folders.write import settled_options, write_csv
 from exhibits.intake.tables import Attempt, read_table
 from exhibits.intake.triangles.cells import triangle_names
@@ -22,7 +22,7 @@ def join_the_others(attempt: Attempt, in_use: Table | None, folder: Path) -> Pat
     reading, spec = attempt.reading, attempt.reading.spec
     if attempt.table is None or in_use is None or not spec.wide:
         return None
-    new, old = attempt.table.frame, in_use.frame
+    new, old = attempt.table.frame, with_declared_columns(spec, in_use.frame)
     names = [field.name for field in spec.fields if field.kind == Kind.CODE and field.name in spec.key]
     old_names = pd.Index(triangle_names(old, spec))
     lacking = ~old_names.isin(triangle_names(new, spec))

@@ -128,7 +128,8 @@ TAIL_CURVE = (
 TRIANGLE_WEIGHT = Assumption(
     "triangle_weight",
     "Weight of the triangle",
-    "Against the benchmark pattern. One number holds for every link. A list goes link by link, with 0 after its end.",
+    "Against the benchmark pattern. One number holds for every link. A list goes link by link, with 0 after its "
+    "end; in a form, a list of one ends with a comma.",
     Takes.NUMBERS,
     bounds=SHARE,
     group=_GROUP,

@@ -106,3 +106,10 @@ def test_a_bare_fraction_in_a_percent_field_is_refused_and_a_small_percentage_co
         from_text(profit, "0.05")
     assert from_text(profit, "0.5%") == 0.005
     assert to_text(profit, 0.005) == "0.5%"
+
+
+@pytest.mark.parametrize(("text", "weight"), [("0.6", 0.6), ("0.6,", [0.6]), ("0.6, 0.3", [0.6, 0.3])])
+def test_one_weight_and_a_list_of_one_stay_apart_in_a_form(text, weight):
+    spec = exhibits.review_type("rate-indication").assumption("triangle_weight")
+    assert from_text(spec, text) == weight
+    assert to_text(spec, weight) == text
