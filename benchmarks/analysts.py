@@ -1,11 +1,11 @@
-"""Twenty analysts at once see no error, on PostgreSQL, Redis and two workers.
+"""Twenty analysts who save without pause wait under 2 s at the median, and see no error.
 
-Each has a copy of the commercial auto example, and all share one more. A round is: save a selection, wait for its
-figures, open the summary and an exhibit page, read the audit trail, and try a selection on the shared review, where
-a 412 is the right answer for all but one. The peer is one analyst alone on the same server.
+The server runs on PostgreSQL, Redis and two workers. Each analyst has a copy of the commercial auto example, and all
+share one more. A round is: save a selection, wait for its figures, open the summary and an exhibit page, read the audit
+trail, and try a selection on the shared review, where a 412 is the right answer for all but one. The peers are a full
+calculation, and one analyst alone on the same server.
 """
 
-import shutil
 import statistics
 import sys
 import tempfile
@@ -15,16 +15,19 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
 
-from exhibits.examples import example_folder
+import exhibits
+from benchmarks.selections import auto_archive
+from exhibits.examples import load_example
 from tests.processes import Api, Install, Redis, postgresql_server, scratch_database
 
-ANALYSTS, ROUNDS = 20, 3
+ANALYSTS, ROUNDS = 20, 5
+TARGET_SECONDS = 2
 FIGURE = "indication.ttt-liability/total/selected_change"
 PASSWORD = "a phrase for the benchmark"
 ADD_USERS = f"""
 from ratereview.startup import django_ready
 with django_ready():
-    from reviews.services import users
+    from reviews.services.accounts import users
     for number in range({ANALYSTS}):
         user = users.create_user(actor=None, username=f"analyst{{number}}", role="analyst", password={PASSWORD!r})
         print(users.create_token(actor=None, user=user))
@@ -69,14 +72,23 @@ def measure(name, analysts, shared):
     errors = sum((analyst.errors for analyst in analysts), Counter())
     timing = f"median {statistics.median(seconds):.2f} s, worst {max(seconds):.2f} s"
     print(f"{name:14}selection to figures: {timing}; errors: {dict(errors) or 0}")
-    return errors.total()
+    return not errors and statistics.median(seconds) < TARGET_SECONDS
+
+
+def time_full_calculation():
+    review, seconds = load_example("commercial-auto"), []
+    for _ in range(5):
+        started = time.perf_counter()
+        exhibits.calculate(review)
+        seconds.append(time.perf_counter() - started)
+    print(f"A full calculation: median {statistics.median(seconds):.2f} s")
 
 
 def main():
+    time_full_calculation()
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        with example_folder("commercial-auto") as example:
-            archive = Path(shutil.make_archive(str(folder / "review"), "zip", example)).read_bytes()
+        archive = auto_archive(folder)
         redis = Redis(folder)
         stack.callback(redis.stop)
         database = stack.enter_context(scratch_database(postgresql_server()))
@@ -90,11 +102,11 @@ def main():
         shared = owner.create(("review.zip", archive))
         owner.ok("PUT", f"{shared}sharing/", json={"open_to_all": True}, version=1)
 
-        errors = measure("1 analyst", analysts[:1], shared) + measure(f"{ANALYSTS} analysts", analysts, shared)
+        met = [measure("1 analyst", analysts[:1], shared), measure(f"{ANALYSTS} analysts", analysts, shared)]
         tracebacks = sum(process.output().count("Traceback") for process in install.processes)
         print(f"Tracebacks in the logs: {tracebacks}. {install.run('audit', 'verify').stdout.splitlines()[0]}")
-    print("Target: no error.")
-    return 1 if errors or tracebacks else 0
+    print(f"Target: a median under {TARGET_SECONDS} s, and no error.")
+    return 0 if all(met) and not tracebacks else 1
 
 
 if __name__ == "__main__":

@@ -1,10 +1,12 @@
-"""On the commercial auto example, a saved selection shows its new figures in 0.5 s, and a page comes in 0.2 s.
+"""On the commercial auto example, a preview shows in 0.1 s, a save's new figures in 0.25 s, and a page in 0.2 s.
 
-Both are 95th percentiles against `ratereview serve`. A save is timed inside Chromium, from the submit to the new
-figures in the page; a page from its request to its last byte, with the time to its parsed document beside it.
+All are 95th percentiles against `ratereview serve`. A preview and a save are timed inside Chromium, from the keystroke
+or the submit to the new figures in the page. A page is timed from its request to its last byte, with the time to its
+parsed document beside it.
 The peers are the least that each could take: the engine's bare calculation, and a static file.
 """
 
+import re
 import statistics
 import sys
 import tempfile
@@ -16,7 +18,7 @@ from exhibits.examples import load_example
 from tests.browser.workbench import Workbench, add_user, chromium
 from tests.processes import Install
 
-SAVE_TARGET, PAGE_TARGET = 0.5, 0.2
+PREVIEW_TARGET, SAVE_TARGET, PAGE_TARGET = 0.1, 0.25, 0.2
 SAVES, LOADS = 40, 20
 TREND = "trend.ttt-otc-severity-500/selected/annual_change"
 PAGES = [
@@ -36,10 +38,28 @@ TIMED_SAVE = """(form, value) => new Promise((resolve) => {
     document.addEventListener("review-refreshed", () => resolve(performance.now() - started), { once: true });
     form.requestSubmit();
 })"""
+TIMED_PREVIEW = """(form, value) => new Promise((resolve) => {
+    form.elements.value.value = value;
+    const started = performance.now();
+    const shown = () => resolve(performance.now() - started);
+    form.querySelector(".preview").addEventListener("htmx:afterSwap", shown, { once: true });
+    form.elements.value.dispatchEvent(new Event("input", { bubbles: true }));
+})"""
 TIMED_LOAD = """() => {
     const [load] = performance.getEntriesByType("navigation");
     return [load.responseEnd - load.requestStart, load.domContentLoadedEventEnd];
 }"""
+
+
+def time_previews(bench):
+    """Every value is new."""
+    bench.inspect(TREND)
+    bench.panel.get_by_role("heading", name="Feeds").wait_for()
+    for number in range(SAVES):
+        value = f"{-3.1 - number / 10:.1f}"
+        yield bench.page.locator("[data-selection]").evaluate(TIMED_PREVIEW, value) / 1000
+        bench.panel.get_by_text(re.compile(f"The figure becomes .{value[1:]}%")).wait_for()
+    bench.page.reload()
 
 
 def time_saves(bench, *, start, previewed):
@@ -87,6 +107,7 @@ def main():
         install.serve()
         add_user(install, "ann", "analyst")
         bench = Workbench(browser, install.url).sign_in("ann").copy_example("Commercial auto")
+        met.append(report("preview", time_previews(bench), PREVIEW_TARGET))
         met.append(report("save after the preview", time_saves(bench, start=1, previewed=True), SAVE_TARGET))
         met.append(report("save with no preview", time_saves(bench, start=6, previewed=False), SAVE_TARGET))
         report("a static file", next(time_loads(bench, "/static/reviews/icon.svg")))

@@ -36,7 +36,7 @@ def warm_up() -> None:
 def start_collector() -> None:
     """Collect garbage when the server is idle, rather than in the middle of someone's click.
 
-    A result is some 150,000 objects in cycles, and each collection scans them all.
+    A result is some 300,000 objects in cycles, and each collection scans them all.
     """
 
     def collect_when_idle() -> None:
@@ -46,7 +46,7 @@ def start_collector() -> None:
             if time.process_time() - before < 0.05 and gc.get_count()[0] > 100_000:
                 gc.collect()
 
-    gc.set_threshold(4_000_000, 1, 1)  # for a server that is never idle
+    gc.set_threshold(1_000_000, 1, 1)  # for a server that is never idle
     threading.Thread(target=collect_when_idle, name="collector", daemon=True).start()
 
 

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from itertools import groupby
+
 from exhibits.figures.exhibit import Exhibit, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.result import Result
@@ -41,9 +43,9 @@ def _by_step(exhibits: list[Exhibit]) -> dict[Step, list[Exhibit]]:
 def at_default(result: Result) -> dict[Step, list[list[Figure]]]:
     """The places meant for judgment that have no selection: by step, a list for each exhibit that has any."""
     found: dict[Step, list[list[Figure]]] = {step: [] for step in Step}
-    for exhibit in result.exhibits.values():
+    for exhibit, judgments in groupby(result.judgments, key=lambda figure: figure.exhibit):
         if exhibit.holds_inputs:
             continue
-        if figures := [each for each in exhibit.figures() if each.judgment and not (each.selections or each.frozen)]:
+        if figures := [each for each in judgments if not (each.selections or each.frozen)]:
             found[exhibit.step].append(figures)
     return {step: groups for step, groups in found.items() if groups}

@@ -74,6 +74,11 @@ class Result:
         """Final values by address, with blanks left out."""
         return {figure.address: figure.value for figure in self.all_figures() if figure.value is not None}
 
+    @cached_property
+    def judgments(self) -> list[Figure]:
+        """The places meant for a selection. Ask this rather than search `all_figures`, which a replay must copy."""
+        return [figure for figure in self.all_figures() if figure.judgment]
+
     def figure(self, address: str) -> Figure | None:
         """The figure at an address, with its formula and selections."""
         name, row, column = parts_of(address)

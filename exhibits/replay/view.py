@@ -168,6 +168,12 @@ class ReplayedResult(Result):
         return [self._copies.figure(reader) for reader in readers]
 
     @cached_property
+    def judgments(self) -> list[Figure]:
+        if self._copies is None:
+            return super().judgments
+        return [self._copies.figure(figure) for figure in self._copies.changes.base.judgments]
+
+    @cached_property
     def figures(self) -> dict[str, float]:
         if self._copies is None:
             return super().figures
