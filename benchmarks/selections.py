@@ -15,7 +15,7 @@ def auto_archive(folder):
 
 
 def judgments(result):
-    """The usual things to select, for liability and physical damage of trucks and of private passenger types."""
+    """The usual things to select, for trucks and for private passenger types."""
     addresses = [
         "trend.ttt-otc-severity-500/selected/annual_change",
         "development.ttt-bi.multistate/selected/15",
@@ -24,7 +24,6 @@ def judgments(result):
         "trend.ppt-collision-severity-500/selected/annual_change",
         "development.ppt-pd.multistate/selected/27",
         "indication.ppt-liability/total/selected_change",
-        "indication.ppt-collision/total/selected_change",
     ]
     figures = [result.figure(address) for address in addresses]
     assert None not in figures, addresses[figures.index(None)]

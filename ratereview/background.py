@@ -36,18 +36,22 @@ def warm_up() -> None:
 def start_collector() -> None:
     """Collect garbage when the server is idle, rather than in the middle of someone's click.
 
-    A result is some 300,000 objects in cycles, and each collection scans them all.
+    A full calculation is some 200,000 objects in cycles, and each collection scans them all. A server that is never
+    idle collects after every two or so. Python's own collections would mostly pass over results that have grown old.
     """
 
-    def collect_when_idle() -> None:
+    def collect() -> None:
         while True:
             before = time.process_time()
             time.sleep(1)
-            if time.process_time() - before < 0.05 and gc.get_count()[0] > 100_000:
+            is_idle = time.process_time() - before < 0.05
+            if gc.get_count()[0] > (100_000 if is_idle else 400_000):
+                started = time.perf_counter()
                 gc.collect()
+                time.sleep(5 * (time.perf_counter() - started))  # however much is in memory, most time goes to work
 
-    gc.set_threshold(1_000_000, 1, 1)  # for a server that is never idle
-    threading.Thread(target=collect_when_idle, name="collector", daemon=True).start()
+    gc.set_threshold(4_000_000, 1, 1)
+    threading.Thread(target=collect, name="collector", daemon=True).start()
 
 
 def start_embedded_worker() -> None:

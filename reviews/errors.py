@@ -64,6 +64,17 @@ class DatabaseDown(ServiceError):
         )
 
 
+class DamagedFigures(NotReady):
+    """A run's figures cannot be read. Unlike other stored files, they can be made again from the inputs."""
+
+    def __init__(self, *, review_id: int, version: int) -> None:
+        super().__init__(
+            f"The stored figures of review {review_id} are missing or damaged. Its data, assumptions and selections "
+            "are kept apart from them, so recalculate the review to get its figures back."
+        )
+        self.review_to_recalculate, self.version = review_id, version
+
+
 class DamagedFile(ServiceError):
     """A stored file is not as it was written."""
 

@@ -55,16 +55,27 @@ def _sync_folder(folder: Path) -> None:
 
 
 def put(content: bytes | IO[bytes], *, folder: str) -> str:
-    """Store the content, unless it is there already, and return its name."""
+    """Store the content, unless it is there already, and return its name. A damaged copy is replaced."""
     file = File(BytesIO(content) if isinstance(content, bytes) else content)
     digest = _sha256(file)
     name = f"{folder}/{digest[:2]}/{digest}"
     try:
+        if default_storage.exists(name) and not is_intact(name):
+            default_storage.delete(name)
         if not default_storage.exists(name):
             default_storage.save(name, file)
     except OSError as error:
         raise NotStored(error) from error
     return name
+
+
+def is_intact(name: str) -> bool:
+    """Whether the file is there, as it was written."""
+    try:
+        stream(name).close()
+    except DamagedFile:
+        return False
+    return True
 
 
 def stream(name: str) -> "File[bytes]":

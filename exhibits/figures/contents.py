@@ -1,7 +1,6 @@
 """Finding one's way in a result: exhibits by coverage and step, and the judgments that are still to be made."""
 
 from dataclasses import dataclass
-
 from itertools import groupby
 
 from exhibits.figures.exhibit import Exhibit, Step

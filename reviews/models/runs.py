@@ -14,7 +14,7 @@ class Run(Job):
 
     review = models.ForeignKey(Review, models.PROTECT, related_name="runs")
     review_version = models.PositiveIntegerField()
-    inputs = ExactJSONField(help_text="All that is calculated: see `services.snapshots`.")
+    inputs = ExactJSONField(packs=True, help_text="All that is calculated: see `services.snapshots`.")
     input_hash = models.CharField(max_length=64, db_index=True)
     engine_version = models.CharField(max_length=100, blank=True)
     document = models.FileField(blank=True, help_text="The figures: see `services.results`.")

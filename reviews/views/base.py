@@ -90,7 +90,8 @@ def record_view(
             except ObjectDoesNotExist as error:
                 raise Http404 from error
             except ServiceError as error:
-                return render(request, "reviews/problem.html", {"message": error.message}, status=error.status)
+                context = {"message": error.message, "error": error}
+                return render(request, "reviews/problem.html", context, status=error.status)
 
         return wrapper
 

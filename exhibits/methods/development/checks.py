@@ -20,9 +20,11 @@ def check_ratios_from_zero(calc: Calculation, links: Sequence[Link]) -> None:
     """A simple average has no ratio for losses that grow from nothing, so it misses that development."""
     for link in links:
         ratio = link.ratio
+        if not ratio.blank:
+            continue
         if calc.selections_on(ratio.exhibit.name, "selected", ratio.column, detail=False):
             return
-        lost = fn.all_of(link.losses <= 0, fn.unequal(link.next_losses, link.losses), fn.negation(fn.is_number(ratio)))
+        lost = fn.all_of(link.losses <= 0, fn.unequal(link.next_losses, link.losses))
         calc.warn_if(
             lost,
             f"'{ratio.label}' is blank, because the earlier losses are zero or less. The average leaves that "

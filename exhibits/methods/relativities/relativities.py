@@ -32,7 +32,10 @@ def balance(
     off_balance = total.put("off_balance", fn.rounded(mean, off_balance_digits))
     ledger.require(
         off_balance > 0,
-        f"The relativities of '{exhibit.title}' average {off_balance.text or 'nothing'}, so they cannot be balanced.",
+        lambda: (
+            f"The relativities of '{exhibit.title}' average {off_balance.text or 'nothing'}, "
+            "so they cannot be balanced."
+        ),
         "Check that the levels have losses.",
         figure=off_balance.address,
     )

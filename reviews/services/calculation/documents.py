@@ -19,7 +19,6 @@ from exhibits.figures.serialization.patches import apply_patch, make_patch
 from exhibits.replay.difference import from_difference, to_difference
 from exhibits.replay.view import changes_behind
 from reviews import storage
-from reviews.errors import DamagedFile
 
 WHOLE, PATCHES, REPLAYS = "runs", "run-patches", "run-replays"
 LONGEST_CHAIN = 8
@@ -64,12 +63,10 @@ def is_whole(name: str) -> bool:
 
 
 def is_intact(name: str) -> bool:
-    """Whether the file is there, with all that it rests on."""
-    try:
-        chain = [] if is_whole(name) else _get(name)[0]
-    except DamagedFile:
+    """Whether the file is as it was written, and so is all that it rests on."""
+    if not storage.is_intact(name):
         return False
-    return storage.exists(name) and all(map(is_intact, chain[:1]))
+    return is_whole(name) or is_intact(_get(name)[0][0])
 
 
 def _store_full(result: exhibits.Result, near: str) -> str:
@@ -85,15 +82,12 @@ def _store_full(result: exhibits.Result, near: str) -> str:
 def _store_patch(members: Members, near: str) -> str | None:
     if not near or not is_intact(near):
         return None
-    try:
-        if is_replay(near):
-            near = _get(near)[0][0]
-        chain = [near] if is_whole(near) else [near, *_get(near)[0]]
-        if len(chain) > LONGEST_CHAIN:
-            chain = chain[-1:]
-        earlier = _members(chain[0])
-    except DamagedFile:
-        return None  # the new figures need not share the fate of the old
+    if is_replay(near):
+        near = _get(near)[0][0]
+    chain = [near] if is_whole(near) else [near, *_get(near)[0]]
+    if len(chain) > LONGEST_CHAIN:
+        chain = chain[-1:]
+    earlier = _members(chain[0])
     if earlier == members:
         return chain[0]
     patch = make_patch(earlier, members)

@@ -1,6 +1,7 @@
 """From inputs or a run to the engine's `Result`. Results are shared between threads: never change one."""
 
 import hashlib
+import logging
 from functools import cache
 from importlib.metadata import entry_points, version
 from pathlib import Path
@@ -10,14 +11,16 @@ from exhibits.figures.explain import figures_at as figures_at
 from exhibits.figures.serialization import UnknownFormat
 from exhibits.inputs.calculation import Progress
 from exhibits.registry import ENTRY_POINT_GROUP
-from reviews.errors import NotReady
+from reviews.errors import DamagedFigures, DamagedFile, NotReady
 from reviews.models import Review, Run
 from reviews.services.base.validation import refusing_bad_input
 from reviews.services.calculation import documents, snapshots
 from reviews.services.calculation.disk_cache import StoredReductions
 from reviews.services.calculation.recent import Recent
 
-recent = Recent(most=24, most_of_a_review=4)
+logger = logging.getLogger(__name__)
+
+recent = Recent(most=24, most_of_a_review=3)
 
 
 @cache
@@ -64,9 +67,13 @@ def key_of(snapshot: snapshots.Snapshot) -> str:
 
 def load(run: Run) -> exhibits.Result:
     """The figures of a run that is done, exactly as they were calculated."""
-    if run.full_document:
-        return read(str(run.full_document), key=str(run.full_document))
-    return read(str(run.document), key=f"{run.engine_version}/{run.input_hash}")
+    try:
+        if run.full_document:
+            return read(str(run.full_document), key=str(run.full_document))
+        return read(str(run.document), key=f"{run.engine_version}/{run.input_hash}")
+    except DamagedFile as error:
+        logger.error("The figures of %s cannot be opened. %s", run, error.message)
+        raise DamagedFigures(review_id=run.review_id, version=run.review.version) from error
 
 
 def read(document: str, *, key: str) -> exhibits.Result:

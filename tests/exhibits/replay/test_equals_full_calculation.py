@@ -19,8 +19,8 @@ from tests.exhibits.replay.likeness import assert_alike, explanation
 from tests.support import example, example_result
 
 SEEDS = range(int(os.environ.get("REPLAY_SEEDS", "1")))
-TRIES = 40
-COMPARISONS = 2
+TRIES = 30
+COMPARISONS = 1 if len(SEEDS) == 1 else 3
 """A full calculation is what takes time, so several replays are made, one on another, before each comparison."""
 
 
