@@ -15,6 +15,7 @@ from reviews.views import (
     exhibit_pages,
     exports,
     filings,
+    formulas,
     home,
     inspector,
     members,
@@ -28,6 +29,7 @@ from reviews.views import (
     summary,
     tables,
     uploads,
+    worksheets,
 )
 
 _OF_A_REVIEW = [
@@ -56,6 +58,11 @@ _OF_A_REVIEW = [
     path("selections/preview/", selections.preview, name="preview-selection"),
     path("selections/withdraw/", selections.withdraw, name="withdraw-selections"),
     path("selections/confirm/", selections.confirm, name="confirm-selections"),
+    path("formula/", formulas.editor, name="formula"),
+    path("formula/reference/", formulas.reference, name="formula-reference"),
+    path("formula/preview/", formulas.preview, name="preview-formula"),
+    path("worksheets/", worksheets.worksheet_list, name="worksheets"),
+    path("worksheets/<str:name>/", worksheets.worksheet_page, name="worksheet"),
     path("scenarios/", scenarios.scenario_list, name="scenarios"),
     path("scenarios/selections/", scenarios.add_selection, name="scenario-selection"),
     path("year-to-year/", prior_review.years, name="years"),

@@ -92,7 +92,7 @@ class _Sheet:
     def _entered_rows(self) -> dict[str, DataRow]:
         """The rows of its table, by the key of the worksheet's row that each one fills."""
         name = self._worksheet.exhibit_name
-        keys = _ways_to_name(self._lines)
+        keys = ways_to_name(self._lines)
         entered: dict[str, DataRow] = {}
         for row in self._calc.rows(name):
             written = row.text(ROW_KEY)
@@ -152,7 +152,7 @@ class _Sheet:
         return self._formulas.column_formula(formula, (self._exhibit.name, line.key, column.key), where)
 
 
-def _ways_to_name(lines: list[Line]) -> dict[str, str]:
+def ways_to_name(lines: list[Line]) -> dict[str, str]:
     """The key of the row that each text stands for: its key, its label, or the year of a row that is a date."""
     candidates: dict[str, set[str]] = {}
     for line in lines:

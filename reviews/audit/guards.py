@@ -7,7 +7,13 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 
 _EVENTS, _HEAD, _FILINGS = "reviews_auditevent", "reviews_audithead", "reviews_filing"
 _MESSAGE = "The audit trail, filings and stored inputs are append-only."
-_INPUTS = ("reviews_assumption", "reviews_selection", "reviews_sharedtable", "reviews_tableversion")
+_INPUTS = (
+    "reviews_assumption",
+    "reviews_selection",
+    "reviews_sharedtable",
+    "reviews_tableversion",
+    "reviews_worksheetversion",
+)
 _FILLED_IN_ONCE = ("computed", "ended_version")
 
 # name: (operation, table, condition)

@@ -71,6 +71,8 @@ def _stored(review: Review) -> _History:
         add(_assumption_name(str(assumption)), assumption, assumption.value)
     for table in review.tables.all():
         add(f"the table {table.name}", table, _table_facts(table.describe()))
+    for worksheet in review.worksheets.order_by("pk"):
+        add(f"the worksheet {worksheet.name}", worksheet, worksheet.definition)
     return history
 
 
@@ -96,6 +98,10 @@ def _table_changed(event: AuditEvent) -> tuple[str, Any]:
     return f"the table {event.subject}", event.after and _table_facts(event.after)
 
 
+def _worksheet_changed(event: AuditEvent) -> tuple[str, Any]:
+    return f"the worksheet {(event.after or event.before)['name']}", event.after
+
+
 _REPLAYS: dict[str, Callable[[AuditEvent], tuple[str, Any]]] = {
     "selection.added": _selection_added,
     "selection.withdrawn": _selection_withdrawn,
@@ -103,6 +109,9 @@ _REPLAYS: dict[str, Callable[[AuditEvent], tuple[str, Any]]] = {
     "assumption.unset": _assumption_changed,
     "table.uploaded": _table_changed,
     "table.removed": _table_changed,
+    "worksheet.added": _worksheet_changed,
+    "worksheet.changed": _worksheet_changed,
+    "worksheet.removed": _worksheet_changed,
 }
 """By action: which input an event is about, and what that became. None means that it ended."""
 

@@ -12,6 +12,7 @@ from reviews.models.runs import Export, Run
 from reviews.models.scenarios import Carryover, Proposal, Scenario, ScenarioSelection
 from reviews.models.uploads import Upload
 from reviews.models.users import Role, User
+from reviews.models.worksheets import WorksheetVersion
 
 __all__ = [
     "Acceptance",
@@ -43,4 +44,5 @@ __all__ = [
     "TableVersion",
     "Upload",
     "User",
+    "WorksheetVersion",
 ]

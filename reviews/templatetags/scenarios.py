@@ -16,12 +16,13 @@ register = template.Library()
 
 
 @register.inclusion_tag("reviews/scenarios/try.html", takes_context=True)
-def try_in_scenario(context: template.RequestContext, review: Review) -> dict[str, Any]:
+def try_in_scenario(context: template.RequestContext, review: Review, by_own_form: bool = False) -> dict[str, Any]:
     """The scenario that was last added to is the one offered, unless the form has come back with another."""
     touched = Coalesce(Max("selections__added_version"), "added_version")
     names = list(review.scenarios.current().annotate(touched=touched).order_by("-touched").values_list("pk", "name"))
     chosen = context.request.POST.get("scenario", str(names[0][0]) if names else "")
-    return {"review": review, "scenarios": [(pk, name, str(pk) == chosen) for pk, name in sorted(names)]}
+    offered = [(pk, name, str(pk) == chosen) for pk, name in sorted(names)]
+    return {"review": review, "scenarios": offered, "by_own_form": by_own_form}
 
 
 @register.inclusion_tag("reviews/prior_review/notice.html")

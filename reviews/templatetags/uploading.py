@@ -8,6 +8,7 @@ import exhibits
 from exhibits.figures.formats import AMOUNT, GENERAL
 from reviews.forms.uploads import chosen_for
 from reviews.models import Review
+from reviews.services.calculation import snapshots
 from reviews.services.inputs import uploads
 
 register = template.Library()
@@ -16,7 +17,7 @@ register.filter("chosen_for", chosen_for)
 
 @register.simple_tag
 def byte_limit(review: Review | None = None, table: str = "") -> str:
-    return str(uploads.byte_limit(exhibits.review_type(review.type) if review else None, table))
+    return str(uploads.byte_limit(snapshots.type_of(review) if review else None, table))
 
 
 @register.filter

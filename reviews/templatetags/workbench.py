@@ -16,6 +16,7 @@ from exhibits.figures import contents, formula_text
 from exhibits.figures.exhibit import ASSUMPTIONS, DATA_PREFIX
 from exhibits.figures.explain import format_of, label_of
 from exhibits.figures.formats import GENERAL, Format
+from exhibits.inputs.worksheet import WORKSHEET_PREFIX
 from reviews.models import Batch, Review, Selection
 from reviews.services.calculation import results
 from reviews.services.inputs import shared_rows
@@ -72,6 +73,8 @@ def _remedies(review: Review, found: Finding, *, has_figure: bool) -> list[tuple
     links = []
     if found.table == ASSUMPTIONS:
         links.append(("Go to the assumption", f"{reverse('assumptions', args=[review.pk])}#{found.column}"))
+    elif (name := found.table.removeprefix(WORKSHEET_PREFIX)) != found.table:
+        links.append(("Go to the worksheet", reverse("worksheet", args=[review.pk, name])))
     elif found.table in _table_names(review):
         links.append(("Go to the table", reverse("table", args=[review.pk, found.table])))
     if found.selection is not None and (found.level == "error" or not has_figure):
@@ -120,6 +123,11 @@ def precise(value: float | None, format: Format = GENERAL) -> str:
 def selection_text(selection: Selection, result: Result | None) -> str:
     format = format_of(result, selection.figure)
     return formula_text.selection_text(selection.describe(), format, result.exhibits if result else {})
+
+
+@register.filter
+def figure_label(address: str, result: Result | None) -> str:
+    return label_of(result, address)
 
 
 @register.filter

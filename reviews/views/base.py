@@ -31,7 +31,7 @@ from reviews.errors import ServiceError, StaleEdit
 from reviews.models import AuditEvent, Review, User
 from reviews.services.audit_trail.text import Entry, Wording
 from reviews.services.base.validation import refusing_bad_input, require_editor
-from reviews.services.calculation import results, runs
+from reviews.services.calculation import results, runs, snapshots
 
 View = Callable[..., HttpResponseBase]
 
@@ -100,7 +100,7 @@ def record_view(
 
 def type_of(review: Review) -> exhibits.ReviewType:
     with refusing_bad_input():
-        return exhibits.review_type(review.type)
+        return snapshots.type_of(review)
 
 
 def review_page(

@@ -4,6 +4,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 
 from exhibits import Exhibit, Result
 from exhibits.figures.contents import WHOLE_REVIEW, by_coverage
+from exhibits.inputs.worksheet import WORKSHEET_PREFIX
 from exhibits.render.clipboard import as_tab_separated
 from reviews.models import Review, Run
 from reviews.services.calculation import results
@@ -31,6 +32,7 @@ def exhibit_page(request: HttpRequest, review: Review, name: str) -> HttpRespons
         "coverage": exhibit.coverage or WHOLE_REVIEW,
         "findings": [each for each in results.findings(review) if each.figure.startswith(f"{name}/")],
         "panel": inspected(request, review),
+        "worksheet_name": name.removeprefix(WORKSHEET_PREFIX) if name.startswith(WORKSHEET_PREFIX) else "",
     }
     return review_page(request, review, "reviews/exhibit.html", context)
 

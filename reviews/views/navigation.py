@@ -30,6 +30,7 @@ REVIEW_TABS = [
     Link("Data", "tables"),
     Link("Assumptions", "assumptions"),
     Link("Selections", "selections"),
+    Link("Worksheets", "worksheets"),
     Link("Scenarios", "scenarios"),
     Link("Year to year", "years"),
     Link("Comments", "comments"),

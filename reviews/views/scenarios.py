@@ -76,7 +76,7 @@ def add_selection(request: HttpRequest, review: Review) -> HttpResponse:
     form, refusal = SelectionForm(request.POST, figures=inspection.figures, for_preview=True), None
     if form.is_valid():
         try:
-            name = _add(request, review, scenarios.Departure(**form.selection.fields()))
+            name = add_to_scenario(request, review, scenarios.Departure(**form.selection.fields()))
             return saved(request, review, f"Added to '{name}'. The review's own figures are unchanged.", "scenarios")
         except ServiceError as error:
             refusal = refused(request, review, error)
@@ -84,7 +84,7 @@ def add_selection(request: HttpRequest, review: Review) -> HttpResponse:
     return review_page(request, review, template, {"inspection": inspection, "form": form, "refusal": refusal})
 
 
-def _add(request: HttpRequest, review: Review, departure: scenarios.Departure) -> str:
+def add_to_scenario(request: HttpRequest, review: Review, departure: scenarios.Departure) -> str:
     if not request.POST.get("scenario"):
         return scenarios.create_scenario(**edit(request, review), departures=[departure]).name
     scenario_id = _posted_id(request, "scenario")

@@ -77,6 +77,11 @@ def add(request: HttpRequest, review: Review) -> HttpResponse:
 
 @review_view("POST")
 def preview(request: HttpRequest, review: Review) -> HttpResponse:
+    return preview_of(request, review)
+
+
+def preview_of(request: HttpRequest, review: Review) -> HttpResponse:
+    """What the posted selection would do."""
     figures = inspection_of(review, request.POST.get("figure", "")).figures
     form = SelectionForm(request.POST, figures=figures, for_preview=True)
     context: dict[str, object] = {"form": form}

@@ -1,5 +1,6 @@
 // An exhibit's cells and the panel beside them, by mouse and by keyboard.
 
+import { openFormula } from "./formula_editor.js";
 import { fetchPage, refresh } from "./live.js";
 import { on, toast } from "./page.js";
 
@@ -149,6 +150,9 @@ on("keydown", CELL, async (cell, event) => {
   } else if (event.key === "Enter" || event.key === " ") {
     event.preventDefault();
     if (await inspect(cell.dataset.figure)) focusPanel();
+  } else if (event.key === "=" && !modified) {
+    event.preventDefault();
+    openFormula(cell.dataset.figure);
   } else if (/^[\d.+-]$/.test(event.key) && !modified && cell.matches("td")) {
     event.preventDefault();
     startTyping(cell, event.key);
@@ -161,6 +165,10 @@ on("click", "[data-inspect]", async (link, event) => {
   if (await inspect(lastCell)) panel.querySelector("h2").focus();
 });
 on("click", "[data-close]", close);
+document.addEventListener("formula-opened", () => {
+  clearTimeout(following);
+  close();
+});
 document.addEventListener("keydown", (event) => event.key === "Escape" && !panel.hidden && close());
 
 // The selection form
@@ -170,6 +178,11 @@ on("click", "[data-value]", (button) => {
   if (["", reason.dataset.suggested].includes(reason.value)) reason.value = reason.dataset.suggested = button.dataset.reason;
   enterValue(button.dataset.value);
   chooseFormula(button.form, button.dataset.formula);
+});
+on("keydown", "[data-selection] [name=value]", (field, event) => {
+  if (event.key !== "=" || field.value || panel.hidden) return;
+  event.preventDefault();
+  openFormula(inspected(), "selection");
 });
 // A number that is typed over a fit or an average stands by itself.
 on("input", "[data-selection] [name=value]", (field) => chooseFormula(field.form, ""));

@@ -15,6 +15,7 @@ from exhibits.intake.base import limits
 from exhibits.intake.folders import archive
 from exhibits.intake.folders.read import ReviewFiles, open_review
 from exhibits.intake.folders.review_toml import FILE_NAME, FindType, read_toml
+from exhibits.intake.folders.write import settled_options, write_csv
 
 SHARED = "shared"
 MOST_STATES = 200
@@ -71,8 +72,32 @@ def pack_state(batch: BatchFiles, folder: Path) -> Path:
     }
     if isinstance(selections := own.get("selections", []), list):
         settings["selections"] = [*shared.get("selections", []), *selections]
+    _hand_on_worksheets(batch, folder, settings)
     (_settings_file(folder) or folder / FILE_NAME).write_bytes(tomli_w.dumps(settings).encode(errors="replace"))
     return Path(shutil.make_archive(str(folder.parent / ".state"), "zip", folder))
+
+
+def _hand_on_worksheets(batch: BatchFiles, folder: Path, settings: dict[str, Any]) -> None:
+    """A state gets a copy of each shared worksheet and of its values, unless it has its own of that name."""
+    own, reading = settings.get("worksheets", []), settings.get("reading", {})
+    if not isinstance(own, list) or not isinstance(reading, dict):
+        return  # reading the state's folder reports it
+    names = [each.get("name") for each in own if isinstance(each, dict)]
+    shared = [each for each in batch.shared.review.worksheets if each.name not in names]
+    if not shared:
+        return
+    settings["worksheets"] = [*(each.fields() for each in shared), *own]
+    data = next((each for each in folder.iterdir() if each.is_dir() and each.name.lower() == "data"), folder / "data")
+    data.mkdir(exist_ok=True)
+    for worksheet in shared:
+        name = worksheet.exhibit_name
+        table = batch.shared.review.tables.get(name)
+        if table is None or any(each.stem.lower() == name.lower() for each in data.iterdir()):
+            continue
+        with (data / f"{name}.csv").open("wb") as file:
+            write_csv(table.frame, file)
+        if options := settled_options(worksheet.table_spec(), table.frame).to_json():
+            settings["reading"] = reading = reading | {name: options}
 
 
 def _settings_file(folder: Path) -> Path | None:

@@ -50,6 +50,7 @@ def preview_review(attempt: ReviewAttempt, in_use: Review | None = None) -> dict
         "removed_tables": [name for name in before.tables if name not in attempt.tables],
         "assumptions": _changes(_flat(before.assumptions), _flat(after.assumptions)),
         "selections": _changes(_selections(before), _selections(after)),
+        "worksheets": _changes(_worksheets(before), _worksheets(after)),
     }
 
 
@@ -172,6 +173,23 @@ def _selections(review: Review) -> dict[str, str]:
             words.append("after rounding")
         by_figure.setdefault(each.figure, []).append(" ".join(words))
     return {figure: ", then ".join(each) for figure, each in by_figure.items()}
+
+
+def _worksheets(review: Review) -> dict[str, str]:
+    """A line for each worksheet, and one for each of its columns."""
+    lines = {}
+    for worksheet in review.worksheets:
+        settings = worksheet.fields()
+        name, columns = settings.pop("name"), settings.pop("columns")
+        lines[name] = _named(settings)
+        for column in columns:
+            key = column.pop("key")
+            lines[f"{name}: {key}"] = _named(column)
+    return lines
+
+
+def _named(fields: Mapping[str, str]) -> str:
+    return "; ".join(f"{name} {text}" for name, text in fields.items())
 
 
 def _changes(before: dict[str, str], after: dict[str, str]) -> list[dict[str, str]]:

@@ -16,9 +16,11 @@ from exhibits.figures.explain import format_of, label_of
 from exhibits.figures.formats import CHANGE, GENERAL, Format
 from exhibits.figures.formula_text import precise, selection_text
 from exhibits.inputs.assumption_spec import ALL
+from exhibits.inputs.worksheet import WORKSHEET_PREFIX
 from exhibits.render.safe_text import csv_text
 from reviews.models import AuditEvent, Review
 from reviews.models.scenarios import AS_COMPUTED
+from reviews.services.audit_trail.worksheet_text import worksheet_change
 
 _CSV_HEADINGS = "event,time,user,version,action,what,address,before,after,reason,overall_before,overall_after,hash"
 _FIGURES_LISTED = 3
@@ -70,7 +72,9 @@ class Wording:
         topic, sides = event.action.partition(".")[0], (event.before, event.after)
         if topic == "table":
             before, after = map(_table, sides)
-            return Entry(event, action, self._tables.get(event.subject, event.subject), before, after)
+            return Entry(event, action, self._table_title(event.subject), before, after)
+        if topic == "worksheet":
+            return Entry(event, action, *worksheet_change(event.before, event.after, self._exhibits))
         if topic == "assumption":
             subject, format = self._assumption(event.subject)
             before, after = ("not set" if side is None else _plain(side, format) for side in sides)
@@ -89,6 +93,11 @@ class Wording:
             before, after = (_of_filing(side or {}) for side in sides)
             return Entry(event, action, event.subject, before, after)
         return Entry(event, action, event.subject, _plain(event.before), _plain(event.after))
+
+    def _table_title(self, name: str) -> str:
+        if name.startswith(WORKSHEET_PREFIX) and name in self._exhibits:
+            return f"{self._exhibits[name].title}, entered values"
+        return self._tables.get(name, name)
 
     def _in_scenario(self, facts: dict[str, Any] | None) -> str:
         if facts is None:

@@ -10,6 +10,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 import exhibits
+from exhibits.inputs.worksheet import WORKSHEET_PREFIX
 from exhibits.intake.folders.batches import SHARED, BatchFiles, open_batch, pack_state
 from reviews import storage
 from reviews.errors import Refused
@@ -164,7 +165,9 @@ def _read(file: IO[bytes], filename: str) -> _Zip:
     ):
         settings = opened.shared.review
         exhibits.review_type(settings.type).check_assumptions(settings.assumptions)
-        stored = [tables.store(table, opened.shared.files[name]) for name, table in settings.tables.items()]
+        # A worksheet's values go with it to each state, whose own they then are.
+        shared = [name for name in settings.tables if not name.startswith(WORKSHEET_PREFIX)]
+        stored = [tables.store(settings.tables[name], opened.shared.files[name]) for name in shared]
         return _Zip(path.name, settings, stored, [_step(opened, each) for each in opened.states], opened.findings)
 
 

@@ -2,7 +2,7 @@
 
     {"format": 1, "details": {type, title, state, filing, source}, "assumptions": {key: {name: value}},
      "selections": [{id, figure, kind, value, min, max, reason}], "tables": {name: {parquet, digest, rows, findings}},
-     "findings": [warnings from an import]}
+     "findings": [warnings from an import], "worksheets": [as review.toml has them; left out if there are none]}
 
 To try other selections (a preview, a scenario), pass a snapshot to `what_if.calculate`.
 """
@@ -10,7 +10,7 @@ To try other selections (a preview, a scenario), pass a snapshot to `what_if.cal
 import hashlib
 import io
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from functools import lru_cache, partial
 from typing import Any
@@ -19,19 +19,20 @@ import pandas as pd
 
 import exhibits
 from reviews import storage
-from reviews.models import Review, Selection
+from reviews.models import Review, Selection, TableVersion
 
 Snapshot = dict[str, Any]
 
 FORMAT = 1
 DETAILS = ("type", "title", "state", "filing", "source")
 _SMALL_TABLE_ROWS = 20_000
+_OF_A_TABLE = ("name", "parquet", "digest", "rows", "findings")
 
 
 def take(review: Review, *, findings: Iterable[exhibits.Finding] = ()) -> Snapshot:
     """The review's present inputs."""
-    tables = review.tables.current().order_by("name").values("name", "parquet", "digest", "rows", "findings")
-    return {
+    tables = review.tables.current().order_by("name").values(*_OF_A_TABLE)
+    snapshot = {
         "format": FORMAT,
         "details": {name: getattr(review, name) for name in DETAILS},
         "assumptions": assumptions_of(review),
@@ -39,6 +40,32 @@ def take(review: Review, *, findings: Iterable[exhibits.Finding] = ()) -> Snapsh
         "tables": {table["name"]: table for table in tables},
         "findings": [asdict(finding) for finding in findings],
     }
+    return with_worksheets(snapshot, worksheets_of(review))
+
+
+def with_worksheets(snapshot: Snapshot, worksheets: Sequence[exhibits.Worksheet]) -> Snapshot:
+    """With these in place of its own. A review without any keeps the hash that release 0.1.0 gave it."""
+    changed = {name: part for name, part in snapshot.items() if name != "worksheets"}
+    if worksheets:
+        changed["worksheets"] = [worksheet.fields() for worksheet in worksheets]
+    return changed
+
+
+def with_table(snapshot: Snapshot, name: str, version: TableVersion | None) -> Snapshot:
+    """With this version of a table in place of its own, or without the table."""
+    tables = {each: table for each, table in snapshot["tables"].items() if each != name}
+    if version is not None:
+        tables[name] = {field: getattr(version, field) for field in _OF_A_TABLE} | {"parquet": str(version.parquet)}
+    return snapshot | {"tables": dict(sorted(tables.items()))}
+
+
+def worksheets_of(review: Review) -> list[exhibits.Worksheet]:
+    return [row.worksheet for row in review.worksheets.current()]
+
+
+def type_of(review: Review) -> exhibits.ReviewType:
+    """Its type, with a table for the values of each of its worksheets."""
+    return exhibits.review_type(review.type).with_worksheets(worksheets_of(review))
 
 
 def assumptions_of(review: Review) -> dict[str, dict[str, Any]]:
@@ -69,6 +96,7 @@ def to_engine(snapshot: Snapshot) -> exhibits.Review:
         selections=tuple(exhibits.Selection(**_without_id(selection)) for selection in snapshot["selections"]),
         tables={name: engine_table(**table) for name, table in snapshot["tables"].items()},
         findings=to_findings(snapshot["findings"]),
+        worksheets=tuple(map(exhibits.Worksheet.from_fields, snapshot.get("worksheets", ()))),
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from exhibits.figures.address import address_of
+from exhibits.inputs.worksheet import WORKSHEET_PREFIX
 from reviews.models import AuditEvent
 from reviews.services.calculation.snapshots import Snapshot
 
@@ -35,6 +36,8 @@ def _inputs(snapshot: Snapshot) -> dict[str, Any]:
             inputs[address_of("assumptions", key, name)] = value
     for name, table in snapshot["tables"].items():
         inputs[f"table {name}"] = [table["parquet"], table["digest"]]
+    for worksheet in snapshot.get("worksheets", ()):
+        inputs[WORKSHEET_PREFIX + worksheet["name"]] = worksheet
     return inputs
 
 
@@ -44,4 +47,4 @@ def _input_of(event: AuditEvent) -> str:
         return f"selection {selection['id']}"
     if event.action in ("table.uploaded", "table.removed"):
         return f"table {event.subject}"
-    return event.subject if event.action.startswith("assumption.") else ""
+    return event.subject if event.action.startswith(("assumption.", "worksheet.")) else ""

@@ -14,7 +14,7 @@ from reviews.services.base import temp_files
 from reviews.services.base.validation import in_brief, refusing_bad_input, require_editor
 from reviews.services.calculation import snapshots
 from reviews.services.editing.edit import MAX_REASON_LENGTH, Change, changing, open_for_edit
-from reviews.services.inputs import assumptions, review_details, tables
+from reviews.services.inputs import assumptions, review_details, tables, worksheets
 from reviews.services.selections import selections
 
 _NO_REASON = "Imported without a reason."
@@ -109,10 +109,11 @@ def create_from(*, actor: User, incoming: Incoming, texts: Mapping[str, str] | N
 
 
 def adopt(change: Change, incoming: Incoming) -> None:
-    """Replace the review's tables, assumptions and selections, leaving alone those that are the same."""
+    """Replace the review's worksheets, tables, assumptions and selections, leaving alone those that are the same."""
     change.findings += incoming.review.findings
     for warning in incoming.review.findings:  # only this write's run shows them, so the trail keeps them
         change.record("review.import-warning", reason=in_brief([warning])[:MAX_REASON_LENGTH])
+    worksheets.replace_all(change, incoming.review.worksheets, reason=incoming.reason)
     present = tables.current_tables(change.review)
     for table in incoming.tables:
         old = present.pop(table.name, None)

@@ -83,6 +83,7 @@ def as_json(review: exhibits.Review, kind: exhibits.ReviewType) -> dict[str, Any
         "details": {name: getattr(review, name) for name in snapshots.DETAILS},
         "assumptions": assumptions,
         "selections": [selection.fields() for selection in review.selections],
+        "worksheets": [worksheet.fields() for worksheet in review.worksheets],
         "findings": [asdict(finding) for finding in review.findings],
     }
 

@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import IO, Any
 
 import exhibits
+from exhibits.inputs.schema import TableSpec
+from exhibits.inputs.worksheet import WORKSHEET_PREFIX, check_figure_count
 from exhibits.intake import ReadOptions
 from exhibits.intake.folders.review_toml import year_end_month
 from reviews import storage
@@ -34,20 +36,31 @@ def upload_table(
     """Put a file in place of the table of this name. A fault within the file is `Refused`."""
     review = open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)
     options = read_options(review, options)
-    stored = read_and_store(review.type, name, file, filename, options, replaces=own_rows(review, name))
+    with refusing_bad_input():
+        spec = snapshots.type_of(review).table(name)
+    stored = read_and_store(spec, file, filename, options, replaces=own_rows(review, name))
     with changing(review_id=review_id, actor=actor, seen_version=seen_version) as change:
+        require_room(change.review, stored)
         put(change, stored, reason=reason_with_answers(reason, {name: options}))
     return change.review
 
 
 def read_and_store(
-    review_type: str, name: str, file: IO[bytes], filename: str, options: ReadOptions, *, replaces: StoredTable | None
+    spec: TableSpec, file: IO[bytes], filename: str, options: ReadOptions, *, replaces: StoredTable | None
 ) -> TableVersion:
     """An upload that has no preview, for a review or a batch. A fault or an open question is `Refused`."""
     with refusing_bad_input(), temp_files.on_disk(file, filename) as path:
-        spec = exhibits.review_type(review_type).table(name)
         read = table_files.read(path, spec, options, replaces=load(replaces) if replaces else None)
         return store(read.attempt.table_or_error(), read.joined or path)
+
+
+def require_room(review: Review, stored: TableVersion) -> None:
+    """Refuse a worksheet's values that would take the worksheets past their limit."""
+    if not stored.name.startswith(WORKSHEET_PREFIX):
+        return
+    rows = dict(review.tables.current().values_list("name", "rows")) | {stored.name: stored.rows}
+    with refusing_bad_input():
+        check_figure_count((each, rows.get(each.exhibit_name, 0)) for each in snapshots.worksheets_of(review))
 
 
 def remove_table(*, review_id: int, actor: User, seen_version: int, name: str, reason: str = "") -> Review:

@@ -11,6 +11,7 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 
 import exhibits
+from exhibits.inputs.worksheet import WORKSHEET_PREFIX
 from exhibits.intake import ReadOptions, attempt_review, preview_review, preview_table
 from exhibits.intake.base import limits
 from exhibits.intake.updates.preview import preview_refusal
@@ -54,7 +55,7 @@ def send(
     if table and review is None:
         raise Refused("A single table needs a review to go into. Name one, or send a zip or an input workbook.")
     with refusing_bad_input():
-        limit = byte_limit(exhibits.review_type(review.type) if review else None, table)
+        limit = byte_limit(snapshots.type_of(review) if review else None, table)
         limits.check_bytes(file.seek(0, os.SEEK_END), limit, "The file is", table)
     staging.clear_old()
     upload = Upload(sent_by=actor, review=review, table=table, filename=temp_files.plain_name(filename), reason=reason)
@@ -111,7 +112,7 @@ _Read = tuple[dict[str, Any], dict[str, Any] | None]
 def _read_table(upload: Upload, path: Path, in_use: exhibits.Review | None, progress: jobs.Progress) -> _Read:
     assert upload.review is not None
     assert in_use is not None
-    kind = exhibits.review_type(upload.review.type)
+    kind = snapshots.type_of(upload.review)
     in_use = tables.without_shared_rows(upload.review, in_use, upload.table)
     read = table_files.read(
         path,
@@ -149,7 +150,12 @@ def is_behind(upload: Upload, review: Review) -> bool:
     seen = upload.review_version
     if seen is None or not upload.table:
         return seen not in (None, review.version)
-    return review.tables.filter(Q(added_version__gt=seen) | Q(ended_version__gt=seen), name=upload.table).exists()
+    since = Q(added_version__gt=seen) | Q(ended_version__gt=seen)
+    if upload.table.startswith(WORKSHEET_PREFIX):  # it was read for the columns that the worksheet had then
+        name = upload.table.removeprefix(WORKSHEET_PREFIX)
+        if review.worksheets.filter(since, name=name).exists():
+            return True
+    return review.tables.filter(since, name=upload.table).exists()
 
 
 def accept(*, upload_id: int, actor: User, seen_version: int = 0, reason: str | None = None) -> Review:
@@ -177,6 +183,7 @@ def accept(*, upload_id: int, actor: User, seen_version: int = 0, reason: str | 
         if upload.table:
             (stored,) = staging.stored_tables(upload)
             with changing(**edit) as change:
+                tables.require_room(change.review, stored)
                 tables.put(change, stored, reason=tables.reason_with_answers(reason, answers))
             review = change.review
         else:

@@ -15,7 +15,7 @@ from reviews.models import Assumption, Carryover, Membership, Review, Run, Table
 from reviews.services.base.validation import require_editor, require_storable
 from reviews.services.calculation import adhoc, results, snapshots
 from reviews.services.editing.edit import Change, changing
-from reviews.services.inputs import assumptions, review_details, tables
+from reviews.services.inputs import assumptions, review_details, tables, worksheets
 from reviews.services.next_review import proposals
 
 MOST_YEARS = 20
@@ -64,7 +64,7 @@ def plan(source: Review, *, years: int = 1, state: str = "") -> Plan:
     review = snapshots.to_engine(run.inputs)
     planned = [
         PlannedTable(spec.name, spec.title, roll_forward.holds(spec), roll_forward.carries(spec, move))
-        for spec in exhibits.review_type(source.type).tables
+        for spec in exhibits.review_type(source.type).with_worksheets(review.worksheets).tables
         if spec.name in review.tables
     ]
     moved = roll_forward.moved_assumptions(review, results.load(run), move, adhoc.calculate)
@@ -106,6 +106,7 @@ def carry_over(
         change.record("review.carried-over", after={"from_review": source.pk, "years": years}, reason=why)
         if same_members:
             _share(change, source)
+        worksheets.replace_all(change, snapshots.to_engine(run.inputs).worksheets, reason=why)
         for table in carried:
             tables.put(change, table, reason=why)
         assumptions.put(change, _values(run, planned, values or {}), reason=why)
@@ -145,7 +146,7 @@ def unchecked(review: Review) -> Unchecked:
     # In a batch, the rows that came over may since have become the own part of a joined table.
     came = Q(added_version=1) | Q(own__upload__in=review.tables.filter(added_version=1).values("upload"))
     names = set(review.tables.current().filter(came).values_list("name", flat=True))
-    specs = [spec for spec in exhibits.review_type(review.type).tables if spec.name in names]
+    specs = [spec for spec in snapshots.type_of(review).tables if spec.name in names]
     return Unchecked(specs, list(review.assumptions.current().filter(added_version=1).exclude(name="name")))
 
 

@@ -89,9 +89,11 @@ def confirm_selections(
 
 
 def _inputs_version(review: Review) -> int:
-    """The version at which a table or an assumption last changed."""
+    """The version at which a table, an assumption or a worksheet last changed."""
     latest = {"added": Max("added_version"), "ended": Max("ended_version")}
-    versions = [*review.tables.aggregate(**latest).values(), *review.assumptions.aggregate(**latest).values()]
+    versions: list[int | None] = []
+    for rows in (review.tables, review.assumptions, review.worksheets):
+        versions += rows.aggregate(**latest).values()
     return max(version or 0 for version in versions)
 
 

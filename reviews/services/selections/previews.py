@@ -62,13 +62,18 @@ def preview_selection(*, review: Review, selection: exhibits.Selection, replacin
     if not after.ok:
         errors = changed.errors
         raise Refused(f"The review would not calculate with this selection. {in_brief(errors)}", findings=errors)
+    return compare(before, after, selection.figure)
+
+
+def compare(before: exhibits.Result, after: exhibits.Result, address: str) -> Preview:
+    """What a change to the figures at an address has done."""
 
     def shift(figure: exhibits.Figure) -> Shift:
         return Shift(before.figure(figure.address), figure)
 
     known = {finding.message for finding in before.findings}
     return Preview(
-        figures=[shift(figure) for figure in figures_at(after, selection.figure)],
+        figures=[shift(figure) for figure in figures_at(after, address)],
         lines=_lines(before, after),
         overall=None if after.overall is None else Shift(before.overall, after.overall),
         warnings=[finding for finding in after.findings if finding.message not in known],

@@ -52,6 +52,9 @@ def shared_file():
 
 SELECTION = {"figure": CARS, "kind": "value", "value": 0.03, "reason": "Why"}
 SELECTION_FORM = SELECTION | {"value": "3", "percent": True}
+FORMULA_FORM = {"target": CARS, "figure": CARS, "kind": "formula", "formula": "COMPUTED / 2", "reason": "Why"}
+NEW_WORKSHEET = {"name": "other", "title": "Other"}
+WORKSHEET_VALUES = {"values": [{"row": "a", "cells": {"paid": 2}}]}
 REVISION = {"effective_date": "2020-01-01", "filing_number": "F-0", "approved_change": 0.02}
 SOURCE = {"filing": "{filing}", "page": "rates.book/revised", "segment": "book"}
 SOURCE_QUERY = "?filing={filing}&page=rates.book/revised&segment=book"
@@ -59,6 +62,7 @@ DISPOSITION = {"outcome": "approved", "decided_on": "2024-01-01"}
 NEW_PASSWORD = {"current": PASSWORD, "new": "another-long-phrase"}
 
 R, FILED, B = "/reviews/{review}/", "/reviews/{filed}/", "/batches/{batch}/"
+SHEETS = "/reviews/{with_worksheet}/worksheets/"
 PAGES = [
     *reads(ANYONE, "/", "health/live/", "health/ready/", "sign-in/"),
     Row("POST /sign-in/", ANYONE, 302, {"username": "viewer", "password": PASSWORD}, audited=False),
@@ -107,6 +111,15 @@ PAGES = [
     Row(f"POST {R}selections/preview/", EDITING_MEMBERS, 200, SELECTION_FORM, audited=False),
     Row(f"POST {R}selections/withdraw/", EDITING_MEMBERS, 302, {"selection": "{selection}"}),
     Row(f"POST {R}selections/confirm/", EDITING_MEMBERS, 302, {"selection": "{selection}"}),
+    *reads(MEMBERS, R + "formula/", f"?target={CARS}", f"reference/?target={CARS}&picked={TRUCKS}"),
+    Row(f"POST {R}formula/", EDITING_MEMBERS, 302, FORMULA_FORM),
+    Row(f"POST {R}formula/preview/", EDITING_MEMBERS, 200, FORMULA_FORM, audited=False),
+    *reads(MEMBERS, SHEETS, "", "salvage/"),
+    Row(f"POST {SHEETS}", EDITING_MEMBERS, 302, {"action": "create", "title": "Other"}),
+    Row(f"POST {R}worksheets/", EDITING_MEMBERS, 302, {"action": "copy", "source": "{with_worksheet}/salvage"}),
+    Row(f"POST {SHEETS}salvage/", EDITING_MEMBERS, 302, {"action": "paste", "cells": "Year\tPaid\n2023\t5"}),
+    Row(f"POST {SHEETS}salvage/", EDITING_MEMBERS, 302, {"action": "add-column", "label": "New", "format": "ratio"}),
+    Row(f"POST {SHEETS}salvage/", EDITING_MEMBERS, 302, {"action": "remove"}),
     Row(f"POST {R}scenarios/", EDITING_MEMBERS, 302, {"action": "discard", "scenario": "{scenario}"}),
     Row(f"POST {R}scenarios/selections/", EDITING_MEMBERS, 302, SELECTION_FORM | {"scenario": "{scenario}"}),
     Row(f"POST {R}year-to-year/", EDITING_MEMBERS, 302, {"prior": "{other}"}),
@@ -152,6 +165,7 @@ V1 = "/api/v1/"
 R, FILED, B = f"{V1}reviews/{{review}}/", f"{V1}reviews/{{filed}}/", f"{V1}batches/{{batch}}/"
 SUBMITTED, SCENARIO = f"{V1}reviews/{{submitted}}/sign-off/", f"{R}scenarios/{{scenario}}/"
 CHECKS = f"{V1}reviews/{{checked}}/checks/"
+SHEETS = f"{V1}reviews/{{with_worksheet}}/worksheets/"
 API = [
     *reads(USERS, V1, "me/", "me/tokens/", "reviews/", "batches/", "filings/", "schema/"),
     *reads(USERS, V1 + "review-types/", "", "toy/", "toy/input-workbook/"),
@@ -198,6 +212,12 @@ API = [
     Row(f"POST {R}selections/", EDITING_MEMBERS, 201, SELECTION),
     Row(f"POST {R}selections/preview/", EDITING_MEMBERS, 200, SELECTION, audited=False),
     Row(f"DELETE {R}selections/{{selection}}/", EDITING_MEMBERS),
+    *reads(MEMBERS, SHEETS, "", "salvage/", "salvage/values/"),
+    Row(f"POST {SHEETS}", EDITING_MEMBERS, 201, NEW_WORKSHEET),
+    Row(f"PATCH {SHEETS}salvage/", EDITING_MEMBERS, 200, {"title": "Other"}),
+    Row(f"DELETE {SHEETS}salvage/", EDITING_MEMBERS),
+    Row(f"PUT {SHEETS}salvage/values/", EDITING_MEMBERS, 200, WORKSHEET_VALUES),
+    Row(f"POST {R}worksheet-copies/", EDITING_MEMBERS, 201, {"from_review": "{with_worksheet}", "name": "salvage"}),
     Row(f"POST {R}confirmations/", EDITING_MEMBERS, 200, {"selections": ["{selection}"]}),
     Row(f"POST {CHECKS}accept/", EDITING_MEMBERS, 200, {"keys": ["{open_check}"], "reason": "Why"}),
     Row(f"POST {CHECKS}reopen/", EDITING_MEMBERS, 200, {"keys": ["{accepted_check}"]}),

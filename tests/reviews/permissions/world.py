@@ -17,6 +17,7 @@ from tests.toy_batch import batch_zip
 # The outsider has a high role and is a member of nothing. The colleague is only ever acted upon.
 ROLES = {name: name for name in ("viewer", "analyst", "approver", "admin")} | {"outsider": "approver"}
 LOSS_COSTS = "segment,class,exposures,current,loss_cost\nbook,001,30,100,60\n"
+WORKSHEET = '\n[[worksheets]]\nname = "salvage"\ncolumns = [{key = "paid"}, {key = "twice", formula = "2"}]\n'
 
 
 class World:
@@ -65,6 +66,7 @@ class World:
         return {
             "review": review,
             "other": self._toy(),
+            "with_worksheet": self._toy(SETTINGS + WORKSHEET),
             "selection": selection,
             "scenario": scenario,
             "departure": scenario.selections.get(),
