@@ -47,7 +47,8 @@ def _row_labels(calc: Calculation, worksheet: Worksheet) -> dict[str, str]:
             raise InputError(message, "Give one of them rows of its own.", code="formula-circle", table=followed[0])
         source = by_name[source.rows]
     if not source.rows:
-        return {key: key for key in map(_row_key, calc.rows(source.exhibit_name))}
+        keys = [row_key(row.text(ROW_KEY)) for row in calc.rows(source.exhibit_name)]
+        return {key: key for key in keys}
     if source.rows not in calc.exhibits:
         message = f"The worksheet takes its rows from '{source.rows}', which is no exhibit of this review."
         remedy = name_remedy(source.rows, [*calc.exhibits, *by_name])
@@ -55,9 +56,8 @@ def _row_labels(calc: Calculation, worksheet: Worksheet) -> dict[str, str]:
     return {line.key: line.label for line in calc.exhibits[source.rows].details()}
 
 
-def _row_key(row: DataRow) -> str:
+def row_key(written: str) -> str:
     """A row's name. A period's end that a spreadsheet has saved as 12/31/2023 is spelled as the exhibits spell it."""
-    written = row.text(ROW_KEY)
     if not re.search(r"[./ ]", written):
         return written
     for spelling in _DATE_SPELLINGS:
@@ -96,7 +96,7 @@ class _Sheet:
         entered: dict[str, DataRow] = {}
         for row in self._calc.rows(name):
             written = row.text(ROW_KEY)
-            key = keys.get(written) or keys.get(_row_key(row))
+            key = keys.get(written) or keys.get(row_key(written))
             if key is None:
                 message = f"'{written}' is not used: it is no row of '{self._worksheet.rows}'."
                 remedy = name_remedy(written, self._exhibit.rows)

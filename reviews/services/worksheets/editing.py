@@ -154,6 +154,8 @@ def _errors_caused(before: exhibits.Result, after: exhibits.Result, draft: Draft
     if not before.ok:
         known = errors_in(before.findings)
         errors = [error for error in errors if error not in known and _is_its_fault(error, draft)]
+    # A selection that is left blank is only the effect of a fault in the worksheet, which should be read first.
+    errors = sorted(errors, key=lambda error: error.table != draft.exhibit_name)
     return [replace(error, selection=None) for error in errors]
 
 

@@ -6,7 +6,7 @@ import re
 from typing import Any
 
 import exhibits
-from exhibits.formulas.worksheets import ways_to_name
+from exhibits.formulas.worksheets import row_key, ways_to_name
 from exhibits.inputs.worksheet import MOST_FIGURES, ROW_KEY
 from exhibits.intake import ReadOptions, read_table
 from reviews.errors import Refused
@@ -61,7 +61,7 @@ def _grid(text: str) -> Grid:
 def _row_keys(review: Review, worksheet: exhibits.Worksheet, present: Values) -> dict[str, str]:
     """The key of the row that each name stands for, in the order of the rows."""
     if not worksheet.rows:
-        return {name: name for name in present}
+        return {name: row_key(name) for name in present}
     result = results.shown(review)
     source = result.exhibits.get(worksheet.rows) if result else None
     if source is None:
@@ -132,14 +132,16 @@ def _read(worksheet: exhibits.Worksheet, grid: Grid) -> exhibits.Table:
 
 def _merged(present: Values, pasted: Values, keys: list[str], row_keys: dict[str, str]) -> Values:
     """A row that was not pasted stays only if it has a value in a column that was not."""
-    others: Values = {}
-    for name, cells in present.items():
-        others[row_keys.get(name, name)] = {key: number for key, number in cells.items() if key not in keys}
+    pasted_names = {row_keys.get(name, row_key(name)): name for name in pasted}
     merged: Values = {}
+    for old_name, cells in present.items():
+        key = row_keys.get(old_name, row_key(old_name))
+        others = {column: number for column, number in cells.items() if column not in keys}
+        if key in pasted_names or any(number is not None for number in others.values()):
+            merged[pasted_names.get(key, old_name)] = others
     for name, cells in pasted.items():
-        given = {key: cells.get(key) for key in keys}
-        merged[name] = others.pop(row_keys.get(name, name), {}) | given
-    for name, cells in others.items():
-        if any(number is not None for number in cells.values()):
-            merged[name] = cells
-    return merged
+        merged[name] = merged.get(name, {}) | {column: cells.get(column) for column in keys}
+    if len(merged) > len(pasted):
+        return merged
+    # A paste that has every row gives their order too.
+    return {name: merged[name] for name in pasted}

@@ -78,7 +78,7 @@ def test_saving_what_is_there_writes_nothing(fed):
 def test_a_changed_worksheet_asks_for_selections_on_its_figures_to_be_confirmed(fed, edit):
     selections.add_selection(**edit(), figure=MEAN, kind="value", value=0.25, reason="Why")
     fed.send("patch", "worksheets/salvage/", {"columns": [*ENTERED, RATIO | {"total": "MAX({@/*/@})"}]})
-    assert [each.selection.figure for each in confirmations.unconfirmed(fed.review)] == [MEAN]
+    assert [each.figure for each in confirmations.unconfirmed(fed.review)] == [MEAN]
 
 
 @pytest.mark.parametrize(
