@@ -89,14 +89,19 @@ def moved_assumptions(
             for key in [*written, *further]:
                 new = revised.get(key, revised.get(key.partition(".")[0], revised.get(ALL)))
                 moved.append(Moved(key, spec, written.get(key), new, "As if this review took effect as filed."))
-        elif spec.takes == Takes.DATE or spec.is_year:
+        elif spec.takes in (Takes.DATE, Takes.DATES) or spec.is_year:
             why = f"Moved on {years_in_words(move.years)}." if move.years else "Kept."
             for key, old in written.items():
-                new = old + move.years if spec.is_year else years_on(old, move.years)
-                moved.append(Moved(key, spec, old, new, why))
+                moved.append(Moved(key, spec, old, _moved_on(spec, old, move.years), why))
         elif move.years and not move.other_state:
             moved += _now_in_force(spec, written, result)
     return moved
+
+
+def _moved_on(spec: Assumption, old: Any, years: int) -> Any:
+    if spec.takes == Takes.DATES:
+        return [years_on(date, years) for date in old]
+    return old + years if spec.is_year else years_on(old, years)
 
 
 def _now_in_force(spec: Assumption, written: dict[str, Any], result: Result) -> list[Moved]:

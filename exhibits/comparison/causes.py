@@ -70,7 +70,7 @@ class Between:
         if spec is None:
             return Cause.OTHER
         cause = _OF_GROUP.get(spec.group, Cause.OTHER)
-        says_what_the_data_cover = spec.is_year or (spec.takes == Takes.DATE and cause != Cause.TREND)
+        says_what_the_data_cover = spec.is_year or (spec.takes in (Takes.DATE, Takes.DATES) and cause != Cause.TREND)
         return Cause.DATA if says_what_the_data_cover or name == YEAR_END_MONTH.name else cause
 
     def _of_selection(self, selection: Selection) -> Cause:

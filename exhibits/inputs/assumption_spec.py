@@ -32,9 +32,10 @@ class Takes(StrEnum):
     NUMBERS = "a list of numbers"
     WHOLES = "a list of whole numbers"
     TEXTS = "a list of names"
+    DATES = "a list of dates such as 2019-12-31"
 
 
-ITEM_OF = {Takes.NUMBERS: Takes.NUMBER, Takes.WHOLES: Takes.WHOLE, Takes.TEXTS: Takes.TEXT}
+ITEM_OF = {Takes.NUMBERS: Takes.NUMBER, Takes.WHOLES: Takes.WHOLE, Takes.TEXTS: Takes.TEXT, Takes.DATES: Takes.DATE}
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ class Assumptions:
         self._ledger = ledger
         self._specs = {spec.name: spec for spec in review_type.assumptions}
         self.written = review_type.check_assumptions(written)
+        self.parents: dict[str, str] = {}  # by key, one whose values it takes before those of all; fill it first
         self._figures: dict[tuple[str, str], list[Figure]] = {}
         self._sought: dict[str, set[str]] = {}
         self._read: set[tuple[str, str]] = set()
@@ -62,24 +63,33 @@ class Assumptions:
             for within in limits:
                 self._ledger.require(within, f"{figure.label} is out of range.", "")
 
-    def _holder(self, name: str, key: str) -> str | None:
+    def keys_for(self, key: str) -> list[str]:
+        """Where an assumption is sought, in order."""
+        head, dot, rest = key.partition(".")
+        keys = [key, head]
+        if head in self.parents:
+            keys += [self.parents[head] + dot + rest, self.parents[head]]
+        return list(dict.fromkeys([*keys, ALL]))
+
+    def holder(self, name: str, key: str) -> str | None:
+        """The key under which the value that applies to ``key`` is set; None if there is no value."""
         if (name, key) not in self._holders:
-            keys = (key, key.partition(".")[0], ALL)
+            keys = self.keys_for(key)
             self._sought.setdefault(self._specs[name].name, set()).update(keys)
             self._holders[name, key] = next((each for each in keys if name in self._values.get(each, ())), None)
         return self._holders[name, key]
 
     def is_set(self, name: str, key: str = ALL) -> bool:
         """Whether it has a value, if only its default."""
-        return self._holder(name, key) is not None
+        return self.holder(name, key) is not None
 
     def is_chosen(self, name: str, key: str = ALL) -> bool:
         """Whether the analyst has set it, if only to its default."""
-        return name in self.written.get(self._holder(name, key) or "", {})
+        return name in self.written.get(self.holder(name, key) or "", {})
 
     def is_list(self, name: str, key: str = ALL) -> bool:
         """Whether it is set to a list, for an assumption that takes a single item too."""
-        holder = self._holder(name, key)
+        holder = self.holder(name, key)
         return holder is not None and isinstance(self._values[holder][name], list | tuple)
 
     def was_read(self, name: str, key: str) -> bool:
@@ -121,7 +131,7 @@ class Assumptions:
 
     def numbers(self, name: str, key: str = ALL) -> list[Figure]:
         """A list of numbers to use in formulas; empty if there is none, or a word in its place."""
-        return self._figures.get((self._holder(name, key) or "", name), [])
+        return self._figures.get((self.holder(name, key) or "", name), [])
 
     def figures_of(self, name: str) -> list[Figure]:
         """Its numbers under every key, for a check to look over. That does not count as a use."""
@@ -132,7 +142,7 @@ class Assumptions:
 
     def optional(self, name: str, key: str = ALL) -> Any:
         """The plain value, for Python to act on, or None. A number read so is fixed in the workbook."""
-        holder, spec = self._holder(name, key), self._specs[name]
+        holder, spec = self.holder(name, key), self._specs[name]
         if holder is None:
             return spec.default
         self._read.add((holder, name))

@@ -69,6 +69,11 @@ class DataRow:
         """Give an empty cell the code that the rest of the input implies."""
         self._cells[column] = code
 
+    def emptied(self, *but: str) -> DataRow:
+        """A row like this one, with nothing in it but these columns."""
+        cells = {column: cell if column in but else None for column, cell in self._cells.items()}
+        return DataRow(self.table, self.number, cells)
+
     def date(self, column: str = "period_end") -> dt.date:
         date: dt.date = self._cells[column]
         return date

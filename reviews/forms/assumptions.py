@@ -76,7 +76,7 @@ def _parsed(spec: Assumption, text: str) -> Any:
         return []
     if spec.or_single and not re.search(r"[,;]|\s[^\s%]", text):
         return _parsed(replace(spec, takes=ITEM_OF[spec.takes], or_single=False), text)
-    if spec.takes == Takes.TEXTS:
+    if spec.takes in (Takes.TEXTS, Takes.DATES):
         return [word.strip() for word in re.split("[,;]", text) if word.strip()]
     if spec.takes == Takes.BOOLEAN:
         return _BOOLEANS.get(text, text)

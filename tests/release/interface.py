@@ -256,7 +256,9 @@ def review_types():
                     yield f"{name}.{field.name} choices", list(field.choices)
         for assumption in kind.assumptions:
             name = f"{kind.name} assumption {assumption.name}"
-            yield name, assumption.takes.name
+            # A list that may also be one item still takes all that the item did.
+            takes_one = getattr(assumption, "or_single", False)
+            yield name, assumption.takes.name.removesuffix("S") if takes_one else assumption.takes.name
             if assumption.default is not None:
                 yield f"{name} default", json.dumps(assumption.default, default=str)
             if assumption.choices:

@@ -180,12 +180,23 @@ class Subject:
         return f"'{self.segment}' ({WORDS[self.measure]})"
 
     def _key_for(self, name: str) -> str:
-        own = f"{self.segment}.{self.measure}"
-        return own if name in self.calc.assumptions.written.get(own, ()) else self.segment
+        """The measure's key, its own or its parent's, if that has the value; otherwise the segment's."""
+        assumptions = self.calc.assumptions
+        for key in assumptions.keys_for(f"{self.segment}.{self.measure}"):
+            if name not in assumptions.written.get(key, ()):
+                continue
+            if key.endswith(f".{self.measure}"):
+                return key
+            if self._passes(name):
+                break
+        return self.segment
+
+    def _passes(self, name: str) -> bool:
+        """Whether a value that is set for the whole segment applies to this measure."""
+        return self.measure in (REPORTED, ADJUSTED) or name not in _OF_REPORTED_LOSSES
 
     def _reaches(self, name: str) -> bool:
-        passes = self.measure in (REPORTED, ADJUSTED) or name not in _OF_REPORTED_LOSSES
-        return passes or self._key_for(name) != self.segment
+        return self._passes(name) or self._key_for(name) != self.segment
 
     def is_chosen(self, name: str) -> bool:
         return self._reaches(name) and self.calc.assumptions.is_chosen(name, self._key_for(name))

@@ -78,7 +78,7 @@ def fit_trends(
     selected = {}
     for name, points in series.items():
         with calc.apart(name):
-            selected[name] = _fit_series(calc, name, points, r_squared)
+            selected[name] = fit_series(calc, name, points, r_squared)
     return selected
 
 
@@ -102,7 +102,8 @@ def selected_trend(calc: Calculation, series: str, **where: object) -> Figure:
     return calc.exhibits[f"trend.{series}"]["selected"]["annual_change"]
 
 
-def _fit_series(calc: Calculation, series: str, points: Points, r_squared: Format) -> Figure:
+def fit_series(calc: Calculation, series: str, points: Points, r_squared: Format = RATIO) -> Figure:
+    """Build ``trend.<series>``, and return its selected trend."""
     scale = calc.assumptions.number("trend_scale", series)
     actuals = {period: points[period] * scale for period in sorted(points)}
     shown = _format_for(fn.highest(map(fn.absolute, actuals.values())))

@@ -12,12 +12,17 @@ from exhibits.types.rate_indication.segment import Book
 
 
 def compare_book(book: Book, development: Development) -> None:
-    capped = {row.date() for row in book.rows("large_losses")}
-    rows = list(book.experience.values())
-    for measure, column in AMOUNT_COLUMNS.items():
-        compare_with_triangle(book.calc, development.of(measure), book.key, rows, capped=capped, column=column)
+    compare_with_triangles(book, development)
     _compare_rate_changes(book)
     _compare_average_premium(book)
+
+
+def compare_with_triangles(book: Book, development: Development) -> None:
+    rows = list(book.experience.values())
+    capped = {row.date() for row in book.rows("large_losses")}
+    capped.update(row.date() for row in rows if row.has("excess"))
+    for measure, column in AMOUNT_COLUMNS.items():
+        compare_with_triangle(book.calc, development.of(measure), book.key, rows, capped=capped, column=column)
 
 
 def _compare_rate_changes(book: Book) -> None:

@@ -15,9 +15,9 @@ from exhibits.types.rate_indication.adjustments import inputs as adjustments
 from exhibits.types.rate_indication.costs import inputs as costs
 from exhibits.types.rate_indication.development import inputs as development
 from exhibits.types.rate_indication.indication import inputs as indication
+from exhibits.types.rate_indication.losses import inputs as losses
 
 POLICY_YEAR = "policy-year"
-CAPPED = "capped"
 LOSS_RATIO, PURE_PREMIUM = "loss-ratio", "pure-premium"
 BAILEY, ADJUSTED_PURE_PREMIUM, NO_METHOD = "bailey", "adjusted-pure-premium", "none"
 _OF_PREMIUM = Bounds(above=-1, below=1)
@@ -55,21 +55,8 @@ ASSUMPTIONS = (
     adjustments.PERIOD_MONTHS,
     *development.ASSUMPTIONS,
     adjustments.PART_PERIOD,
-    Assumption(
-        "triangle_basis",
-        "Basis of the triangle",
-        "Whether the triangle is capped at the large loss threshold. It matters where the triangle gives the losses.",
-        Takes.TEXT,
-        choices=(CAPPED, "uncapped"),
-        group="Loads",
-    ),
-    _choice(
-        "ultimate_method",
-        "Method for ultimate losses",
-        "For one year alone, set it under the key <segment>.<period end>.",
-        ("chain-ladder", "bornhuetter-ferguson", "cape-cod"),
-        "Development",
-    ),
+    losses.ULTIMATE_METHOD,
+    *losses.WEIGHTING_ASSUMPTIONS,
     Assumption(
         "expected_loss_ratio",
         "Expected loss ratio",
@@ -79,6 +66,7 @@ ASSUMPTIONS = (
         format=_PERCENT,
         plausible=fraction(0.1, 2),
     ),
+    *losses.A_PRIORI_ASSUMPTIONS,
     _zero(
         "loss_trend",
         "Loss trend",
@@ -112,6 +100,7 @@ ASSUMPTIONS = (
         group="Trend",
     ),
     *adjustments.PREMIUM_TREND,
+    losses.EXPERIENCE_SERIES,
     *trend.ASSUMPTIONS,
     _zero(
         "large_loss_load",
@@ -129,6 +118,7 @@ ASSUMPTIONS = (
         group="Loads",
         plausible=Plausible(10_000, 20_000_000),
     ),
+    *losses.LARGE_LOSS_ASSUMPTIONS,
     _zero(
         "catastrophe_load",
         "Catastrophe load",
@@ -189,6 +179,7 @@ ASSUMPTIONS = (
         (LOSS_RATIO, PURE_PREMIUM),
         "Indication",
     ),
+    *losses.COMPONENT_ASSUMPTIONS,
     adjustments.REVIEW_PERIODS,
     *year_weights.ASSUMPTIONS,
     _zero(

@@ -6,6 +6,7 @@ from exhibits.inputs.assumption_spec import Assumption
 from exhibits.inputs.optional_parts import OptionalPart
 from exhibits.types.rate_indication.costs import inputs as costs
 from exhibits.types.rate_indication.indication import inputs as indication
+from exhibits.types.rate_indication.losses import inputs as losses
 
 
 def _names(assumptions: Iterable[Assumption]) -> tuple[str, ...]:
@@ -56,10 +57,30 @@ PARTS = (
         assumptions=("development_comparisons", "tail_curve", "tail_fit_months", "tail_end_months", "mack"),
     ),
     OptionalPart(
+        "methods",
+        "Several methods for ultimates",
+        "Paid, Benktander, case, frequency-severity and other methods, with weights by year and a derived a priori.",
+        assumptions=_names([*losses.WEIGHTING_ASSUMPTIONS, *losses.A_PRIORI_ASSUMPTIONS]),
+        simpler=(losses.ONE_BASIC_METHOD,),
+    ),
+    OptionalPart(
+        "own-trend",
+        "Trend from your own experience",
+        "Fit severity, frequency and pure premium trends to the segment's developed or ultimate losses.",
+        assumptions=_names([losses.EXPERIENCE_SERIES]),
+    ),
+    OptionalPart(
         "large-loss-options",
         "Large loss options",
         "A capped triangle, a threshold that is not trended, or each year's excess in place of a list of claims.",
-        assumptions=("triangle_basis",),
+        columns=("experience.excess",),
+        assumptions=_names(losses.LARGE_LOSS_ASSUMPTIONS),
+    ),
+    OptionalPart(
+        "components",
+        "Loss and ALAE components",
+        "Develop and trend indemnity, medical or ALAE apart, and add them up against one premium.",
+        assumptions=_names(losses.COMPONENT_ASSUMPTIONS),
     ),
     OptionalPart(
         "catastrophes",

@@ -30,41 +30,44 @@ from exhibits.types.rate_indication.indication.complement import complement_in_w
 from exhibits.types.rate_indication.indication.credibility import put_credibility, volume_in_words
 from exhibits.types.rate_indication.indication.inputs import PURE_PREMIUM
 from exhibits.types.rate_indication.indication.sources import complement_kind, is_benchmark
-from exhibits.types.rate_indication.loads import large_losses
-from exhibits.types.rate_indication.losses import reported_losses, ultimate_losses
+from exhibits.types.rate_indication.losses.base import Base
+from exhibits.types.rate_indication.losses.combined import segment_losses, warn_without_loss_trend
+from exhibits.types.rate_indication.losses.components import Components
 from exhibits.types.rate_indication.premium import adjust_premium
 from exhibits.types.rate_indication.segment import Book
-from exhibits.types.rate_indication.trends import Trends, annual_trends
+from exhibits.types.rate_indication.trends import annual_trends, put_loss_trends
 
 _RATIO_BASES = {"loss_ratio": "premium", "pure_premium": "exposures"}
 
 
-def indicate(book: Book, development: Development, expenses: Expenses, standard: Expr) -> Line:
+def indicate(book: Book, development: Development, expenses: Expenses, standard: Expr, components: Components) -> Line:
     """Everything from the trends to the indicated change; returns the indication's total row."""
     calc, trends = book.calc, annual_trends(book)
     exhibit = ind.start_indication(calc, book.key, _columns(book), _note(book))
-    years, lines, large = ReviewYears([]), {}, None
+    years, lines, alae = ReviewYears([]), {}, None
     if book.experience:
         exhibit.row_heading = book.period_heading
-        years, indexes = choose_periods(book, development), read_indexes(book, trends)
+        years, indexes = choose_periods(book, development), read_indexes(book)
         check_periods(book, development, ind.kept_periods(calc, book.key, list(years.periods), book.ratio_column))
-        lines = _bases(book, development, exhibit, adjust_premium(book, trends, indexes), years)
-        losses = reported_losses(book, trends, development, indexes)
-        _require_date(book, trends, losses)
-        large = large_losses(book, losses)
-        base = _RATIO_BASES[book.ratio_column]
-        ultimate_losses(book, losses, development, {end: line[base] for end, line in lines.items()}, large)
+        premium = adjust_premium(book, trends, indexes)
+        lines = _bases(book, development, exhibit, premium, years)
+        alae = segment_losses(components, development, trends, Base(book, premium, indexes, lines))
+    else:
+        put_loss_trends(trends)
+    large = calc.exhibits.get(f"large-losses.{book.key}")
     catastrophes = catastrophe_load(book)
     total, assumed_load = exhibit.summary_row(), calc.assumptions.number("large_loss_load", book.key)
     total.put("large_loss_load", large[TOTAL]["ratio"] if large else assumed_load)
     total.put("catastrophe_load", catastrophes)
-    adjustment_expense.put_expense_factor(book, total)
+    adjustment_expense.put_expense_factor(book, total, alae)
     adjustment_expense.warn_if_charged_twice(book, total, expenses)
     _experience(book, exhibit, years, lines)
     loading = Loading(expenses, provisions(book, total), total["average_premium"])
     put_experience_change(book, total, loading)
     put_credibility(book, total, standard)
     put_indicated_change(book, total, loading, trends)
+    if components.losses:
+        warn_without_loss_trend(trends, total)
     return total
 
 
@@ -86,14 +89,6 @@ def _bases(
                 amount = fn.or_else(amount, 0)
             line.put(column, amount)
     return lines
-
-
-def _require_date(book: Book, trends: Trends, losses: Exhibit) -> None:
-    """On-level factors and ultimates need no date, but an indication and a large loss load do."""
-    has_base = any(row.has("premium") or row.has("exposures") for row in book.experience.values())
-    has_losses = any(not figure.blank for figure in losses.column("reported"))
-    if not trends.dated and has_losses and (has_base or book.rows("large_losses")):
-        raise book.calc.assumptions.missing("effective_date", book.key)
 
 
 def _note(book: Book) -> str:

@@ -8,7 +8,7 @@ from exhibits.inputs.review import name_remedy
 from exhibits.methods.development.development import Development
 from exhibits.methods.loads.expenses import expense_ratios
 from exhibits.methods.trend.trend import fit_trends
-from exhibits.types.rate_indication.agreement import compare_book
+from exhibits.types.rate_indication.agreement import compare_book, compare_with_triangles
 from exhibits.types.rate_indication.bureau import adopt_loss_costs
 from exhibits.types.rate_indication.class_relativities import class_relativities
 from exhibits.types.rate_indication.costs.underwriting import underwriting_expenses
@@ -18,6 +18,7 @@ from exhibits.types.rate_indication.indication.credibility import claims_standar
 from exhibits.types.rate_indication.indication.multiplier import loss_cost_multiplier
 from exhibits.types.rate_indication.indication.sources import pricing_order
 from exhibits.types.rate_indication.indication.summaries import put_selected_change, summarize_segments
+from exhibits.types.rate_indication.losses.components import Components, read_components, refuse_rates
 from exhibits.types.rate_indication.overall import indicate
 from exhibits.types.rate_indication.plan import read_plan
 from exhibits.types.rate_indication.policies import segments_in
@@ -36,21 +37,22 @@ def calculate(calc: Calculation) -> None:
         )
     policies = calc.table("policies")
     insured = [] if policies is None else calc.reduce(segments_in, policies)
-    segments = list(
-        dict.fromkeys([*(row.text("segment") for table in _DEFINING for row in calc.rows(table)), *insured])
-    )
-    for segment in segments:
-        calc.names[segment], calc.coverages[segment] = calc.name(segment), segment
+    components = read_components(calc)
+    segments = _segments(calc, insured)
+    parents = calc.assumptions.parents
+    with_components = [*segments, *parents]
+    for segment in with_components:
+        calc.names[segment], calc.coverages[segment] = calc.name(segment), parents.get(segment, segment)
 
     calc.progress(0.2, "Development, trend and expenses")
-    development = develop_books(calc, segments)
-    _warn_of_strays(calc, segments, list(fit_trends(calc)))
+    development = develop_books(calc, with_components)
+    _warn_of_strays(calc, with_components, list(fit_trends(calc)))
     expense_ratios(calc)
     rates = {}
     for position, segment in enumerate(pricing_order(calc, segments)):
         with calc.apart(segment):
             calc.progress(0.3 + 0.4 * position / len(segments), f"Pricing {calc.name(segment)}")
-            rates[segment] = _price(Book(calc, segment), development)
+            rates[segment] = _price(Book(calc, segment), development, components.get(segment, Components()))
     summary = summarize_segments(calc, segments, rates)
     if policies is not None and insured:
         calc.progress(0.8, "Re-rating the policies")
@@ -59,13 +61,27 @@ def calculate(calc: Calculation) -> None:
         )
 
 
-def _price(book: Book, development: Development) -> Rates | None:
+def _segments(calc: Calculation, insured: list[str]) -> list[str]:
+    """Those that are priced, in the order of the data. ``insured`` are the segments of the policies."""
+    by_table = {table: [row.text("segment") for row in calc.rows(table)] for table in _DEFINING}
+    by_table["policies"] = insured
+    segments: dict[str, None] = {}
+    for table, names in by_table.items():
+        if table != "experience":
+            refuse_rates(calc, table, names)
+        segments.update(dict.fromkeys(names))
+    return [segment for segment in segments if segment not in calc.assumptions.parents]
+
+
+def _price(book: Book, development: Development, components: Components) -> Rates | None:
     expenses, standard = underwriting_expenses(book), claims_standard(book)
-    indication = indicate(book, development, expenses, standard)
+    indication = indicate(book, development, expenses, standard, components)
     multiplier = loss_cost_multiplier(book, expenses)
     put_selected_change(book, indication, multiplier)
     rates = _rates(book, multiplier, indication, standard)
     compare_book(book, development)
+    for key in components.all:
+        compare_with_triangles(Book(book.calc, key, parent=book), development)
     return rates
 
 

@@ -20,6 +20,7 @@ from exhibits.methods.trend.trend import TREND_POINTS
 from exhibits.types.rate_indication.adjustments.inputs import A_PERIOD, BENEFIT_CHANGES, INDEXES
 from exhibits.types.rate_indication.costs.inputs import EXPENSE_CATEGORIES, PROVISIONS
 from exhibits.types.rate_indication.development import inputs as development
+from exhibits.types.rate_indication.losses.inputs import EXCESS
 
 _YEAR = whole("year", "The calendar year.")
 
@@ -45,6 +46,7 @@ TABLES = (
             number("written_premium", "For a two-step premium trend, in the latest period.", optional=True),
             number("written_exposures", "The exposures that go with the written premium.", optional=True),
             *development.EXPERIENCE_FIELDS,
+            EXCESS,
         ),
         key=("segment", "period_end"),
     ),

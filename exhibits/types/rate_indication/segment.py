@@ -18,6 +18,8 @@ from exhibits.types.rate_indication.assumptions import POLICY_YEAR, PURE_PREMIUM
 class Book:
     calc: Calculation
     key: str
+    parent: "Book | None" = None
+    """For a component: the segment whose periods, premium and exposures it uses."""
 
     def rows(self, table: str) -> list[DataRow]:
         return self.calc.rows_of(table, self.key)
@@ -25,11 +27,17 @@ class Book:
     @cached_property
     def experience(self) -> dict[dt.date, DataRow]:
         """Oldest first."""
-        return {row.date(): row for row in sorted(self.rows("experience"), key=DataRow.date)}
+        rows = {row.date(): row for row in sorted(self.rows("experience"), key=DataRow.date)}
+        if self.parent is None:
+            return rows
+        # A component needs no rows of its own, since a triangle may give its losses.
+        return {end: rows.get(end) or row.emptied("period_end") for end, row in self.parent.experience.items()}
 
     @cached_property
     def periods(self) -> dict[dt.date, Period]:
         """Those of the experience, oldest first."""
+        if self.parent is not None:
+            return self.parent.periods
         periods = {}
         for end, row in self.experience.items():
             periods[end] = Period(end, row["months"] if row.has("months") else self.usual_months)
@@ -38,6 +46,8 @@ class Book:
     @cached_property
     def usual_months(self) -> Expr:
         """The length of a period that does not give its own."""
+        if self.parent is not None:
+            return self.parent.usual_months
         months = self.calc.assumptions.optional_number("period_months", self.key)
         if months is not None:
             return months
@@ -47,7 +57,7 @@ class Book:
     def inferred_months(self) -> int | None:
         """Without ``period_months``: the months between period ends that are evenly spaced, and closer than a year."""
         spacing = even_spacing(self.experience)
-        if spacing is None or spacing >= 12 or self.calc.assumptions.is_set("period_months", self.key):
+        if self.parent or spacing is None or spacing >= 12 or self.calc.assumptions.is_set("period_months", self.key):
             return None
         return spacing
 
@@ -72,10 +82,12 @@ class Book:
     def is_dormant(self, period: dt.date) -> bool:
         """Whether the segment had no business in a period: its row has a zero, and no other amount."""
         row = self.experience[period]
-        amounts = [row[column] for column in ("premium", "exposures", "losses") if row.has(column)]
-        has_base = row.has("premium") or row.has("exposures")
-        if not has_base or any(amount.value for amount in amounts):
+        amounts = [row[column] for column in ("premium", "exposures", "losses", "paid") if row.has(column)]
+        could_be = self.parent.is_dormant(period) if self.parent else row.has("premium") or row.has("exposures")
+        if not could_be or any(amount.value for amount in amounts):
             return False
+        if not amounts:
+            return True
         return self.calc.decide(fn.all_of(*(fn.equal(amount, 0) for amount in amounts)), "which years had no business")
 
     @property
@@ -89,7 +101,6 @@ class Book:
 
     def exhibit(self, method: str, title: str, step: Step, columns: list[Column], note: str, rows: str = "") -> Exhibit:
         """Start the exhibit ``<method>.<segment>``."""
-        name, coverage = f"{method}.{self.key}", self.calc.name(self.key)
-        return self.calc.exhibit(
-            name, f"{coverage}, {title}", step, columns, coverage=coverage, note=note, row_heading=rows
-        )
+        name, title = f"{method}.{self.key}", f"{self.calc.name(self.key)}, {title}"
+        coverage = self.calc.coverage(self.key)
+        return self.calc.exhibit(name, title, step, columns, coverage=coverage, note=note, row_heading=rows)

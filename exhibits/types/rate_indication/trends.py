@@ -54,6 +54,7 @@ class Trends:
 
 
 def annual_trends(book: Book) -> Trends:
+    """Start the exhibit, with the trends of premium and exposures. `put_loss_trends` completes it."""
     exhibit = book.exhibit(
         "annual-trends",
         "annual trends",
@@ -62,32 +63,41 @@ def annual_trends(book: Book) -> Trends:
         "Each trend comes from the fit of its series if there is one, and otherwise from its assumption. The future "
         "trend applies from the break date, and equals the past one until it is selected.",
     )
-    number = book.calc.assumptions.number
-    parts = [_put(exhibit, name, _fitted(book, name, BLANK)) for name in _PARTS]
+    for name in _PARTS:
+        exhibit.summary_row(name)
+    exhibit.summary_row("loss", formula="(1 + severity) × (1 + frequency) − 1, or else the pure premium trend")
+    if book.parent is None:
+        for name in ("premium", "exposure"):
+            assumed = book.calc.assumptions.number(f"{name}_trend", book.key)
+            _put(book, exhibit.summary_row(name), _fitted(book, name, assumed))
+    return Trends(book, exhibit)
+
+
+def put_loss_trends(trends: Trends, *, own: bool = False, needed: bool = True) -> None:
+    """``own`` takes the series that were built from the experience. Trends that are not ``needed`` may be missing."""
+    book, exhibit, prefix = trends.book, trends.exhibit, "own-" if own else ""
+    parts = [_put(book, exhibit[name], _fitted(book, prefix + name, BLANK)) for name in _PARTS]
     past, future = ([fn.or_else(part[column], 0) for part in parts] for column in (PAST, FUTURE))
-    line = exhibit.summary_row("loss", formula="(1 + severity) × (1 + frequency) − 1, or else the pure premium trend")
-    loss = _past_loss_trend(book, line, parts, (1 + past[0]) * (1 + past[1]) - 1)
+    line = exhibit["loss"]
+    loss = _past_loss_trend(book, line, parts, (1 + past[0]) * (1 + past[1]) - 1, prefix, needed)
     differs = fn.any_of(
         *(fn.or_else(fn.unequal(part[PAST], part[FUTURE]), fn.is_number(part[FUTURE])) for part in parts)
     )
     line.put(FUTURE, fn.when(differs, (1 + future[0]) * (1 + future[1]) - 1, loss))
-    for name in ("premium", "exposure"):
-        _put(exhibit, name, _fitted(book, name, number(f"{name}_trend", book.key)))
-    for figure in exhibit.figures():
-        checked_trend(book.calc, figure)
-    return Trends(book, exhibit)
+    for column in (PAST, FUTURE):
+        checked_trend(book.calc, line[column])
 
 
-def _past_loss_trend(book: Book, line: Line, parts: list[Line], combined: Expr) -> Figure:
+def _past_loss_trend(book: Book, line: Line, parts: list[Line], combined: Expr, prefix: str, needed: bool) -> Figure:
     calc, key = book.calc, book.key
     # Behind a series the assumption can never apply. Left out of the formula, it is found to be unused.
-    has_series = any(_has_series(book, name) for name in (*_PARTS, _WHOLE))
-    whole = _fitted(book, _WHOLE, BLANK) if has_series else calc.assumptions.number("loss_trend", key)
+    is_fitted, has_whole = has_loss_series(book, prefix), has_series(book, prefix + _WHOLE)
+    whole = _fitted(book, prefix + _WHOLE, BLANK) if is_fitted else calc.assumptions.number("loss_trend", key)
     # One of severity and frequency is only half of a trend, and does not displace a pure premium series.
-    needed = 2 if _has_series(book, _WHOLE) else 1
+    enough = 2 if has_whole else 1
     given = fn.count(part[PAST] for part in parts)
-    loss = line.put(PAST, fn.when(given >= needed, combined, whole))
-    if _has_series(book, _WHOLE):
+    loss = line.put(PAST, fn.when(given >= enough, combined, whole))
+    if has_whole:
         calc.warn_if(
             fn.equal(given, 1),
             f"'{key}' has only one of a severity and a frequency trend, so its pure premium series gives the loss "
@@ -108,7 +118,7 @@ def _past_loss_trend(book: Book, line: Line, parts: list[Line], combined: Expr) 
             weight="check" if part.key == "severity" else "note",
             figure=part[PAST].address,
         )
-    if not has_series and not calc.assumptions.is_chosen("loss_trend", key):
+    if needed and not is_fitted and not calc.assumptions.is_chosen("loss_trend", key):
         calc.stand_in(
             [loss],
             f"'{key}' has no loss trend, so its losses are not trended.",
@@ -121,15 +131,19 @@ def _past_loss_trend(book: Book, line: Line, parts: list[Line], combined: Expr) 
     return loss
 
 
-def _has_series(book: Book, name: str) -> bool:
+def has_loss_series(book: Book, prefix: str = "") -> bool:
+    return any(has_series(book, prefix + name) for name in (*_PARTS, _WHOLE))
+
+
+def has_series(book: Book, name: str) -> bool:
     return f"trend.{book.key}-{name}" in book.calc.exhibits
 
 
 def _fitted(book: Book, name: str, otherwise: Expr) -> Expr:
-    return selected_trend(book.calc, f"{book.key}-{name}") if _has_series(book, name) else otherwise
+    return selected_trend(book.calc, f"{book.key}-{name}") if has_series(book, name) else otherwise
 
 
-def _put(exhibit: Exhibit, name: str, trend: Expr) -> Line:
-    line = exhibit.summary_row(name)
-    line.put(FUTURE, line.put(PAST, trend))
+def _put(book: Book, line: Line, trend: Expr) -> Line:
+    past = checked_trend(book.calc, line.put(PAST, trend))
+    checked_trend(book.calc, line.put(FUTURE, past))
     return line

@@ -73,10 +73,16 @@ def stored_tables(upload: Upload) -> list[TableVersion]:
     return versions
 
 
+def _as_json(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_as_json(item) for item in value]
+    return value.isoformat() if hasattr(value, "isoformat") else value
+
+
 def as_json(review: exhibits.Review, kind: exhibits.ReviewType) -> dict[str, Any]:
     """A review without its tables."""
     assumptions = {
-        key: {name: value.isoformat() if hasattr(value, "isoformat") else value for name, value in values.items()}
+        key: {name: _as_json(value) for name, value in values.items()}
         for key, values in kind.check_assumptions(review.assumptions).items()
     }
     return {

@@ -68,12 +68,9 @@ def product(factors: Iterable[Expr]) -> Expr:
     return result
 
 
-def read_indexes(book: Book, trends: Trends) -> Indexes:
+def read_indexes(book: Book) -> Indexes:
     """Give each of a segment's indexes its exhibit ``index.<segment>.<index>``."""
-    indexes = Indexes([_index(book, name, rows) for name, rows in grouped(book.rows("indexes"), "index").items()])
-    for index in indexes.all:
-        _warn_if_counted_twice(book, index, trends)
-    return indexes
+    return Indexes([_index(book, name, rows) for name, rows in grouped(book.rows("indexes"), "index").items()])
 
 
 def _index(book: Book, name: str, rows: list[DataRow]) -> Index:
@@ -92,7 +89,7 @@ def _index(book: Book, name: str, rows: list[DataRow]) -> Index:
             Column("change", "Change", CHANGE),
             Column("factor", "Factor", LEVEL, _FORMULAS[form]),
         ],
-        coverage=calc.name(book.key),
+        coverage=calc.coverage(book.key),
         note=f"A supplied index. Each period's factor multiplies {_TARGETS[applies_to]}.",
         row_heading=book.period_heading,
     )
@@ -178,7 +175,14 @@ def _from_changes(lines: list[Line], given: dict[str, Expr], future: Figure | No
             to_future *= 1 + line.put("change", given[line.key])
 
 
-def _warn_if_counted_twice(book: Book, index: Index, trends: Trends) -> None:
+def warn_if_counted_twice(book: Book, indexes: Indexes, trends: Trends) -> None:
+    for index in indexes.all:
+        # A component uses its loss indexes only.
+        if book.parent is None or index.applies_to == LOSSES:
+            _warn_of_index(book, index, trends)
+
+
+def _warn_of_index(book: Book, index: Index, trends: Trends) -> None:
     remedy = "Check that nothing counts twice, and remove one of them if it does."
     where = index.first_row.where("index")
     if index.applies_to == RATE_LEVEL:

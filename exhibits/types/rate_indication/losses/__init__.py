@@ -1,0 +1,1 @@
+"""From reported and paid losses to ultimate losses at the future level."""
