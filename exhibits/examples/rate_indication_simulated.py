@@ -1,10 +1,12 @@
-"""A simulated insurer whose three segments use every part of a rate indication. No figure in it is real."""
+"""A simulated insurer whose three segments go from an indication to rates and their impact. No figure in it is real."""
 
 from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+
+from exhibits.examples.simulation import frame, write_review
 
 _SEED = 11
 _YEARS = range(2019, 2024)
@@ -91,27 +93,27 @@ def write(folder: Path) -> None:
     trades = _history(rng, "contractors", exposures=1_600, rate=1_360, pure_premium=750, frequency=0.06)
     cells = _rating_cells(rng)
     tables = {name: pd.concat([auto[name], home[name], trades[name]]) for name in auto} | {
-        "rate_changes": _rows(
+        "rate_changes": frame(
             "segment effective_date change",
             [("auto", "2020-04-01", 0.04), ("auto", "2023-07-01", 0.05), ("homeowners", "2023-07-01", 0.06)],
         ),
         "trend_points": _trend_points(rng),
-        "expenses": _rows(
+        "expenses": frame(
             "segment year losses expense", [("auto", y, 10**7, rng.integers(70, 80) * 10**4) for y in _YEARS]
         ),
-        "underwriting_expenses": _rows(
+        "underwriting_expenses": frame(
             "segment year premium fixed variable",
             [("auto", y, 18 * 10**6, rng.integers(130, 150) * 10**4, rng.integers(295, 315) * 10**4) for y in _YEARS],
         ),
-        "large_losses": _rows(
+        "large_losses": frame(
             "segment period_end losses",
             [("auto", f"{year}-12-31", round(200_000 * (1 + rng.pareto(3)))) for year in rng.choice(_YEARS, 12)],
         ),
-        "catastrophes": _rows(
+        "catastrophes": frame(
             "segment year catastrophe_losses other_losses",
             [("homeowners", year, round(3e6 * rng.gamma(0.6, 0.3)), 3 * 10**6) for year in range(2004, 2024)],
         ),
-        "rating_factors": _rows(
+        "rating_factors": frame(
             "segment variable level current",
             [
                 ("auto", variable, level, each[1])
@@ -120,20 +122,13 @@ def write(folder: Path) -> None:
             ],
         ),
         "rating_cells": cells.drop(columns="rate"),
-        "bureau_loss_costs": _rows(
+        "bureau_loss_costs": frame(
             "segment class exposures current loss_cost",
             [("contractors", name, *each) for name, each in _CLASSES.items()],
         ),
         "policies": simulated_policies(4_000),
     }
-    (folder / "data").mkdir(exist_ok=True)
-    (folder / "review.toml").write_text(_REVIEW, encoding="utf-8")
-    for name, frame in tables.items():
-        frame.to_csv(folder / "data" / f"{name}.csv", index=False)
-
-
-def _rows(header: str, rows: list[tuple[object, ...]]) -> pd.DataFrame:
-    return pd.DataFrame(rows, columns=header.split())
+    write_review(folder, _REVIEW, tables)
 
 
 def _history(
@@ -148,8 +143,8 @@ def _history(
         for age, share in list(_REPORTED_BY_AGE.items())[: len(_YEARS) - n]:
             triangle.append((segment, "state", end, age, round(ultimate * share * rng.normal(1, 0.05 * (1 - share)))))
     return {
-        "experience": _rows("segment period_end premium exposures claims", experience),
-        "triangles": _rows("segment scope period_end age_months losses", triangle),
+        "experience": frame("segment period_end premium exposures claims", experience),
+        "triangles": frame("segment scope period_end age_months losses", triangle),
     }
 
 
@@ -161,7 +156,7 @@ def _trend_points(rng: np.random.Generator) -> pd.DataFrame:
         for name, (start, growth) in series.items()
         for quarter, end in enumerate(ends)
     ]
-    return _rows("series period_end amount", points)
+    return frame("series period_end amount", points)
 
 
 def _rating_cells(rng: np.random.Generator) -> pd.DataFrame:
@@ -171,7 +166,7 @@ def _rating_cells(rng: np.random.Generator) -> pd.DataFrame:
         claims = rng.poisson(22_500 * share * 0.05 * true_factor)
         losses = round(rng.gamma(claims * 4, 2_500))
         cells.append(("auto", territory, driver, round(22_500 * share), losses, claims, _BASE_RATE * factor))
-    return _rows("segment territory driver exposures losses claims rate", cells)
+    return frame("segment territory driver exposures losses claims rate", cells)
 
 
 def simulated_policies(size: int) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from exhibits.figures.exhibit import Exhibit, Step
 from exhibits.figures.figure import Figure
-from exhibits.figures.result import Result
+from exhibits.figures.result import RATE_SUMMARY, SUMMARY, Result
 
 WHOLE_REVIEW = "Whole review"
 
@@ -48,3 +48,11 @@ def at_default(result: Result) -> dict[Step, list[list[Figure]]]:
         if figures := [each for each in judgments if not (each.selections or each.frozen)]:
             found[exhibit.step].append(figures)
     return {step: groups for step, groups in found.items() if groups}
+
+
+def summaries(result: Result) -> list[Exhibit]:
+    """The summary of changes and that of rates. The first is left out if the second has all the segments."""
+    changes, rates = result.exhibits.get(SUMMARY), result.exhibits.get(RATE_SUMMARY)
+    if changes is not None and rates is not None and not changes.details():
+        return [rates]
+    return [exhibit for exhibit in (changes, rates) if exhibit is not None]

@@ -10,9 +10,10 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from exhibits.figures.contents import summaries
 from exhibits.figures.exhibit import DATA_PREFIX, Step
 from exhibits.figures.figure import Figure
-from exhibits.figures.result import SUMMARY, Result
+from exhibits.figures.result import RATE_SUMMARY, SUMMARY, Result
 from exhibits.render.filing_details import FilingDetails, long_date
 
 _PLACEHOLDER = re.compile(r"(?<!\\)\{\{(?P<name>[^{}\n]*)(?P<close>\}\})?|\\\{\{")
@@ -117,6 +118,10 @@ def _key_message(result: Result, details: FilingDetails) -> str:
         proposed = "no overall change" if result.overall.frozen else "an overall change of {{overall_change}}"
         against = "" if indicated is None else f", against an indication of {_quote(indicated)}"
         sentences = [f"This filing proposes {proposed}{against}."]
+    rates = result.exhibits[RATE_SUMMARY].details() if RATE_SUMMARY in result.exhibits else []
+    if len(rates) == 1:
+        rate = _quote(rates[0]["indicated_rate"])
+        sentences.append(f"It finds an indicated average rate of {rate} for {_literal(rates[0].label)}.")
     if known["effective_date"] and known["renewal_effective_date"]:
         sentences.append("It is to take effect on {{effective_date}} for new business")
         sentences.append("and on {{renewal_effective_date}} for renewals.")
@@ -178,12 +183,13 @@ def _source_data(result: Result, details: FilingDetails) -> str:
 
 
 def _scope(result: Result, details: FilingDetails) -> str:
-    lines = result.exhibits[SUMMARY].details() if SUMMARY in result.exhibits else []
+    lines = [line for summary in summaries(result) for line in summary.details()]
     where = " for {{state}}" if result.heading.state else ""
     opening = f"{_literal(result.heading.type_title)} review{where}."
     if not lines:
         return opening
-    return _paragraphs(f"{opening} Its summary covers:", _bullets([_literal(line.label) for line in lines]))
+    labels = list(dict.fromkeys(_literal(line.label) for line in lines))
+    return _paragraphs(f"{opening} Its summary covers:", _bullets(labels))
 
 
 _PURPOSES = {

@@ -47,17 +47,17 @@ def run(options: argparse.Namespace) -> int:
 
 
 def summary(result: Result) -> str:
-    """The summary exhibit as a table of text."""
+    """The summaries as tables of text."""
+    from exhibits.figures.contents import summaries
     from exhibits.figures.layout import lay_out
-    from exhibits.figures.result import SUMMARY
 
     lines = [result.heading.title]
-    if SUMMARY in result.exhibits:
-        layout = lay_out(result.exhibits[SUMMARY])
+    for exhibit in summaries(result):
+        layout = lay_out(exhibit)
         grid = [["", *(column.label for column in layout.columns)]]
         grid += [[row.label, *map(_text, cells)] for row, cells in layout.rows]
         lines += ["", *_aligned(grid), *(f"{item.label}: {_text(item.cell)}" for item in layout.items)]
-        if any(figure.entered for figure in result.exhibits[SUMMARY].figures()):
+        if any(figure.entered for figure in exhibit.figures()):
             lines += ["", f"{_ENTERED} Entered, not computed."]
     if result.overall is not None:
         lines += ["", f"Overall change: {result.overall.text}"]

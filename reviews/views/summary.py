@@ -2,8 +2,7 @@
 
 from django.http import HttpRequest, HttpResponse
 
-from exhibits.figures.contents import at_default
-from exhibits.figures.result import SUMMARY
+from exhibits.figures.contents import at_default, summaries
 from reviews.errors import ServiceError
 from reviews.forms.details import DetailsForm
 from reviews.models import Review
@@ -22,9 +21,10 @@ def summary(request: HttpRequest, review: Review) -> HttpResponse:
         present = tables.current_tables(review)
         missing = [spec for spec in type_of(review).tables if spec.required and spec.name not in present]
         return review_page(request, review, "reviews/start.html", {"present": present, "missing": missing})
-    exhibit = result.exhibits.get(SUMMARY)
+    shown = summaries(result)
     context = {
-        "exhibit_table": table_of(request, review, exhibit) if exhibit else None,
+        "exhibit_table": table_of(request, review, shown[0]) if shown else None,
+        "other_summaries": shown[1:],
         "findings": results.findings(review),
         "found": checks.of(review),
         "to_confirm": [each for each in confirmations.statuses(review) if each.state == "to-confirm"],

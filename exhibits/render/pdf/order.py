@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 
+from exhibits.figures.contents import summaries
 from exhibits.figures.exhibit import Chart, Exhibit, Step
 from exhibits.figures.layout import lay_out
-from exhibits.figures.result import Result
+from exhibits.figures.result import SUMMARY, Result
 from exhibits.render.charts import has_points
 from exhibits.render.pdf.manual import is_only_a_page
 
@@ -25,9 +26,11 @@ _CHARTED_FIRST = (
 
 def printed_exhibits(result: Result) -> list[Exhibit]:
     """Those that print as exhibits: not raw input, not a bare manual page, and not working figures alone."""
+    replaced = None if result.exhibits.get(SUMMARY) in summaries(result) else SUMMARY
     return [
         exhibit
         for exhibit in result.exhibits.values()
+        if exhibit.name != replaced
         if not exhibit.holds_inputs and not (exhibit.manual and is_only_a_page(exhibit))
         if (layout := lay_out(exhibit)).rows or layout.items
     ]

@@ -54,3 +54,10 @@ def test_the_base_rate_moves_on_to_the_one_that_was_filed():
         rating_cells="segment,zone,exposures,losses\nhome,a,5,770",
     )
     assert rolled_forward(review).assumptions["home"]["base_rate"] == 220
+
+
+def test_premium_with_no_history_is_left_as_given_if_the_last_revision_falls_within_it():
+    last_revision = {"all": {"prior_effective_date": dt.date(2023, 7, 1), "prior_filed_change": 0.05}}
+    result = calculated(vary(THIS_YEAR, assumptions=last_revision))
+    assert result["premium.home/2023-12-31/on_level"] == 1000
+    assert revision_findings(result) == [("last-revision-differs", "check")]

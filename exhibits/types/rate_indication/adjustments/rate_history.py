@@ -40,7 +40,9 @@ def _last_revision(book: Book, changes: dict[dt.date, Expr]) -> dict[dt.date, Ex
     if date is None or not assumptions.is_chosen("prior_filed_change", book.key):
         return {}
     filed = assumptions.number("prior_filed_change", book.key)
-    if any(each >= date - _SAME_REVISION for each in changes):
+    # Premium that has no history of changes, although one falls within it, may have been given at current level.
+    may_be_on_level = not changes and date <= max(book.experience)
+    if may_be_on_level or any(each >= date - _SAME_REVISION for each in changes):
         _compare(book, changes, date, filed)
         return {}
     book.calc.warn_if(

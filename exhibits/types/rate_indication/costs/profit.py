@@ -83,7 +83,7 @@ def _start(book: Book, follows_target: bool) -> Exhibit:
     note = "The return on surplus is the underwriting profit after tax, the investment income on the funds that "
     note += "policyholders supply, and the investment income on the surplus itself. "
     if follows_target:
-        note += "The provision starts from the one that earns the target return, rounded to 0.1%."
+        note += "That is solved for the provision that earns the target, and the selection starts from it, to 0.1%."
     else:
         note += "The provision is given, and this exhibit shows what it earns."
     return book.exhibit("profit", "profit and return on surplus", Step.EXPENSES, list(_COLUMNS), note)

@@ -133,7 +133,7 @@ def _from_categories(book: Book, exhibit: Exhibit, categories: list[Category]) -
             line.show(PER_EXPOSURE, category.per_exposure)
         if category.is_adjustment_expense:
             adjustment += [line[FIXED], line[VARIABLE]]
-    selected = exhibit.summary_row("selected", "All categories")
+    selected = exhibit.summary_row("selected")
     for column in (FIXED, VARIABLE):
         selected.put(column, fn.total(exhibit.column(column)))
     selected.put("lae_ratio", fn.total(adjustment) if adjustment else 0)
@@ -142,10 +142,7 @@ def _from_categories(book: Book, exhibit: Exhibit, categories: list[Category]) -
 
 def _put_per_exposure(book: Book, selected: Line, categories: list[Category], further: Figure) -> Figure:
     trended = [category.per_exposure for category in categories if category.per_exposure is not None]
-    has_further = book.calc.assumptions.is_chosen(PER_EXPOSURE, book.key)
-    return selected.put(
-        PER_EXPOSURE,
-        fn.total([further, *trended]),
-        helper=not (trended or has_further),
-        note="This includes the further fixed expense per exposure that is assumed." if has_further else "",
-    )
+    note = ""
+    if trended and book.calc.assumptions.is_chosen(PER_EXPOSURE, book.key):
+        note = "This adds the assumed fixed expense per exposure to those of the categories."
+    return selected.put(PER_EXPOSURE, fn.total([further, *trended]), note=note)

@@ -24,6 +24,8 @@ from exhibits.types.rate_indication.indication.sources import complement_kind
 from exhibits.types.rate_indication.segment import Book
 from exhibits.types.rate_indication.trends import Trends
 
+_RATIO_OF_RATE = "{indicated_rate} / {average_premium}"
+
 
 @dataclass(frozen=True)
 class Loading:
@@ -69,7 +71,7 @@ def change_columns(book: Book, *, with_provisions: bool) -> list[Column]:
     elif kind == PURE_PREMIUM:
         weighted = [
             replace(rate, formula="({weighted_cost}" + to_rate),
-            replace(ratio, formula="{indicated_rate} / {average_premium}"),
+            replace(ratio, formula=_RATIO_OF_RATE),
         ]
     else:
         blended = "{credibility} × {experience_rate} + (1 − {credibility}) × {expected_ratio} × {average_premium}"
@@ -174,6 +176,7 @@ def _weigh_results(book: Book, total: Line) -> None:
         figure=average.address,
     )
     if book.by_pure_premium and book.calc.moved([rate]):
+        total.exhibit.add_columns([replace(ind.WEIGHTED_RATIO, formula=_RATIO_OF_RATE)])
         total.put("weighted_ratio", rate / average)
     else:
         total.put("weighted_ratio", _weigh(total, 1 + total["experience_change"], expected))
