@@ -10,7 +10,7 @@ from exhibits.figures.findings import Finding, InputError
 from exhibits.inputs.schema import TableSpec
 from exhibits.inputs.table import Table, with_declared_columns
 from exhibits.intake.base.read_log import LISTED
-from exhibits.intake.columns.validation import cell_text
+from exhibits.intake.columns.validation import cell_text, without_implied_codes
 from exhibits.intake.folders.write import settled_options, write_csv
 from exhibits.intake.reconcile.year_ends import bare_rows
 from exhibits.intake.tables import read_table
@@ -36,7 +36,8 @@ def own_rows(spec: TableSpec, shared: Part, own: Part, *, prefer_shared: bool = 
             return None
         message = f"The rows of this table have no key, so {own.file} cannot be told apart from {shared.file}."
         raise InputError(message, "Keep the table in only one of the two.", table=spec.name)
-    theirs, ours = (_texts(with_declared_columns(spec, part.table.frame)) for part in (shared, own))
+    frames = [with_declared_columns(spec, part.table.frame) for part in (shared, own)]
+    theirs, ours = (_texts(without_implied_codes(frame, spec)) for frame in frames)
     if odd := sorted(set(theirs.columns) ^ set(ours.columns)):
         message = f"Only one of {shared.file} and {own.file} has the column '{odd[0]}'."
         raise InputError(message, "Give both the same columns.", table=spec.name)

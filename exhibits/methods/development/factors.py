@@ -13,6 +13,7 @@ from exhibits.inputs.plausible import A_DEVELOPMENT_FACTOR, A_WEIGHT
 from exhibits.methods.credibility.credibility import blend, ratio_rule
 from exhibits.methods.development.checks import check_factors, check_ratios_from_zero, check_tail
 from exhibits.methods.development.link_ratios import Link, average_used, comparison_label, comparisons, link_ratio
+from exhibits.methods.development.measures import REPORTED, SEVERITY, WORDS
 from exhibits.methods.development.patterns import Pattern
 from exhibits.methods.development.settings import TRIANGLE_WEIGHT, VOLUME, Subject
 from exhibits.methods.development.tails.curves import fitted_tail
@@ -67,11 +68,13 @@ def _check(calc: Calculation, exhibit: Exhibit) -> None:
 def _link_ratios(calc: Calculation, triangle: Triangle, ages: list[int]) -> Factors:
     """Start a triangle's exhibit, as far as its averages. Columns are starting ages."""
     subject, ends = triangle.subject(calc), dict(pairwise(triangle.ages))
+    amounts = "losses" if triangle.measure == REPORTED else WORDS[triangle.measure]
+    those = "that" if triangle.measure == SEVERITY else "those"
     exhibit = subject.exhibit(
         "development",
         f"{triangle.scope} development",
         [Column(str(age), f"{age} to {ends.get(age, 'ultimate')}", excludable=True) for age in ages],
-        note="Each link ratio is a period's losses at the later age over those at the earlier one, in months. "
+        note=f"Each link ratio is a period's {amounts} at the later age over {those} at the earlier one, in months. "
         "A factor to ultimate multiplies the selected ratios from that age on.",
         rows="Year ending",
         scope=triangle.scope,

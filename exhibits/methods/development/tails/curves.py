@@ -8,7 +8,7 @@ import math
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Chart, Column, Exhibit, Line, Series
-from exhibits.figures.figure import Figure
+from exhibits.figures.figure import Figure, kept
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import decimals
 from exhibits.figures.formula import Constant
@@ -52,7 +52,24 @@ def fitted_tail(calc: Calculation, triangle: Triangle, development: Exhibit) -> 
         line.put("fitted", 1 + fn.exp(intercept + slope * line["x"]))
     tail = fit.put("tail_factor", fn.product(line["fitted"] for line in further), judgment=True)
     calc.expect([tail], TAIL_FACTORS)
+    _warn_if_falling(subject, exhibit, tail)
     return tail
+
+
+def _warn_if_falling(subject: Subject, exhibit: Exhibit, tail: Figure) -> None:
+    """The fit cannot see links below 1, so it may add a tail to amounts that have begun to shrink."""
+    last = kept(exhibit.column("link"))[-1]
+    subject.calc.warn_if(
+        fn.all_of(last < 1, tail > 1),
+        lambda: (
+            f"The last link ratio of {subject.in_words} is {last.text}, but the curve leaves out links below 1 and "
+            f"gives a tail of {tail.text}."
+        ),
+        "Select the tail factor, or exclude that link if you expect growth to resume.",
+        code="tail-after-decline",
+        quoting=[last, tail],
+        figure=tail.address,
+    )
 
 
 def _start(subject: Subject, curve: str) -> Exhibit:

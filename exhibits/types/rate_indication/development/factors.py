@@ -11,6 +11,7 @@ from exhibits.methods.development.development import Development
 from exhibits.methods.development.factors import TO_ULTIMATE
 from exhibits.methods.development.measures import CLAIMS, PAID, REPORTED, SEVERITY, STATE, WORDS
 from exhibits.methods.development.settings import Subject
+from exhibits.methods.support.dates import YEAR
 from exhibits.methods.support.periods import spacings
 from exhibits.types.rate_indication.adjustments.inputs import AS_IS
 from exhibits.types.rate_indication.segment import Book
@@ -78,7 +79,9 @@ def _by_triangle(book: Book, development: Development, end: dt.date, in_review: 
         return BLANK
     factor = development.factor(book.key, end)
     assert age is not None  # or the line above has said that the triangle lacks the period
-    if book.periods[end].months is book.usual_months or _all_alike(book, development):
+    if not book.experience[end].has("months"):
+        return factor
+    if _all_alike(book, [triangle.periods for triangle in development.triangles[book.key].values()]):
         return factor
     already = development.share_in_factor(book.key, end)
     if already is None:
@@ -106,6 +109,8 @@ def _by_age(book: Book, development: Development, end: dt.date) -> Expr:
         factor = pattern.at(age)
     else:
         factor = development.exhibits[book.key][TO_ULTIMATE][str(min(age, ages[-1]))]
+    if exhibit is not None and _all_alike(book, [[dt.date.fromisoformat(line.key) for line in exhibit.details()]]):
+        return factor
     return _for_part_period(book, development, end, age, factor)
 
 
@@ -127,9 +132,12 @@ def _for_part_period(book: Book, development: Development, end: dt.date, age: in
 
     At six months, the factor of a year also adds the accidents of its second half.
     """
-    months, whole = book.periods[end].months, book.usual_months
-    if months is whole or development.measure == SEVERITY or _is_taken_as_is(book, development):
+    if not book.experience[end].has("months") or development.measure == SEVERITY or _is_taken_as_is(book, development):
         return factor
+    # However closely the periods follow each other, factors from elsewhere are for years unless the analyst says not.
+    is_stated = book.calc.assumptions.is_set("period_months", book.key)
+    whole = book.usual_months if is_stated or book.key in development.triangles else YEAR
+    months = book.periods[end].months
     return factor * fn.when(fn.all_of(months < whole, whole > age), months / whole, 1)
 
 
@@ -137,11 +145,11 @@ def _is_taken_as_is(book: Book, development: Development) -> bool:
     return bool(Subject(book.calc, book.key, development.measure).optional("part_period") == AS_IS)
 
 
-def _all_alike(book: Book, development: Development) -> bool:
+def _all_alike(book: Book, triangle_ends: list[list[dt.date]]) -> bool:
     """Whether the experience and its triangles have periods of one length, so that the factors are for that length."""
     steps: list[float] = []
-    for triangle in development.triangles[book.key].values():
-        steps += spacings(triangle.periods)
+    for ends in triangle_ends:
+        steps += spacings(ends)
     if not steps:
         return False
     lengths: list[Operand] = [*steps, *(period.months for period in book.periods.values())]

@@ -8,6 +8,7 @@ from exhibits import Table, load, review_type
 from exhibits.intake import ReadOptions, attempt_file, write_input_workbook, write_review_folder
 from exhibits.intake.updates.differences import differences, subtotals, totals
 from exhibits.intake.updates.merge_triangles import join_the_others
+from exhibits.intake.updates.shared_rows import Part, join, own_rows
 from tests.exhibits.methods.development.books import AMOUNTS, book, triangles
 from tests.support import calculated
 
@@ -109,6 +110,15 @@ def test_a_triangle_without_a_measure_replaces_only_the_reported_one(attempt, tm
     join_the_others(read, in_use, tmp_path)
     found = figures_of(read.table)
     assert found["reported-severity.book.state/2024-12-31/12"] == 700 / 125
+
+
+def test_a_state_of_a_batch_adds_its_own_measures_to_the_shared_triangles(attempt, tmp_path):
+    shared = Part(attempt(triangles("reported").replace("reported", "")).table, "the shared file")
+    own = Part(attempt(triangles("reported", "paid")).table, "the state's file")
+    added = own_rows(TRIANGLES, shared, own)
+    assert set(added.frame["measure"]) == {"paid"}
+    joined = join(TRIANGLES, shared, Part(added, own.file), tmp_path / "joined.csv")
+    assert figures_of(joined) == figures_of(own.table)
 
 
 def test_the_preview_adds_up_each_measure_apart(attempt):

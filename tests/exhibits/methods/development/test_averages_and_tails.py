@@ -83,6 +83,13 @@ def test_excluded_links_and_those_not_above_one_are_left_out_of_the_fit(odd_link
     assert found["tail.book/fit/tail_factor"] == pytest.approx(1.05)
 
 
+def test_a_tail_that_is_added_to_shrinking_losses_draws_a_check():
+    inputs = {"tail_curve": "exponential", "tail_end_months": 72}
+    [finding] = findings(book(triangles=with_links(1.8, 1.4, 1.2, 0.98), **inputs), "tail-after-decline")
+    assert "0.9800" in finding.message
+    assert not findings(book(triangles=HALVING, **inputs), "tail-after-decline")
+
+
 def test_a_selected_tail_replaces_the_fitted_one_and_an_idle_tail_factor_is_named():
     inputs = {"tail_curve": "exponential", "tail_end_months": 96, "tail_factor": 1.5}
     review = book(value("tail.book/fit/tail_factor", 1.07), triangles=HALVING, **inputs)

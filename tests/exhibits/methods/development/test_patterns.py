@@ -62,6 +62,14 @@ def test_a_half_year_takes_half_of_the_factor_at_six_months(part_period, expecte
     assert found["losses.book/2024-12-31/development_factor"] == pytest.approx(1 / 0.65)
 
 
+@pytest.mark.parametrize(("stated", "expected"), [({}, 2), ({"period_months": 3}, 8)])
+def test_a_pattern_is_for_years_unless_the_usual_period_is_stated(stated, expected):
+    quarters = [f"book,{end},3,250,100" for end in ("2024-12-31", "2025-03-31", "2025-06-30")]
+    experience = "\n".join(["segment,period_end,months,premium,losses", *quarters])
+    found = figures(patterns=PATTERN, experience=experience, evaluation_date="2025-06-30", **stated)
+    assert found["losses.book/2025-06-30/development_factor"] == pytest.approx(expected)
+
+
 @pytest.mark.parametrize(("weight", "second"), [(0.6, 0.6 * 1.1 + 0.4 * 1.25 / AT_36), ([0.6], 1.25 / AT_36)])
 def test_a_triangle_is_blended_with_the_pattern_which_gives_its_tail(weight, second):
     found = figures(triangles=triangles("reported"), patterns=PATTERN, triangle_weight=weight)
