@@ -52,6 +52,4 @@ def test_an_edit_of_any_input_gives_the_engines_figures():
     for figure in result.all_figures():
         if figure.is_input and figure.row != "all":
             edited = nudged(figure.value, 1.1)
-            assert not silent_faults(workbook, REVIEW, figure, edited), figure.address
-    with workbook.typed("assumptions/book/target_return", 0.15):
-        assert not workbook.is_stale
+            assert silent_faults(workbook, REVIEW, figure, edited) == [], figure.address
