@@ -92,6 +92,8 @@ def _bases(
 
 
 def _note(book: Book) -> str:
+    if not book.experience:
+        return "This segment has no experience, so no change is indicated for it."
     if book.by_pure_premium:
         method = "The cost of an exposure, with expenses and profit, gives the rate that is needed, which is set "
         method += "against any average premium."
