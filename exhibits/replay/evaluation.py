@@ -23,10 +23,7 @@ class Evaluation:
         nodes, readers, values = self.graph.nodes, self.readers, self.values
         starts = [self.graph.positions[figure] for figure in reselected]
         due = set(starts)
-        order = self._in_order(starts)
-        if any(self.overrides[figure].references(figure) for figure in reselected if figure in self.overrides):
-            self._require_no_circle(order)
-        for position in order:
+        for position in self._in_order(starts):
             if position not in due:
                 continue  # as after a rounding that has absorbed the change
             node = nodes[position]
@@ -50,27 +47,22 @@ class Evaluation:
     def _in_order(self, starts: Sequence[int]) -> list[int]:
         """All that follows from these, each after everything that it reads."""
         readers = self.readers
-        finished: list[int] = []
+        finished: dict[int, None] = {}
         seen: set[int] = set()
         # A depth-first search, in which ~position marks the moment when all that follows from a node is finished.
         waiting = list(starts)
         while waiting:
             position = waiting.pop()
             if position < 0:
-                finished.append(~position)
+                finished[~position] = None
             elif position not in seen:
                 seen.add(position)
                 waiting.append(~position)
                 waiting += readers(position)
-        return finished[::-1]
-
-    def _require_no_circle(self, order: list[int]) -> None:
-        """In a circle, some figure comes before one that it refers to."""
-        turns = dict(zip(order, range(len(order)), strict=True))
-        for position, turn in turns.items():
-            for reader in self.readers(position):
-                if turns[reader] <= turn:
-                    raise CannotReplay("formulas refer to one another in a circle")
+            elif position not in finished:
+                # A selected value may have kept this circle open in the full calculation.
+                raise CannotReplay("formulas refer to one another in a circle")
+        return list(reversed(finished))
 
     def _value_of_figure(self, node: Expr) -> Value:
         if not isinstance(node, Figure):

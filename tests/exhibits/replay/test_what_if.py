@@ -73,6 +73,13 @@ def test_values_and_formulas_are_replayed_and_leave_the_start_as_it_was(review_w
     assert to_document(start) == stored
 
 
+def test_withdrawing_the_value_that_kept_a_circle_open_is_an_error(review_with):
+    circle = Selection(A, "formula", formula="{sums/x/total}")
+    review = replace(review_with(nothing), selections=[circle, value(TOTAL, 5)])
+    start = exhibits.calculate(review).raise_for_errors()
+    assert [each.code for each in exhibits.what_if(review, start, [circle]).findings] == ["formula-circle"]
+
+
 def test_result_of_other_inputs_is_not_used(review_with):
     review = review_with(nothing)
     other = replace(review, assumptions={"all": {"b": 10}})
