@@ -6,7 +6,8 @@ from collections.abc import Callable
 import exhibits
 from exhibits.replay.view import changes_behind, copies_made
 
-_MOST_RESULTS = 100
+_MOST_RESULTS = 32
+"""A replay holds the values that differ from its full calculation's, which come to 2 MB after many saves."""
 _COPIES_IN_A_CALCULATION = 50_000
 """A replay that has had this many of its objects read weighs about as much as a large full calculation."""
 
