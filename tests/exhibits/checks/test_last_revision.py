@@ -46,6 +46,11 @@ def test_the_filed_change_counts_once_in_next_years_premium(history, change, fin
     assert revision_findings(result) == findings
 
 
+def test_a_rate_level_index_is_taken_to_include_the_last_revision():
+    index = "segment,index,applies_to,period_end,factor\nhome,on-level,rate-level,2024-12-31,1.1"
+    assert calculated(rolled_forward(THIS_YEAR, indexes=index))[CHANGE] == pytest.approx(0, abs=1e-9)
+
+
 def test_the_base_rate_moves_on_to_the_one_that_was_filed():
     review = vary(
         THIS_YEAR,

@@ -8,6 +8,7 @@ from exhibits.figures.formats import CHANGE
 from exhibits.figures.formula import Expr
 from exhibits.inputs.rows import DataRow
 from exhibits.methods.trend.on_level import IN_FORCE, WRITTEN
+from exhibits.types.rate_indication.adjustments.inputs import RATE_LEVEL
 from exhibits.types.rate_indication.segment import Book
 
 _SAME_REVISION = dt.timedelta(days=183)
@@ -40,6 +41,9 @@ def _last_revision(book: Book, changes: dict[dt.date, Expr]) -> dict[dt.date, Ex
     if date is None or not assumptions.is_chosen("prior_filed_change", book.key):
         return {}
     filed = assumptions.number("prior_filed_change", book.key)
+    has_index = any(row.text("applies_to") == RATE_LEVEL for row in book.rows("indexes"))
+    if has_index and not changes:
+        return {}  # the index is the whole way to current level
     # Premium that has no history of changes, although one falls within it, may have been given at current level.
     may_be_on_level = not changes and date <= max(book.experience)
     if may_be_on_level or any(each >= date - _SAME_REVISION for each in changes):

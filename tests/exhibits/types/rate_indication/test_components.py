@@ -4,6 +4,8 @@ import datetime as dt
 
 import pytest
 
+from tests.exhibits.render.workbook.edits import nudged, silent_faults
+from tests.exhibits.render.workbook.recalculation import Recalculated
 from tests.support import calculated, errors_of, exclude, make_review, vary, warnings_in
 
 EXPERIENCE = """segment,period_end,premium,losses,claims,months
@@ -98,6 +100,14 @@ def test_trended_present_rates_need_a_loss_trend_for_the_whole():
 def test_one_expected_ratio_for_several_components_draws_a_check():
     shared = {"ultimate_method": "bornhuetter-ferguson", "expected_loss_ratio": 0.6}
     assert "each expects all of it" in warnings_in(calculated(comp(comp=shared)))
+
+
+def test_the_workbook_follows_the_components():
+    result = calculated(COMP)
+    workbook = Recalculated(result)
+    assert not workbook.differences(result)
+    for figure in result.exhibits["data.experience"].figures():
+        assert silent_faults(workbook, COMP, figure, nudged(figure.value, 1.05)) == [], figure.address
 
 
 def with_rows(**rows):

@@ -5,7 +5,7 @@ import pytest
 from tests.support import example_result
 
 
-@pytest.mark.parametrize("name", ["personal-auto-simulated", "homeowners-simulated"])
+@pytest.mark.parametrize("name", ["personal-auto-simulated", "homeowners-simulated", "general-liability-simulated"])
 def test_a_simulated_filing_says_so_and_draws_no_check(name):
     result = example_result(name)
     assert result.heading.title.startswith("Simulated")

@@ -8,6 +8,8 @@ import pytest
 import exhibits
 from exhibits import roll_forward
 from exhibits.intake import write_input_workbook
+from tests.exhibits.render.workbook.edits import nudged, silent_faults
+from tests.exhibits.render.workbook.recalculation import Recalculated
 from tests.support import calculated, errors_of, exclude, make_review, value, vary
 
 OLD, NEW = dt.date(2023, 12, 31), dt.date(2024, 12, 31)
@@ -204,6 +206,19 @@ def test_the_worked_example():
 def test_a_choice_that_cannot_be_followed_is_an_error(review, message):
     (error,) = errors_of(review)
     assert message in str(error)
+
+
+def test_the_workbook_follows_every_input():
+    methods = ["case", "benktander", "paid-cape-cod", "frequency-severity"]
+    weighting = {"ultimate_method": methods, "ultimate_weights": [1, 2, 3, 0], "ultimate_floor": "reported"}
+    a_priori = {"a_priori_years": [OLD, NEW], "a_priori_period": NEW, "a_priori_trend": 0.05}
+    review = book(experience_series="developed", **weighting, **a_priori)
+    result = calculated(review)
+    workbook = Recalculated(result)
+    assert not workbook.differences(result)
+    inputs = [figure for figure in result.exhibits["assumptions"].figures() if figure.row == "slow"]
+    for figure in [*inputs, *result.exhibits["data.experience"].figures()]:
+        assert silent_faults(workbook, review, figure, nudged(figure.value, 1.05)) == [], figure.address
 
 
 def test_a_priori_years_survive_the_input_workbook_and_move_on_with_the_review(tmp_path):
