@@ -16,6 +16,7 @@ from exhibits.types.rate_indication.costs import inputs as costs
 from exhibits.types.rate_indication.development import inputs as development
 from exhibits.types.rate_indication.indication import inputs as indication
 from exhibits.types.rate_indication.losses import inputs as losses
+from exhibits.types.rate_indication.rating import inputs as rating
 
 POLICY_YEAR = "policy-year"
 LOSS_RATIO, PURE_PREMIUM = "loss-ratio", "pure-premium"
@@ -224,6 +225,7 @@ ASSUMPTIONS = (
         bounds=POSITIVE,
         group="Rates",
     ),
+    *rating.ASSUMPTIONS,
     Assumption(
         "rate_decimals",
         "Decimals of a rate",

@@ -7,6 +7,7 @@ from exhibits.inputs.optional_parts import OptionalPart
 from exhibits.types.rate_indication.costs import inputs as costs
 from exhibits.types.rate_indication.indication import inputs as indication
 from exhibits.types.rate_indication.losses import inputs as losses
+from exhibits.types.rate_indication.rating import inputs as rating
 
 
 def _names(assumptions: Iterable[Assumption]) -> tuple[str, ...]:
@@ -116,6 +117,13 @@ PARTS = (
         "Current loss cost multiplier",
         "Compare the indicated multiplier with the one in force, with or without a table of classes.",
         assumptions=_names(indication.MULTIPLIER_ASSUMPTIONS),
+    ),
+    OptionalPart(
+        "rating-algorithm",
+        "Bands, added discounts, fee and minimum",
+        "A manual that is more than a base rate times factors.",
+        tables=("rating_bands",),
+        assumptions=_names(rating.ASSUMPTIONS),
     ),
     OptionalPart(
         "rate-rounding",

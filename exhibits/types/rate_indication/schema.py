@@ -21,6 +21,7 @@ from exhibits.types.rate_indication.adjustments.inputs import A_PERIOD, BENEFIT_
 from exhibits.types.rate_indication.costs.inputs import EXPENSE_CATEGORIES, PROVISIONS
 from exhibits.types.rate_indication.development import inputs as development
 from exhibits.types.rate_indication.losses.inputs import EXCESS
+from exhibits.types.rate_indication.rating.inputs import RATING_BANDS
 
 _YEAR = whole("year", "The calendar year.")
 
@@ -141,6 +142,7 @@ TABLES = (
         key=("segment", "variable", "level"),
         sparse=True,
     ),
+    RATING_BANDS,
     TableSpec(
         "rating_cells",
         "Rating cells",
