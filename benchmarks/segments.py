@@ -17,6 +17,8 @@ SEGMENTS, YEARS, LAST_YEAR = 200, 10, 2025
 TARGET_SECONDS, MOST_GROWTH, TOLERANCE = 10, 13, 1e-9
 # The share of ultimate that each measure has reached after t years is 1 − e^(−speed × t).
 SPEEDS = {"reported": 0.8, "paid": 0.5, "claims": 1.4}
+# Per claim. Paid losses end a little short of reported ones, so that the noise never puts them ahead.
+SIZES = {"reported": 5000, "paid": 4500, "claims": 1}
 ASSUMPTIONS = {
     "effective_date": f"{LAST_YEAR + 1}-07-01",
     "prior_effective_date": f"{LAST_YEAR}-07-01",
@@ -40,7 +42,7 @@ def simulate(segments: int) -> dict[str, np.ndarray]:
     triangles = {}
     for measure, speed in SPEEDS.items():
         shares = np.diff(1 - np.exp(-speed * np.arange(YEARS + 1)))
-        size = claims if measure == "claims" else claims * 5000
+        size = claims * SIZES[measure]
         increments = size * shares * random.uniform(0.95, 1.05, (segments, YEARS, YEARS))
         triangles[measure] = np.where(is_known, increments.cumsum(axis=2).round(), np.nan)
     return triangles

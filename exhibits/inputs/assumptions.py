@@ -49,7 +49,10 @@ class Assumptions:
             columns, numbers = [Column(spec.name, spec.label, spec.format)], [value]
         else:
             places = range(1, len(value) + 1)
-            columns, numbers = [Column(f"{spec.name}_{n}", f"{spec.label} ({n})", spec.format) for n in places], value
+            columns, numbers = (
+                [Column(f"{spec.name}_{n}", f"{spec.label} ({n})", spec.format) for n in places],
+                list(value),
+            )
         self.exhibit.add_columns(columns)
         figures = self._figures[line.key, spec.name] = [
             line.put(column.key, number, helper=column.key != spec.name)

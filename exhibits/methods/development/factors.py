@@ -43,6 +43,7 @@ def own_factors(calc: Calculation, triangle: Triangle, pattern: Pattern | None, 
     triangle = with_selected_ages(calc, triangle)
     factors = _link_ratios(calc, triangle, triangle.ages)
     subject, exhibit = triangle.subject(calc), factors.exhibit
+    given_tail: Expr | None
     if pattern is None:
         _select_links(calc, exhibit, triangle)
         given_tail = fitted_tail(calc, triangle, exhibit)
@@ -84,7 +85,8 @@ def _link_ratios(calc: Calculation, triangle: Triangle, ages: list[int]) -> Fact
     for period in triangle.periods:
         for age, next_age in ends.items():
             if (period, age) in triangle.ratios:
-                losses = next_losses = BLANK
+                losses: Expr = BLANK
+                next_losses: Expr = BLANK
                 formula = triangle.ratios[period, age]
             elif (period, age) in triangle.losses and (period, next_age) in triangle.losses:
                 losses, next_losses = triangle.losses[period, age], triangle.losses[period, next_age]
