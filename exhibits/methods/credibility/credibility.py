@@ -118,8 +118,11 @@ def blend(credibility: Expr, own: Expr, complement: Expr | float) -> Expr:
     return credibility * own + (1 - credibility) * complement
 
 
-def computed_standard(calc: Calculation, segment: str) -> Line:
-    """The segment's row of the exhibit ``credibility``, up to ``selected_standard``. A type may add columns."""
+def computed_standard(calc: Calculation, segment: str, multiplier: Expr | None = None) -> Line:
+    """The segment's row of the exhibit ``credibility``, up to ``selected_standard``. A type may add columns.
+
+    ``multiplier`` is a severity multiplier that was measured, in place of the assumption.
+    """
     exhibit = calc.exhibits.get("credibility") or calc.exhibit(
         "credibility",
         "Credibility standards",
@@ -140,10 +143,9 @@ def computed_standard(calc: Calculation, segment: str) -> Line:
         "frequency_standard",
         fn.rounded((quantile / number("error_margin", segment)) ** 2, 0),
     )
-    severity = line.put(
-        "severity_standard",
-        fn.rounded(frequency * number("severity_multiplier", segment), 0),
-    )
+    if multiplier is None:
+        multiplier = number("severity_multiplier", segment)
+    severity = line.put("severity_standard", fn.rounded(frequency * multiplier, 0))
     given = calc.assumptions.optional_number("full_credibility", segment)
     standard = line.put("selected_standard", severity if given is None else given, judgment=given is None)
     calc.require(standard > 0, f"'{standard.label}' is not positive.", "Select one above 0.", figure=standard.address)

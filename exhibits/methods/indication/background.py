@@ -5,14 +5,14 @@ from itertools import pairwise
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Step
 from exhibits.figures.formats import CHANGE, PERCENT
-from exhibits.figures.formula import BLANK, Expr
+from exhibits.figures.formula import Expr
 from exhibits.figures.result import PRIOR_REVISIONS
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.plausible import A_RATE_CHANGE, AN_INDICATION, Plausible, fraction
 from exhibits.inputs.review import name_remedy
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.inputs.schema import A_CHANGE, SHARE, Field, Kind, TableSpec, code, number, whole
-from exhibits.methods.support.agreement import Fact, compare_inputs
+from exhibits.methods.support.agreement import replacing
 
 _MOST_RANKED = 10
 _MARKET = code("market", "A short name for the market, such as liability.")
@@ -141,13 +141,4 @@ def _put_share(
     formula = "Premium of the groups whose data are in the review / that of all groups"
     exhibit.add_columns([Column("market_share", "Market share", PERCENT, formula)])
     share = exhibit.summary_row().put("market_share", fn.rounded(covered / whole_market, 3))
-    compare_inputs(
-        calc,
-        f"the share of the market '{market.text('market')}'",
-        Fact(market["share"] if market.has("share") else BLANK, "the table 'markets'"),
-        Fact(share, "the groups' premiums"),
-        "The premiums are used. Empty the entered share, or correct them.",
-        within=0.005,
-        format=PERCENT,
-        **market.where("share"),
-    )
+    replacing(calc, market.get("share"), share, "the groups' premiums", format=PERCENT)

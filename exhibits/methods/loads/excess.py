@@ -2,6 +2,7 @@
 
 import calendar
 import datetime as dt
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from exhibits.figures import functions as fn
@@ -9,14 +10,16 @@ from exhibits.figures.exhibit import Chart, Column, Exhibit, Line, Series, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT, Format
-from exhibits.figures.formula import Expr
+from exhibits.figures.formula import BLANK, Expr
 from exhibits.inputs.assumption_spec import Assumption
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.plausible import ERRATIC, Plausible, fraction
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE, TableSpec, code, number, period_end
 from exhibits.methods.indication.indication import require_positive
+from exhibits.methods.support.agreement import replacing
 from exhibits.methods.support.dates import period_row
+from exhibits.methods.support.guards import not_negative
 
 _LOSS_TYPE = code("loss_type", "The type of loss, as the components name it.")
 _PREMIUM = "The loss type's share of earned premium."
@@ -27,7 +30,7 @@ EXCESS_YEARS = TableSpec(
     (
         _LOSS_TYPE,
         period_end(),
-        number("premium", _PREMIUM, POSITIVE),
+        number("premium", f"{_PREMIUM} The property history can give it instead.", NOT_NEGATIVE, optional=True),
         number("losses", "All incurred losses.", plausible=Plausible(high=50, per="premium")),
         number("normal_losses", "The losses below each month's cutoff."),
         number(
@@ -130,8 +133,13 @@ class _Year:
     """As supplied with a year."""
 
 
-def excess_multipliers(calc: Calculation, year_end: dt.date) -> dict[str, Exhibit]:
-    """An exhibit ``excess.<loss_type>`` for each type with history. Months form years that end as ``year_end`` does."""
+def excess_multipliers(
+    calc: Calculation, year_end: dt.date, premiums: Mapping[str, Mapping[dt.date, Expr]]
+) -> dict[str, Exhibit]:
+    """An exhibit ``excess.<loss_type>`` for each type with history. Months form years that end as ``year_end`` does.
+
+    ``premiums``, by loss type and year, take the place of those in the history by year.
+    """
     annual, monthly, region = (grouped(calc.rows(table.name), "loss_type") for table in TABLES)
     exhibits = {}
     for loss_type in annual | monthly:
@@ -139,7 +147,7 @@ def excess_multipliers(calc: Calculation, year_end: dt.date) -> dict[str, Exhibi
             if loss_type in monthly:
                 years = _from_months(calc, loss_type, monthly[loss_type], year_end.month)
             else:
-                years = _from_years(calc, loss_type, annual[loss_type])
+                years = _from_years(calc, loss_type, annual[loss_type], premiums.get(loss_type, {}))
             exhibits[loss_type] = _multiplier(calc, loss_type, years, region.get(loss_type, []))
     for loss_type in sorted(region.keys() - exhibits.keys()):
         message = f"'{loss_type}' has no excess history of the state, so the region's is not used."
@@ -152,7 +160,9 @@ def excess_multipliers(calc: Calculation, year_end: dt.date) -> dict[str, Exhibi
     return exhibits
 
 
-def _from_years(calc: Calculation, loss_type: str, rows: list[DataRow]) -> dict[dt.date, _Year]:
+def _from_years(
+    calc: Calculation, loss_type: str, rows: list[DataRow], premiums: Mapping[dt.date, Expr]
+) -> dict[dt.date, _Year]:
     if odd := [row for row in rows if (row["normal_losses"] > row["losses"]).value]:
         calc.warn(
             f"In {len(odd)} of the {len(rows)} years of '{loss_type}', the normal losses are more than all losses, so "
@@ -161,12 +171,15 @@ def _from_years(calc: Calculation, loss_type: str, rows: list[DataRow]) -> dict[
             code="excess-above-losses",
             **odd[0].where("normal_losses"),
         )
-    return {
-        row.date(): _Year(
-            row["premium"], row["losses"], row["normal_losses"], state_excess_ratio=row.get("state_excess_ratio")
-        )
-        for row in rows
-    }
+    years = {}
+    for row in rows:
+        if row.date() in premiums:
+            premium = replacing(calc, row.get("premium"), premiums[row.date()], "the property history")
+        else:
+            premium = row.need("premium", "unless the table 'property_history' gives it")
+        ratio = row.get("state_excess_ratio")
+        years[row.date()] = _Year(premium, row["losses"], row["normal_losses"], state_excess_ratio=ratio)
+    return years
 
 
 def _from_months(calc: Calculation, loss_type: str, rows: list[DataRow], last_month: int) -> dict[dt.date, _Year]:
@@ -236,7 +249,7 @@ def _multiplier(calc: Calculation, loss_type: str, years: dict[dt.date, _Year], 
     if not kept:
         message = f"Every year of '{exhibit.title}' is excluded."
         raise InputError(message, "Withdraw one of the exclusions.", figure=f"{exhibit.name}/*/normal_ratio")
-    normal, excess, *_ = [total.put(key, fn.rounded(fn.total(line[key] for line in kept), 3)) for key in ratios]
+    normal, excess, *_ = [total.put(key, fn.rounded(fn.total_present(line[key] for line in kept), 3)) for key in ratios]
     require_positive(calc, normal, "The history needs some normal losses.")
     state = total.put("state_component", fn.rounded(excess / normal, 3))
     regional = _regional_component(calc, total, loss_type, region)
@@ -246,14 +259,25 @@ def _multiplier(calc: Calculation, loss_type: str, years: dict[dt.date, _Year], 
 
 def _put_year(calc: Calculation, line: Line, year: _Year, *, regional: bool) -> None:
     premium = line.put("premium", year.premium)
-    require_positive(calc, premium, "Give every year of the excess history some premium.")
+    not_negative(calc, [premium])
     losses, normal = line.put("losses", year.losses), line.put("normal_losses", year.normal_losses)
-    line.put("normal_ratio", fn.rounded(normal / premium, 3))
+    # A year without premium has no ratios, so the sums leave it out.
+    if line.put("normal_ratio", fn.rounded(normal / premium, 3)).kept:
+        calc.warn_if(
+            fn.all_of(fn.equal(premium, 0), fn.unequal(losses, 0)),
+            f"'{premium.label}' is 0, so that year's losses of {losses.text} are left out of the multiplier.",
+            "Fill in the year's premium, or exclude its normal ratio.",
+            code="year-without-base",
+            quoting=[losses],
+            figure=premium.address,
+        )
     whole_excess = (losses - normal) / premium
     if year.state_excess is not None:
         state = year.state_excess / premium
+    elif year.state_excess_ratio is not None:
+        state = fn.when(premium > 0, year.state_excess_ratio, BLANK)
     else:
-        state = whole_excess if year.state_excess_ratio is None else year.state_excess_ratio
+        state = whole_excess
     state = line.put("state_excess_ratio", fn.rounded(state, 3))
     if regional:
         line.put("regional_excess_ratio", fn.rounded(fn.greater(0, whole_excess - state), 3))

@@ -1,16 +1,18 @@
 """Loss adjustment expense as a ratio to losses."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import AMOUNT, RATIO, Format
-from exhibits.figures.formula import ONE, Expr
+from exhibits.figures.formula import ONE, ZERO, Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.plausible import A_LOAD, ERRATIC
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.inputs.schema import TableSpec, code, number, whole
+from exhibits.methods.support.agreement import replacing
 from exhibits.methods.support.averages import latest_average, latest_average_row
 
 EXPENSES = TableSpec(
@@ -31,14 +33,31 @@ EXPENSES = TableSpec(
 )
 
 
-def expense_ratios(calc: Calculation, named: Iterable[str] = (), *, shown: Format = RATIO) -> dict[str, Figure]:
-    """The selected ratio, in an exhibit ``expense.<segment>``, of each segment that has rows or is ``named``."""
-    segments: dict[str, list[DataRow]] = grouped(calc.rows(EXPENSES.name), "segment")
-    segments |= {segment: [] for segment in named if segment and segment not in segments}
+@dataclass(frozen=True)
+class ExpenseYear:
+    losses: Figure
+    alae: Figure | None
+    expense: Figure
+
+
+def expense_ratios(
+    calc: Calculation,
+    named: Iterable[str] = (),
+    *,
+    shown: Format = RATIO,
+    replacements: Mapping[str, Mapping[int, ExpenseYear]] | None = None,
+) -> dict[str, Figure]:
+    """The selected ratio, in an exhibit ``expense.<segment>``, of each segment that has rows or is ``named``.
+
+    ``replacements`` has, by segment, years that were added up from their parts.
+    """
+    rows = grouped(calc.rows(EXPENSES.name), "segment")
+    replacements = replacements or {}
     ratios = {}
-    for segment, rows in segments.items():
+    for segment in dict.fromkeys([*rows, *replacements, *filter(None, named)]):
         with calc.apart(segment):
-            ratios[segment] = _expense_ratio(calc, segment, rows, shown)
+            years = _years(calc, rows.get(segment, []), replacements.get(segment, {}))
+            ratios[segment] = _expense_ratio(calc, segment, years, shown)
     return ratios
 
 
@@ -67,7 +86,20 @@ def average_years(exhibit: Exhibit, column: str) -> Expr:
     return fn.rounded(latest_average_row(exhibit, 5).put(column, latest_average(ratios, 5)), 3)
 
 
-def _expense_ratio(calc: Calculation, segment: str, rows: list[DataRow], shown: Format) -> Figure:
+def _years(calc: Calculation, rows: list[DataRow], added_up: Mapping[int, ExpenseYear]) -> dict[int, ExpenseYear]:
+    years = dict(added_up)
+    for row in rows:
+        year = added_up.get(row.whole("year"))
+        if year is None:
+            losses, expense = row.need("losses", "for the ratio"), row.need("expense", "for the ratio")
+            years[row.whole("year")] = ExpenseYear(losses, row.get("alae"), expense)
+            continue
+        for column, amount in (("losses", year.losses), ("alae", year.alae), ("expense", year.expense)):
+            replacing(calc, row.get(column), ZERO if amount is None else amount, "the expenses by kind of insurer")
+    return years
+
+
+def _expense_ratio(calc: Calculation, segment: str, years: Mapping[int, ExpenseYear], shown: Format) -> Figure:
     exhibit = calc.exhibit(
         f"expense.{segment}",
         f"{calc.name(segment)}, adjustment expense",
@@ -82,11 +114,11 @@ def _expense_ratio(calc: Calculation, segment: str, rows: list[DataRow], shown: 
         "which starts from the five-year average.",
         row_heading="Year",
     )
-    for row in sorted(rows, key=lambda row: row.whole("year")):
-        line = exhibit.row(row.text("year"))
-        base = line.put("losses_and_alae", row["losses"] + row["alae"] if row.has("alae") else row["losses"])
-        line.show("expense", row.need("expense", "for the ratio"))
-        line.put("ratio", row["expense"] / base)
+    for key, year in sorted(years.items()):
+        line = exhibit.row(str(key))
+        base = line.put("losses_and_alae", year.losses if year.alae is None else year.losses + year.alae)
+        line.show("expense", year.expense)
+        line.put("ratio", year.expense / base)
     start = average_years(exhibit, "ratio")
     selected = exhibit.summary_row("selected").put("ratio", start, judgment=True)
     calc.require(

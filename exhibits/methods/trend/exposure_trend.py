@@ -1,7 +1,7 @@
 """Exposure trend: the growth of an inflation-sensitive base, such as amounts of insurance, sales or payroll."""
 
 import datetime as dt
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Step
@@ -11,8 +11,8 @@ from exhibits.figures.formula import ONE, ZERO, Constant, Expr
 from exhibits.inputs.assumption_spec import ALL
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.plausible import A_TREND
-from exhibits.inputs.rows import DataRow, grouped
 from exhibits.inputs.schema import A_CHANGE, TableSpec, code, number, whole
+from exhibits.methods.support.agreement import replacing
 from exhibits.methods.support.dates import midpoint, months_to_writing, period_row
 
 EXPOSURE_CHANGES = TableSpec(
@@ -22,11 +22,14 @@ EXPOSURE_CHANGES = TableSpec(
     (
         code("series", "The name of the exposure series."),
         whole("year", "The calendar year."),
-        number("change", "The change from the year before: 2.5% is 0.025.", A_CHANGE, plausible=A_TREND),
+        number("change", "The change from the year before: 2.5% is 0.025.", A_CHANGE, blank=True, plausible=A_TREND),
     ),
     key=("series", "year"),
     multistate=True,
 )
+Changes = Mapping[str, Mapping[int, Expr]]
+"""By series and calendar year."""
+
 _ANNUAL_CHANGE = Column("annual_change", "Annual change", CHANGE)
 _WITH_HISTORY = (
     _ANNUAL_CHANGE,
@@ -43,9 +46,14 @@ _WITHOUT_HISTORY = (
 )
 
 
-def exposure_trends(calc: Calculation, named: Iterable[str], periods: Sequence[dt.date]) -> dict[str, Exhibit]:
-    """An exhibit ``exposure-trend.<series>`` for each series that has history or is ``named``."""
-    history = grouped(calc.rows(EXPOSURE_CHANGES.name), "series")
+def exposure_trends(
+    calc: Calculation, named: Iterable[str], periods: Sequence[dt.date], measured: Changes
+) -> dict[str, Exhibit]:
+    """An exhibit ``exposure-trend.<series>`` for each series that has history or is ``named``.
+
+    The changes that were ``measured`` on renewals take the place of those that were entered.
+    """
+    history = _history(calc, measured)
     exhibits = {}
     for series in dict.fromkeys([*history, *filter(None, named)]):
         with calc.apart(series):
@@ -64,6 +72,19 @@ def exposure_trends(calc: Calculation, named: Iterable[str], periods: Sequence[d
             else:
                 _from_selection(calc, exhibit, series, periods)
     return exhibits
+
+
+def _history(calc: Calculation, measured: Changes) -> dict[str, dict[int, Expr]]:
+    history: dict[str, dict[int, Expr]] = {}
+    for row in calc.rows(EXPOSURE_CHANGES.name):
+        series, year = row.text("series"), row.whole("year")
+        if year in measured.get(series, {}):
+            replacing(calc, row.get("change"), measured[series][year], "the renewals", format=CHANGE)
+        else:
+            history.setdefault(series, {})[year] = row.need("change", "for a year without renewals")
+    for series, changes in measured.items():
+        history.setdefault(series, {}).update(changes)
+    return history
 
 
 def _select(calc: Calculation, exhibit: Exhibit, start: Expr) -> Figure:
@@ -88,8 +109,7 @@ def _from_selection(calc: Calculation, exhibit: Exhibit, series: str, periods: S
         line.put("trend_factor", fn.rounded((1 + growth) ** (months / 12), 3))
 
 
-def _from_history(calc: Calculation, exhibit: Exhibit, rows: list[DataRow], periods: Sequence[dt.date]) -> None:
-    given = {row.whole("year"): row["change"] for row in rows}
+def _from_history(calc: Calculation, exhibit: Exhibit, given: Mapping[int, Expr], periods: Sequence[dt.date]) -> None:
     spanned = range(periods[0].year - 1, periods[-1].year + 1)
     years = {year: exhibit.row(str(year)) for year in sorted({*given, *spanned})}
     lines = [exhibit.row(period.isoformat(), f"Ending {period}") for period in periods]

@@ -125,6 +125,8 @@ def print_page(page: Page, number: str, *, marked: bool) -> Block:
     body = [*blocks.set_table(Table(heads, rows), PORTRAIT), *blocks.notes(marks.notes(), PORTRAIT)]
     notes = dict.fromkeys(exhibit.note for exhibit in page.exhibits if is_only_a_page(exhibit))
     note = " ".join(notes) if len(page.exhibits) == 1 else ""
+    if marked and any(exhibit.column(key) and not any(exhibit.manual.values()) for exhibit, key in columns):
+        note = f"{note} Where the values in force were not supplied, no change is marked.".strip()
     return blocks.exhibit_block(number, page.title + (", changes marked" if marked else ""), note, body)
 
 

@@ -30,6 +30,14 @@ OWN = (
         group="Trend",
         plausible=fraction(0, 1, least=0.05),
     ),
+    Assumption(
+        "data_scope",
+        "Scope of the data",
+        "A word for the headings of a trend series, such as Multistate.",
+        Takes.TEXT,
+        on=("series",),
+        group="Trend",
+    ),
     *excess.ASSUMPTIONS,
     *large_losses.ASSUMPTIONS,
     Assumption(
@@ -39,6 +47,13 @@ OWN = (
         bounds=POSITIVE,
         group="Credibility",
         plausible=Plausible(2, 900),
+    ),
+    Assumption(
+        "multistate_risks",
+        "Multistate earned risks",
+        "The risks behind the multistate claims of all review years. They give the risks per occurrence.",
+        bounds=POSITIVE,
+        group="Credibility",
     ),
     Assumption(
         "earned_risks",

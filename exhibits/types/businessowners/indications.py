@@ -12,6 +12,7 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.methods.credibility.credibility import computed_standard, square_root_rule, with_floor
 from exhibits.methods.indication import indication as ind
 from exhibits.methods.indication.year_weights import ReviewYears
+from exhibits.methods.support.agreement import replacing
 from exhibits.methods.support.dates import period_row
 from exhibits.methods.support.guards import not_negative
 from exhibits.types.businessowners.experience import Experience
@@ -33,16 +34,24 @@ _STATEWIDE = (
 
 
 def indicate(
-    calc: Calculation, experience: Experience, years: ReviewYears, exposure_trends: Mapping[str, Exhibit]
+    calc: Calculation,
+    experience: Experience,
+    years: ReviewYears,
+    exposure_trends: Mapping[str, Exhibit],
+    study: Line | None,
 ) -> Exhibit | None:
-    """The segment's indication, or None with a warning if it has no loss costs in any review year."""
+    """The segment's indication, or None with a warning if it has no loss costs in any review year.
+
+    ``study`` is its row of the multistate credibility study, if it has one.
+    """
     segment = experience.segment
     own_years = _years_with_loss_costs(calc, experience, years)
     if not own_years.periods:
-        computed_standard(calc, segment.key)  # so that a selected standard outlasts a gap in the data
+        # So that a selected standard outlasts a gap in the data.
+        computed_standard(calc, segment.key, _studied(calc, study, "severity_multiplier"))
         return None
     require_components(segment)
-    credibility = _credibility(calc, experience)
+    credibility = _credibility(calc, experience, study)
     expected = expected_ratio(calc, segment, exposure_trends)
     partial = _partial_columns(calc, experience)
     exhibit = ind.start_indication(
@@ -131,15 +140,26 @@ def _partial_columns(calc: Calculation, experience: Experience) -> dict[str, Col
     return columns
 
 
-def _credibility(calc: Calculation, experience: Experience) -> Line:
+def _studied(calc: Calculation, study: Line | None, name: str) -> Expr | None:
+    """The study's figure that takes the place of the assumption of this name, if there is one."""
+    if study is None or study.get(name) is None:
+        return None
+    assumed = calc.assumptions.number(name, study.key) if calc.assumptions.is_chosen(name, study.key) else None
+    return replacing(calc, assumed, study[name], "the multistate claims", format=study[name].format)
+
+
+def _credibility(calc: Calculation, experience: Experience, study: Line | None) -> Line:
     key = experience.segment.key
-    line = computed_standard(calc, key)
+    line = computed_standard(calc, key, _studied(calc, study, "severity_multiplier"))
     line.exhibit.add_columns(_RISK_COLUMNS)
     line.exhibit.note = (
         "The first three standards count occurrences: enough for experience to lie within the error margin of its mean "
         "with the chosen probability. Credibility is measured in earned risks, so that a run of claims cannot raise it."
     )
-    in_risks = line["selected_standard"] * calc.assumptions.number("risks_per_occurrence", key)
+    per_occurrence = _studied(calc, study, "risks_per_occurrence")
+    if per_occurrence is None:
+        per_occurrence = calc.assumptions.number("risks_per_occurrence", key)
+    in_risks = line["selected_standard"] * per_occurrence
     standard = line.put("risks_standard", fn.rounded(in_risks, 0))
     ind.require_positive(calc, standard, "The standard must come to at least one risk.")
     risks = line.put("earned_risks", _earned_risks(calc, experience))

@@ -17,17 +17,22 @@ from exhibits.methods.indication.summary import SummaryLine, summarize
 from exhibits.methods.loads.excess import excess_multipliers
 from exhibits.methods.loads.expenses import expense_ratios
 from exhibits.methods.trend.exposure_trend import exposure_trends
+from exhibits.methods.trend.renewals import renewal_changes
 from exhibits.types.businessowners.agreement import compare_tables
+from exhibits.types.businessowners.excess_premium import share_out_premium
+from exhibits.types.businessowners.expense_parts import add_up_parts
 from exhibits.types.businessowners.experience import Experience, from_tables
 from exhibits.types.businessowners.indications import indicate
 from exhibits.types.businessowners.pages.loss_costs import other_pages, reprint_segment, revise_segment
 from exhibits.types.businessowners.pages.relative_changes import relative_changes
 from exhibits.types.businessowners.pages.wind import wind_credits
 from exhibits.types.businessowners.records.census import take_census
-from exhibits.types.businessowners.records.claim_experience import adjust_claims
+from exhibits.types.businessowners.records.claim_experience import adjust_claims, start_components
 from exhibits.types.businessowners.records.exposures import rate_exposures
+from exhibits.types.businessowners.records.studies import study_claims
 from exhibits.types.businessowners.segments import Segment, choose_years, read_segments
 from exhibits.types.businessowners.support import declare_support
+from exhibits.types.businessowners.trends.data import show_peril_trends, show_trend_data
 from exhibits.types.businessowners.trends.loss_trend import loss_trends, weigh_components
 
 
@@ -40,22 +45,28 @@ def calculate(calc: Calculation) -> None:
 
     calc.progress(0.2, "Trend, development and expenses")
     loss_trends(calc, years)
-    growth = exposure_trends(calc, (row.text("exposure_series") for row in components), years.periods)
+    show_trend_data(calc)
+    show_peril_trends(calc, segments)
+    named_series = [row.text("exposure_series") for row in components]
+    growth = exposure_trends(calc, named_series, years.periods, renewal_changes(calc))
     development = develop(calc, patterns=read_patterns(calc))
     check_whole_years(calc, development, years.periods, ("experience", "excess_years", "index_averages"))
-    expense_ratios(calc, (row.text("expense_segment") for row in components))
-    excess = excess_multipliers(calc, years.periods[-1])
+    expense_ratios(calc, (row.text("expense_segment") for row in components), replacements=add_up_parts(calc))
+    excess = excess_multipliers(calc, years.periods[-1], share_out_premium(calc))
     _check_loss_types(calc, excess)
 
     calc.progress(0.4, "Exposures and claims")
     rate_exposures(calc, census, experience, years.periods, growth)
-    weigh_components(calc, adjust_claims(calc, experience, years.periods, development, excess))
+    # The studies use the severity factors of the state's claims, and give those claims their excess factors.
+    claimed = start_components(calc, segments, years.periods, excess)
+    studies = study_claims(calc, segments, years.periods, excess)
+    weigh_components(calc, adjust_claims(calc, experience, claimed, years.periods, development, studies.excess_factors))
 
     calc.progress(0.8, "Indications and loss costs")
     indications = {}
     for key, each in experience.items():
         with calc.apart(key):
-            indications[key] = indicate(calc, each, years, growth)
+            indications[key] = indicate(calc, each, years, growth, studies.credibility.get(key))
     if not any(indications.values()):
         message = "No segment has loss costs in any review year."
         raise InputError(message, "Fill them in, or upload exposures.", table="experience", column="loss_costs")
@@ -86,12 +97,12 @@ def _revise(calc: Calculation, experience: Experience, indication: Exhibit | Non
     """Make a segment's pages, and return its line of the summary."""
     segment = experience.segment
     if indication is None:
-        wind_credits(calc, experience, reprint_segment(calc, experience), None)
+        wind_credits(calc, experience, reprint_segment(calc, experience), None, frozen=True)
         return SummaryLine(segment.key, fn.total(map(experience.cell_aggregate, segment.cells)), BLANK, BLANK)
     compare_tables(calc, experience)
     statewide, levels = indication[TOTAL], relative_changes(calc, experience)
     cells = revise_segment(calc, experience, statewide, levels)
-    wind_credits(calc, experience, cells, levels.get("coverage"))
+    wind_credits(calc, experience, cells, levels.get("coverage"), frozen=statewide["selected_change"].frozen)
     filed = calc.exhibits[f"loss-costs.{segment.key}"][TOTAL]
     return SummaryLine(
         segment.key,

@@ -1,5 +1,7 @@
 """The input tables of a businessowners review."""
 
+from dataclasses import replace
+
 from exhibits.inputs.plausible import ERRATIC, Neighbors, Plausible
 from exhibits.inputs.schema import (
     NOT_NEGATIVE,
@@ -20,6 +22,7 @@ from exhibits.methods.loads import excess
 from exhibits.methods.loads.expenses import EXPENSES
 from exhibits.methods.trend import price_index
 from exhibits.methods.trend.exposure_trend import EXPOSURE_CHANGES
+from exhibits.methods.trend.renewals import RENEWALS
 from exhibits.methods.trend.trend import TREND_POINTS
 
 VARIABLES = ("territory", "coverage")
@@ -43,6 +46,13 @@ _CORE = (
             _COVERAGE,
             number("current", "The loss cost in force.", POSITIVE, plausible=Neighbors(along="territory")),
             number("aggregate", "The cell's latest year of loss costs at current level.", NOT_NEGATIVE, optional=True),
+            number(
+                "current_credit",
+                "The credit in force for excluding wind and hail.",
+                NOT_NEGATIVE,
+                optional=True,
+                plausible=Plausible(0, 1, per="current"),
+            ),
         ),
         key=("segment", "territory", "coverage"),
         required=True,
@@ -59,7 +69,7 @@ _CORE = (
             code("index", "The price index among the trend points that its claim sizes follow.", optional=True),
             code("exposure_series", "The series by which its exposures grow.", optional=True),
             code("expense_segment", "Its segment in the table of expenses.", optional=True),
-            number("losses", "Its adjusted losses of all review years, as a weight.", NOT_NEGATIVE, optional=True),
+            number("losses", "Its adjusted losses of all review years, as a weight.", optional=True),
         ),
         key=("component",),
         required=True,
@@ -88,9 +98,7 @@ _DETAIL = (
             code("variable", "What the level is.", choices=VARIABLES),
             code("level", "The territory or the coverage."),
             number("loss_costs", _LOSS_COSTS, NOT_NEGATIVE, blank=True),
-            number(
-                "losses", _LOSSES, NOT_NEGATIVE, blank=True, plausible=Plausible(0, 10, least=0.03, per="loss_costs")
-            ),
+            number("losses", _LOSSES, blank=True, plausible=Plausible(-1, 10, least=0.03, per="loss_costs")),
             number("risks", _RISKS, NOT_NEGATIVE, blank=True),
         ),
         key=("segment", "variable", "level"),
@@ -106,7 +114,7 @@ _DETAIL = (
             _TERRITORY,
             _COVERAGE,
             number("loss_costs", _LOSS_COSTS, NOT_NEGATIVE, optional=True),
-            number("losses", _LOSSES, NOT_NEGATIVE, optional=True, plausible=Plausible(0, 30, per="loss_costs")),
+            number("losses", _LOSSES, optional=True, plausible=Plausible(-3, 30, per="loss_costs")),
             number("risks", _RISKS, NOT_NEGATIVE, optional=True),
         ),
         key=("segment", "territory", "coverage"),
@@ -155,8 +163,43 @@ CLAIMS = TableSpec(
         number("alae", "Allocated adjustment expense of a liability claim.", optional=True),
         number("deductible", "The deductible of a property claim.", NOT_NEGATIVE, optional=True),
         whole("wind", "1 for wind or hail, else 0.", SHARE, optional=True),
+        whole("interruption", "1 for a business interruption loss, else 0.", SHARE, optional=True),
     ),
     records=True,
+)
+MULTISTATE_CLAIMS = replace(
+    CLAIMS,
+    name="multistate_claims",
+    title="Multistate claims",
+    help="Unadjusted claims of all states. They give the credibility standards and the excess factors, and enter no "
+    "indication.",
+    multistate=True,
+)
+_PROPERTY_HISTORY = TableSpec(
+    "property_history",
+    "Property premium and losses",
+    "Unadjusted premium and losses of all property loss types together. They give each type its share of the premium "
+    "in the excess history by year.",
+    (
+        period_end(),
+        number("premium", "Earned premium.", NOT_NEGATIVE),
+        number("losses", "Incurred losses of all types.", plausible=Plausible(high=20, per="premium")),
+    ),
+    key=("period_end",),
+)
+_EXPENSE_PARTS = TableSpec(
+    "expense_parts",
+    "Adjustment expenses by kind of insurer",
+    "Losses and the expense of adjusting them, by kind of insurer. A year's sums take the place of that year of the "
+    "adjustment expenses.",
+    (*EXPENSES.fields[:2], code("part", "The kind of insurer, such as agency or direct."), *EXPENSES.fields[2:]),
+    key=("segment", "year", "part"),
+    multistate=True,
+)
+# A year that the parts give may be empty here.
+_EXPENSES = replace(
+    EXPENSES,
+    fields=tuple(replace(each, blank=each.name in ("losses", "expense")) for each in EXPENSES.fields),
 )
 EXPOSURES = TableSpec(
     "exposures",
@@ -180,11 +223,15 @@ TABLES = (
     TREND_POINTS,
     *price_index.TABLES,
     EXPOSURE_CHANGES,
+    RENEWALS,
     *development.TABLES,
     PATTERNS,
-    EXPENSES,
+    _EXPENSES,
+    _EXPENSE_PARTS,
     *excess.TABLES,
+    _PROPERTY_HISTORY,
     *_DETAIL,
     CLAIMS,
     EXPOSURES,
+    MULTISTATE_CLAIMS,
 )

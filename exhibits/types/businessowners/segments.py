@@ -42,6 +42,13 @@ class Segment:
     def cells_of(self, coverage: str) -> list[Cell]:
         return [cell for cell in self.cells if cell.coverage == coverage]
 
+    def component_for(self, loss_type: str, coverage: str) -> DataRow | None:
+        """The first component of the loss type that is for this coverage or for all."""
+        for row in self.components:
+            if row.text("loss_type") == loss_type and row.text("coverage") in (coverage, ""):
+                return row
+        return None
+
     def exposure_series(self, coverage: str) -> str:
         """That of its first component for the coverage, or else of its first for all coverages."""
         rows = [row for wanted in (coverage, "") for row in self.components if row.text("coverage") == wanted]

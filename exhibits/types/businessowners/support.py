@@ -20,6 +20,7 @@ _FOR_EXCESS_HISTORY = ("normal_cutoff", "state_excess_limit")
 
 def declare_support(calc: Calculation, experiences: Collection[Experience]) -> None:
     calc.support("trend.*-normal-severity")
+    calc.support("trend-data.*")
     # A yearly history comes already split into layers, and these record where.
     calc.support(ASSUMPTIONS, *_FOR_EXCESS_HISTORY)
     for experience in experiences:
@@ -28,6 +29,7 @@ def declare_support(calc: Calculation, experiences: Collection[Experience]) -> N
         if "exposures" not in experience.records:
             for row in experience.segment.components:
                 calc.support(f"exposure-trend.{row.text('exposure_series')}", **_LOSS_COSTS)
+                calc.support(f"renewals.{row.text('exposure_series')}", **_LOSS_COSTS)
 
 
 def _support_losses(calc: Calculation, experience: Experience) -> None:
@@ -39,8 +41,9 @@ def _support_losses(calc: Calculation, experience: Experience) -> None:
         names += [f"trend.{component}-severity", f"trend.{component}-frequency"]
         names += [f"trend.{index}", f"cost-factors.{index}", f"external-trend.{index}"]
         names += [f"expense.{row.text('expense_segment')}", f"excess.{row.text('loss_type')}"]
+        names += [f"expense-parts.{row.text('expense_segment')}", f"excess-premium.{row.text('loss_type')}"]
     if all("adjusted-losses." not in name for name in calc.exhibits):
-        names.append("loss-trend")
+        names += ["loss-trend", "excess-study"]
     for name in names:
         calc.support(name, **_LOSSES)
     calc.support(ASSUMPTIONS, *_FOR_CLAIMS)

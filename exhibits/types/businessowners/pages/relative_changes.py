@@ -64,6 +64,7 @@ def relative_changes(calc: Calculation, experience: Experience) -> dict[str, Exh
         relativities.balance(calc, exhibit, exhibit.column("loss_costs"), digits=3)
         relativities.select_balanced(exhibit)
         _warn_of_empty_levels(calc, exhibit)
+        _warn_of_net_recoveries(calc, exhibit)
     return exhibits
 
 
@@ -104,7 +105,8 @@ def _start(calc: Calculation, experience: Experience, variable: str) -> Exhibit:
     for measure in MEASURES:
         amounts = experience.by_level(variable, measure)
         figures = [line.put(measure, amounts.get(line.key, ZERO)) for line in lines]
-        not_negative(calc, figures)
+        if measure != "losses":
+            not_negative(calc, figures)
         total.put(measure, fn.total(figures))
     for line in (*lines, total):
         ratio = fn.when(line["loss_costs"] > 0, line["losses"] / line["loss_costs"], 0)
@@ -154,7 +156,8 @@ def _fit(calc: Calculation, experience: Experience, exhibits: Mapping[str, Exhib
         scaling = fit_to_margins(variables, weights, [values_of(column) for column in loss_costs])
         for variable, factors in zip(variables, scaling.factors, strict=True):
             weights = weights * factors[variable.codes]
-        fit = fit_to_margins(variables, weights, [values_of(column) for column in losses])
+        # No factor gives negative losses, so a level with net recoveries is fitted as one without losses.
+        fit = fit_to_margins(variables, weights, [values_of(column).clip(min=0) for column in losses])
         results = [normalized(each, values_of(column)) for each, column in zip(fit.factors, loss_costs, strict=True)]
     scaling.warn_unless_converged(calc, f"the cell weights of '{segment.key}'")
     fit.warn_unless_converged(calc, f"the relative changes of '{segment.key}'")
@@ -195,3 +198,16 @@ def _warn_of_empty_levels(calc: Calculation, exhibit: Exhibit) -> None:
                 figure=empty[0][measure].address,
             )
             lines = [line for line in lines if line[measure].value != 0]
+
+
+def _warn_of_net_recoveries(calc: Calculation, exhibit: Exhibit) -> None:
+    for losses in exhibit.column("losses"):
+        calc.warn_if(
+            losses < 0,
+            f"'{losses.label}' are {losses.text}, so the level is fitted as one without losses, and its own "
+            "experience does not move it.",
+            "Net its recoveries against the claims that they belong to, or select its relative change.",
+            code="negative-losses",
+            quoting=[losses],
+            figure=losses.address,
+        )

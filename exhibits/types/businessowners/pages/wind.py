@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Line, Step
 from exhibits.figures.figure import Figure
-from exhibits.figures.formats import AMOUNT
+from exhibits.figures.formats import AMOUNT, CHANGE
 from exhibits.figures.formula import ZERO, Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.types.businessowners.experience import Experience
@@ -21,9 +21,12 @@ _SHARE_COLUMNS = (
 
 
 def wind_credits(
-    calc: Calculation, experience: Experience, cells: Mapping[Cell, Line], coverages: Exhibit | None
+    calc: Calculation, experience: Experience, cells: Mapping[Cell, Line], coverages: Exhibit | None, *, frozen: bool
 ) -> None:
-    """For a segment with wind losses. ``coverages`` is its exhibit of relative changes by coverage, if it has one."""
+    """For a segment with wind losses. ``coverages`` is its exhibit of relative changes by coverage, if it has one.
+
+    A ``frozen`` segment keeps its loss costs, and so it keeps the credits in force too.
+    """
     if not experience.wind_losses:
         return
     segment = experience.segment
@@ -47,7 +50,7 @@ def wind_credits(
             calc.warn(
                 message, "Add the row, with 0 if that is meant.", code="empty-counts-as-zero", table="wind_losses"
             )
-        _credit_page(calc, segment, coverage, cells, share)
+        _credit_page(calc, segment, coverage, cells, share, frozen=frozen)
 
 
 def _select_share(calc: Calculation, line: Line, wind_losses: Expr, all_losses: Expr) -> Figure:
@@ -70,7 +73,11 @@ def _select_share(calc: Calculation, line: Line, wind_losses: Expr, all_losses: 
     return share
 
 
-def _credit_page(calc: Calculation, segment: Segment, coverage: str, cells: Mapping[Cell, Line], share: Figure) -> None:
+def _credit_page(
+    calc: Calculation, segment: Segment, coverage: str, cells: Mapping[Cell, Line], share: Figure, *, frozen: bool
+) -> None:
+    rows = {cell: segment.cells[cell] for cell in segment.cells_of(coverage)}
+    in_force = any(row.has("current_credit") for row in rows.values())
     page = calc.exhibit(
         f"wind-credits.{segment.key}.{coverage}",
         f"{title_of(calc, segment, coverage)}, wind and hail exclusion credits",
@@ -79,14 +86,26 @@ def _credit_page(calc: Calculation, segment: Segment, coverage: str, cells: Mapp
             Column("revised", "Revised loss cost"),
             Column("share", "Wind and hail share"),
             Column("credit", "Credit", formula="{revised} × {share}"),
+            Column("current", "Current credit"),
+            Column("filed_change", "Filed change", CHANGE, "{credit} / {current} − 1"),
         ],
         coverage=calc.coverage(segment.key),
         note="The amount taken off the loss cost of a policy that excludes wind and hail.",
         row_heading="Territory",
     )
-    page.manual = {"credit": ""}
-    for cell in segment.cells_of(coverage):
+    page.manual = {"credit": "current" if in_force else ""}
+    if not in_force:
+        page.note += " The credits in force were not supplied."
+    elif frozen:
+        page.note += " The segment does not change, so the credits in force stay."
+    for cell, row in rows.items():
         line, revised = page.row(cell.territory, cells[cell].label), cells[cell]["revised"]
         line.show("revised", revised)
         line.show("share", share)
-        line.put("credit", fn.rounded(share * revised, DIGITS))
+        by_formula = fn.rounded(share * revised, DIGITS)
+        if not row.has("current_credit"):
+            line.put("credit", by_formula)
+            continue
+        current = line.put("current", row["current_credit"])
+        credit = line.put("credit", current if frozen else by_formula, frozen=frozen)
+        line.put("filed_change", credit / current - 1, frozen=frozen)

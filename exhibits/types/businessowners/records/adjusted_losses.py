@@ -5,8 +5,10 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from exhibits.figures import functions as fn
-from exhibits.figures.exhibit import TOTAL, Column, Exhibit, Line, Step
+from exhibits.figures.exhibit import TOTAL, Column, Exhibit, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import AMOUNT
 from exhibits.figures.formula import ONE, Expr, Solved
@@ -16,6 +18,7 @@ from exhibits.inputs.rows import DataRow
 from exhibits.methods.development.development import Development
 from exhibits.methods.indication.indication import require_positive
 from exhibits.methods.loads.expenses import expense_factor, stand_in_for_expenses
+from exhibits.methods.support.arrays import Floats
 from exhibits.methods.support.dates import period_row, trend_period
 from exhibits.types.businessowners.records.claims import ClaimTotals, Rule
 from exhibits.types.businessowners.trends.loss_trend import LOSS_TREND
@@ -26,6 +29,7 @@ _LOADS = ("excess_factor", "frequency_factor", "development_factor", "expense_fa
 
 @dataclass(frozen=True)
 class Component:
+    row: DataRow
     exhibit: Exhibit
     rule: Rule
     inputs: list[Figure]
@@ -33,10 +37,8 @@ class Component:
     excess: Exhibit | None
 
 
-def start_component(
-    calc: Calculation, row: DataRow, periods: Sequence[dt.date], development: Development, excess: Mapping[str, Exhibit]
-) -> Component:
-    """Start ``adjusted-losses.<component>`` with its factors, which need no claim."""
+def start_component(calc: Calculation, row: DataRow, periods: Sequence[dt.date], history: Exhibit | None) -> Component:
+    """Start ``adjusted-losses.<component>`` with its trend factors. ``history`` is its loss type's excess exhibit."""
     key, segment, loss_type = row.text("component"), row.text("segment"), row.text("loss_type")
     is_liability = calc.assumptions.is_set("basic_limit", loss_type)
     restated = "held to the basic limit, with allocated expense" if is_liability else "at the standard deductible"
@@ -54,17 +56,27 @@ def start_component(
     for period in periods:
         line = period_row(exhibit, period)
         years = line.put("trend_period", trend_period(calc, ALL, period))
-        severity = line.put("severity_factor", fn.rounded(_severity(calc, row, trend, line.key, years), 3))
+        severity = line.put("severity_factor", severity_factor(calc, row, period, years))
         require_positive(calc, severity, "Check the selections on its severity trend and its index.")
         line.put("frequency_factor", fn.rounded(trend["frequency"] ** years, 3))
-        line.put("excess_factor", fn.rounded(_excess_factor(calc, row, line.key, excess.get(loss_type)), 3))
+    return make_component(calc, row, exhibit, exhibit.column("severity_factor"), history)
+
+
+def load_component(
+    calc: Calculation, component: Component, periods: Sequence[dt.date], development: Development, studied: Expr | None
+) -> None:
+    """Add the factors for excess losses, development and expense. ``studied`` is the excess study's factor."""
+    row, exhibit = component.row, component.exhibit
+    segment = row.text("segment")
+    for period in periods:
+        line = period_row(exhibit, period)
+        line.put("excess_factor", fn.rounded(_excess_factor(calc, component, line.key, studied), 3))
         line.put("development_factor", development.factor(segment, period))
         line.put("expense_factor", expense_factor(calc, row.text("expense_segment")))
     # Property claims settle quickly, and are customarily taken as they stand.
-    if is_liability:
+    if calc.assumptions.is_set("basic_limit", row.text("loss_type")):
         development.stand_in_for_triangle(calc, segment, exhibit.column("development_factor"))
     stand_in_for_expenses(calc, row, exhibit.column("expense_factor"))
-    return _with_rule(calc, row, exhibit, excess.get(loss_type))
 
 
 def _columns(*, indexed: bool) -> list[Column]:
@@ -84,18 +96,24 @@ def _columns(*, indexed: bool) -> list[Column]:
     ]
 
 
-def _severity(calc: Calculation, row: DataRow, trend: Line, period: str, years: Figure) -> Expr:
+def severity_factor(calc: Calculation, row: DataRow, period: dt.date, years: Expr | None = None) -> Expr:
+    """What takes a component's claim sizes from a review year to the future accident date, ``years`` later."""
+    trend = calc.exhibits[LOSS_TREND][row.text("component")]
+    if years is None:
+        years = trend_period(calc, ALL, period)
     if not row.has("index"):
-        return trend["severity"] ** years
+        return fn.rounded(trend["severity"] ** years, 3)
     index = calc.exhibits[f"cost-factors.{row.text('index')}"]
-    external = index[period]["current_cost_factor"] * index[TOTAL]["projection_factor"]
-    return external * trend["severity_adjustment"] ** years
+    external = index[period.isoformat()]["current_cost_factor"] * index[TOTAL]["projection_factor"]
+    return fn.rounded(external * trend["severity_adjustment"] ** years, 3)
 
 
-def _excess_factor(calc: Calculation, row: DataRow, period: str, history: Exhibit | None) -> Expr:
-    key, loss_type = row.text("component"), row.text("loss_type")
-    if history is not None:
-        return history[TOTAL]["multiplier"]
+def _excess_factor(calc: Calculation, component: Component, period: str, studied: Expr | None) -> Expr:
+    key, loss_type = component.row.text("component"), component.row.text("loss_type")
+    if component.excess is not None:
+        return component.excess[TOTAL]["multiplier"]
+    if studied is not None:
+        return studied
     if (assumed := calc.assumptions.optional_number("excess_factor", loss_type)) is not None:
         return assumed
     if not calc.assumptions.is_set("normal_break", loss_type):
@@ -116,9 +134,12 @@ def _excess_factor(calc: Calculation, row: DataRow, period: str, history: Exhibi
     return ONE
 
 
-def _with_rule(calc: Calculation, row: DataRow, exhibit: Exhibit, history: Exhibit | None) -> Component:
+def make_component(
+    calc: Calculation, row: DataRow, exhibit: Exhibit, severity: list[Figure], history: Exhibit | None
+) -> Component:
+    """Gather the numbers that adjust a component's claims. ``severity`` has a factor for each review year."""
     loss_type, optional = row.text("loss_type"), calc.assumptions.optional_number
-    severity, limit = exhibit.column("severity_factor"), optional("basic_limit", loss_type)
+    limit = optional("basic_limit", loss_type)
     deductible = calc.assumptions.number("standard_deductible", loss_type)
     inputs = [*severity, deductible if limit is None else limit]
     start, most = optional("normal_break", loss_type), optional("normal_max", loss_type)
@@ -140,7 +161,7 @@ def _with_rule(calc: Calculation, row: DataRow, exhibit: Exhibit, history: Exhib
         _plain(limit),
         *thresholds,
     )
-    return Component(exhibit, rule, inputs, history)
+    return Component(row, exhibit, rule, inputs, history)
 
 
 def _plain(number: Expr | None) -> float:
@@ -158,7 +179,7 @@ def finish_component(
         line.put("trended", Solved(trended, METHOD, inputs))
         share: Expr = Solved(normal / trended if trended else 1, METHOD, inputs)
         if component.excess is not None and trended:
-            share = _share_of_history(calc, component.excess, line.key)
+            share = share_of_history(calc, component.excess, line.key)
         adjusted: Expr = line.put("normal", line["trended"] * line.put("normal_share", share))
         for column in _LOADS:
             adjusted = adjusted * line[column]
@@ -169,7 +190,26 @@ def finish_component(
         exhibit.summary_row().put(column, fn.total(exhibit.column(column)))
 
 
-def _share_of_history(calc: Calculation, history: Exhibit, period: str) -> Expr:
+def shared_out(components: Mapping[int, Component], normal: Floats, rows: Floats) -> Floats:
+    """Share each year's adjusted losses among its claims by their normal amounts, or else equally.
+
+    ``normal`` and ``rows`` are by rule and year, and then by whatever the result is by.
+    """
+    shared = np.zeros(normal.shape[2:])
+    for number, component in components.items():
+        for year, line in enumerate(component.exhibit.details()):
+            weights = normal[number, year]
+            if not (weights.sum() and line["normal_share"].computed):
+                weights = rows[number, year]
+            if weights.any():
+                shared += weights / weights.sum() * (line["adjusted"].value or 0)
+    return shared
+
+
+def share_of_history(calc: Calculation, history: Exhibit | None, period: str) -> Expr:
+    """The part of a year's losses that an excess history counts as normal; all of them if there is none."""
+    if history is None:
+        return ONE
     if period not in history.rows:
         calc.warn(
             f"'{history.title}' has no year ending {period}, so all of that year's claims count as normal and are "

@@ -3,20 +3,24 @@
 import datetime as dt
 from collections.abc import Container, Mapping, Sequence
 
-import numpy as np
-
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import TOTAL, Column, Exhibit, Step
 from exhibits.figures.formats import AMOUNT
 from exhibits.figures.formula import Expr, Solved
 from exhibits.inputs.calculation import Calculation
-from exhibits.inputs.rows import DataRow
 from exhibits.methods.development.development import Development
-from exhibits.methods.support.arrays import Floats
 from exhibits.types.businessowners.experience import Experience
-from exhibits.types.businessowners.records.adjusted_losses import METHOD, Component, finish_component, start_component
+from exhibits.types.businessowners.records.adjusted_losses import (
+    METHOD,
+    Component,
+    finish_component,
+    load_component,
+    shared_out,
+    start_component,
+)
 from exhibits.types.businessowners.records.census import segments_with_records, take_census
 from exhibits.types.businessowners.records.claims import ClaimTotals, Oddities, sum_claims
+from exhibits.types.businessowners.records.interruption import show_interruption
 from exhibits.types.businessowners.schema import CLAIMS
 from exhibits.types.businessowners.segments import Cell, Segment, require_components, title_of
 
@@ -24,27 +28,39 @@ Numbered = Mapping[int, Component]
 """A segment's components, by their place in the totals."""
 
 
+def start_components(
+    calc: Calculation, segments: Mapping[str, Segment], periods: Sequence[dt.date], excess: Mapping[str, Exhibit]
+) -> list[Component]:
+    """The components of each segment that has claim records, as far as their trend factors."""
+    components = []
+    for key in segments_with_records(calc, CLAIMS.name, take_census(calc, CLAIMS.name), segments, periods):
+        with calc.apart(key):
+            require_components(segments[key])
+            for row in segments[key].components:
+                components.append(start_component(calc, row, periods, excess.get(row.text("loss_type"))))
+    return components
+
+
 def adjust_claims(
     calc: Calculation,
     experience: Mapping[str, Experience],
+    components: Sequence[Component],
     periods: Sequence[dt.date],
     development: Development,
-    excess: Mapping[str, Exhibit],
+    excess_factors: Mapping[str, Expr],
 ) -> dict[str, Expr]:
-    """Replace the losses of each segment that has claim records. Returns the adjusted losses of their components."""
+    """Replace the losses of the components' segments. Returns the adjusted losses of each component.
+
+    ``excess_factors`` are those of the multistate study, by loss type.
+    """
     table = calc.table(CLAIMS.name)
-    census = take_census(calc, CLAIMS.name)
-    keys = segments_with_records(calc, CLAIMS.name, census, experience, periods)
-    if table is None or not keys:
+    if table is None or not components:
         return {}
-    segments = [experience[key].segment for key in keys]
-    rows: list[DataRow] = []
-    components = []
-    for segment in segments:
-        with calc.apart(segment.key):
-            require_components(segment)
-            components += [start_component(calc, row, periods, development, excess) for row in segment.components]
-            rows += segment.components
+    census = take_census(calc, CLAIMS.name)
+    segments = [experience[key].segment for key in dict.fromkeys(each.rule.segment for each in components)]
+    for component in components:
+        with calc.apart(component.rule.segment):
+            load_component(calc, component, periods, development, excess_factors.get(component.rule.loss_type))
 
     # The claims are many, so one pass over them sums every component and cell of every segment.
     rules = [component.rule for component in components]
@@ -58,8 +74,8 @@ def adjust_claims(
             _warn_of_empty_years(calc, segment, census, periods)
 
     adjusted: dict[str, Expr] = {}
-    for row, component in zip(rows, components, strict=True):
-        adjusted[row.text("component")] = component.exhibit[TOTAL]["adjusted"]
+    for component in components:
+        adjusted[component.row.text("component")] = component.exhibit[TOTAL]["adjusted"]
     return adjusted
 
 
@@ -94,7 +110,10 @@ def _adjust_segment(
         if segment_key == key:
             places[Cell(territory, coverage)] = number
     _replace_years(experience, own, totals, periods)
+    inputs = (*inputs, *(figure for each in own.values() for figure in each.exhibit.column("adjusted")))
     _replace_cells(calc, experience, own, totals, places, inputs)
+    if totals.interruption is not None and totals.oddities[key].interruption_stated:
+        show_interruption(calc, key, own, totals.interruption, inputs)
 
 
 def _replace_years(experience: Experience, own: Numbered, totals: ClaimTotals, periods: Sequence[dt.date]) -> None:
@@ -109,31 +128,18 @@ def _replace_years(experience: Experience, own: Numbered, totals: ClaimTotals, p
     }
 
 
-def _shared_out(own: Numbered, totals: ClaimTotals) -> Floats:
-    """Adjusted losses by cell and wind: each year's go to its claims by their normal amounts, or else equally."""
-    shared = np.zeros(totals.normal.shape[2:])
-    for number, component in own.items():
-        for year, line in enumerate(component.exhibit.details()):
-            normal, rows = totals.normal[number, year], totals.rows[number, year]
-            weights = normal if normal.sum() and line["normal_share"].computed else rows
-            if weights.any():
-                shared += weights / weights.sum() * (line["adjusted"].value or 0)
-    return shared
-
-
 def _replace_cells(
     calc: Calculation,
     experience: Experience,
     own: Numbered,
     totals: ClaimTotals,
     places: Mapping[Cell, int],
-    rule_inputs: tuple[Expr, ...],
+    inputs: tuple[Expr, ...],
 ) -> None:
     segment, rows = experience.segment, totals.rows[list(own)].sum(axis=(0, 1))[:-1]
     if not rows.any():
         return
-    shared, has_wind = _shared_out(own, totals), bool(rows[:, 1].any())
-    inputs = (*rule_inputs, *(figure for each in own.values() for figure in each.exhibit.column("adjusted")))
+    shared, has_wind = shared_out(own, totals.normal, totals.rows), bool(rows[:, 1].any())
     losses: dict[Cell, Expr] = {}
     wind: dict[str, Expr] = {}
     for coverage in segment.levels("coverage"):

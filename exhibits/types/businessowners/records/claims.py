@@ -37,6 +37,31 @@ class Oddities:
     negative: Tally
     unused_alae: Tally
     wind_stated: bool
+    interruption_stated: bool
+
+
+@dataclass(frozen=True)
+class Interruption:
+    """Counts and normal amounts of the claims, by rule, year, coverage and business interruption (0 or 1)."""
+
+    coverages: list[str]
+    rows: Floats
+    normal: Floats
+
+
+@dataclass(frozen=True)
+class Adjusted:
+    """The claims in use, with an entry for each in every array. Segments are numbered in the order of the rules."""
+
+    frame: pd.DataFrame
+    segment: Codes
+    rule: Codes
+    year: Codes
+    occurrence: Codes
+    liability: Flags
+    trended: Floats
+    normal: Floats
+    """Without regard to an excess history."""
 
 
 @dataclass(frozen=True)
@@ -49,41 +74,71 @@ class ClaimTotals:
     normal: Floats
     """A last cell, after those that were given, holds the claims that lie in none."""
     oddities: dict[str, Oddities]
+    interruption: Interruption | None
+    """None unless some claim says whether it is one."""
 
 
-def sum_claims(
-    table: Table, periods: Sequence[dt.date], rules: Sequence[Rule], cells: Sequence[tuple[str, str, str]]
-) -> ClaimTotals:
-    """Adjust the claims of the rules' segments in the periods. A cell is a segment, a territory and a coverage."""
+def adjust_records(table: Table, periods: Sequence[dt.date], rules: Sequence[Rule]) -> Adjusted:
+    """Trend and smooth each claim of the rules' segments in the periods."""
     frame, segments = table.frame, numbered(rule.segment for rule in rules)
     year = pd.Index(np.array(periods, dtype="datetime64[s]")).get_indexer(pd.Index(frame["period_end"]))
     used = (year >= 0) & (positions(frame["segment"], segments) >= 0)
     if not used.all():
         frame, year = frame[used], year[used]
     segment = positions(frame["segment"], segments)
-    rule, cell = _rule_of(frame, segment, rules), _cell_of(frame, cells)
+    rule = _rule_of(table.name, frame, segment, rules)
+    occurrence = _occurrence_of(frame, rules, rule, year)
     liability = np.isfinite([each.basic_limit for each in rules])[rule]
-    loss, alae = frame["loss"].to_numpy(), frame["alae"].fillna(0).to_numpy()
     with np.errstate(over="ignore", invalid="ignore"):
-        trended, normal = _adjust(frame, rules, rule, year, liability, alae)
-    shape = (len(rules), len(periods), len(cells) + 1, 2)
-    place = np.ravel_multi_index((rule, year, cell, frame["wind"].to_numpy() == 1), shape)
+        trended, normal = _adjust(frame, rules, rule, year, occurrence, liability)
+    return Adjusted(frame, segment, rule, year, occurrence, liability, trended, normal)
 
-    def by_place(amounts: Floats | None) -> Floats:
-        return np.bincount(place, amounts, int(np.prod(shape))).reshape(shape).astype(np.float64)
+
+def sum_claims(
+    table: Table, periods: Sequence[dt.date], rules: Sequence[Rule], cells: Sequence[tuple[str, str, str]]
+) -> ClaimTotals:
+    """Adjust the claims of the rules' segments in the periods. A cell is a segment, a territory and a coverage."""
+    claims = adjust_records(table, periods, rules)
+    frame, liability = claims.frame, claims.liability
+    cell = _cell_of(frame, cells)
+    loss, alae = frame["loss"].to_numpy(), frame["alae"].fillna(0).to_numpy()
+    shape = (len(rules), len(periods), len(cells) + 1, 2)
+    place = np.ravel_multi_index((claims.rule, claims.year, cell, frame["wind"].to_numpy() == 1), shape)
 
     odd = (cell == len(cells), loss < 0, ~liability & (alae != 0))
     wind_stated = frame["wind"].notna().to_numpy()
+    # A table that was stored before this column was declared lacks it.
+    flags = frame["interruption"].to_numpy() if "interruption" in frame else np.full(len(frame), np.nan)
+    flag_stated = ~np.isnan(flags)
     oddities = {}
-    for key, number in segments.items():
-        own = segment == number
+    for key, number in numbered(rule.segment for rule in rules).items():
+        own = claims.segment == number
         outside, negative, unused = (Tally.of(frame.index, own & chosen) for chosen in odd)
-        oddities[key] = Oddities(outside, negative, unused, bool((own & wind_stated).any()))
-    reported = by_place(loss + alae * liability).sum(axis=(2, 3))
-    return ClaimTotals(reported, by_place(trended).sum(axis=(2, 3)), by_place(None), by_place(normal), oddities)
+        stated = bool((own & wind_stated).any()), bool((own & flag_stated).any())
+        oddities[key] = Oddities(outside, negative, unused, *stated)
+    return ClaimTotals(
+        reported=_summed(place, loss + alae * liability, shape).sum(axis=(2, 3)),
+        trended=_summed(place, claims.trended, shape).sum(axis=(2, 3)),
+        rows=_summed(place, None, shape),
+        normal=_summed(place, claims.normal, shape),
+        oddities=oddities,
+        interruption=_sum_interruption(claims, flags == 1, shape[:2]) if flag_stated.any() else None,
+    )
 
 
-def _rule_of(frame: pd.DataFrame, segment: Codes, rules: Sequence[Rule]) -> Codes:
+def _summed(place: Codes, amounts: Floats | None, shape: tuple[int, ...]) -> Floats:
+    """The amounts, or else the number of claims, at each place of an array."""
+    return np.bincount(place, amounts, int(np.prod(shape))).reshape(shape).astype(np.float64)
+
+
+def _sum_interruption(claims: Adjusted, flagged: Flags, rules_and_years: tuple[int, int]) -> Interruption:
+    coverages = claims.frame["coverage"].cat
+    shape = (*rules_and_years, len(coverages.categories), 2)
+    place = np.ravel_multi_index((claims.rule, claims.year, coverages.codes.to_numpy(), flagged), shape)
+    return Interruption(list(coverages.categories), _summed(place, None, shape), _summed(place, claims.normal, shape))
+
+
+def _rule_of(table: str, frame: pd.DataFrame, segment: Codes, rules: Sequence[Rule]) -> Codes:
     """Each claim's first rule. A last entry on an axis of the look-up stands for the names that no rule has."""
     segments, types = numbered(rule.segment for rule in rules), numbered(rule.loss_type for rule in rules)
     coverages = numbered(rule.coverage for rule in rules if rule.coverage)
@@ -98,7 +153,7 @@ def _rule_of(frame: pd.DataFrame, segment: Codes, rules: Sequence[Rule]) -> Code
             f"'{first['segment']}' has no component for the loss type '{first['loss_type']}' and the coverage "
             f"'{first['coverage']}'. Claims without a component: {orphans.rows:,}.",
             "Correct the row, or add a component for such claims to the table 'components'.",
-            table="claims",
+            table=table,
             row=orphans.first,
             column="coverage" if known else "loss_type",
         )
@@ -131,10 +186,10 @@ def _occurrence_of(frame: pd.DataFrame, rules: Sequence[Rule], rule: Codes, year
 
 
 def _adjust(
-    frame: pd.DataFrame, rules: Sequence[Rule], rule: Codes, year: Codes, liability: Flags, alae: Floats
+    frame: pd.DataFrame, rules: Sequence[Rule], rule: Codes, year: Codes, occurrence: Codes, liability: Flags
 ) -> tuple[Floats, Floats]:
     """Each claim's trended amount and its normal amount."""
-    occurrence = _occurrence_of(frame, rules, rule, year)
+    alae = frame["alae"].fillna(0).to_numpy()
 
     def of_rule(name: str) -> Floats:
         return np.array([getattr(each, name) for each in rules], dtype=np.float64)[rule]

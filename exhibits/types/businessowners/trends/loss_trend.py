@@ -18,6 +18,7 @@ from exhibits.methods.trend.trend import fit_trends, selected_trend
 from exhibits.types.businessowners.segments import SERIES, Segment
 
 LOSS_TREND = "loss-trend"
+_SMALL_SHARE = 0.05
 _LOSSES = Column("losses", "Adjusted losses", AMOUNT)
 _TREND_COLUMNS = (
     Column("external", "External trend"),
@@ -143,6 +144,7 @@ def expected_ratio(calc: Calculation, segment: Segment, exposure_trends: Mapping
         line.put("loss_factor", fn.rounded(fn.mean([member["annual_factor"] for member in members], weights), 3))
         line.put("exposure_factor", 1 + exposure_trends[series]["selected"]["annual_change"] if series else ONE)
     _warn_of_missing_weights(calc, segment, trends)
+    _warn_of_negative_weights(calc, segment, trends)
     total, weights = exhibit.summary_row(), exhibit.column("losses")
     total.put("losses", fn.total(weights))
     losses, exposures = (
@@ -166,3 +168,24 @@ def _warn_of_missing_weights(calc: Calculation, segment: Segment, trends: Exhibi
             code="no-losses",
             **empty[0].where("losses"),
         )
+
+
+def _warn_of_negative_weights(calc: Calculation, segment: Segment, trends: Exhibit) -> None:
+    """A small negative weight hardly moves the mean trend. A large one takes it outside the components' own."""
+    if len(segment.components) < 2:
+        return
+    weights = [trends[row.text("component")]["losses"] for row in segment.components]
+    recovered = fn.total(fn.greater(0 - weight, 0) for weight in weights)
+    net = fn.total(weights)
+    calc.warn_if(
+        recovered > _SMALL_SHARE * net,
+        lambda: (
+            f"Components of '{segment.key}' have negative losses of {AMOUNT.text(recovered.value)}, against net losses "
+            f"of {AMOUNT.text(net.value)}. As weights, they distort the trend in the expected ratio."
+        ),
+        "Correct them, or select losses of 0 for those components.",
+        code="negative-losses",
+        quoting=[recovered, net],
+        table="components",
+        column="losses",
+    )
