@@ -44,6 +44,7 @@ from exhibits.methods.credibility.credibility import STEPS as CREDIBILITY_STEPS
 from exhibits.methods.development.development import ASSUMPTIONS as DEVELOPMENT_ASSUMPTIONS
 from exhibits.methods.development.development import TABLES as DEVELOPMENT_TABLES
 from exhibits.methods.development.development import develop
+from exhibits.methods.indication.background import PART as BACKGROUND_PART
 from exhibits.methods.indication.background import TABLES as BACKGROUND_TABLES
 from exhibits.methods.indication.background import show_background
 from exhibits.methods.indication.indication import (
@@ -84,6 +85,7 @@ __all__ = [
     "A_CHANGE",
     "A_FACTOR",
     "A_TREND",
+    "BACKGROUND_PART",
     "BACKGROUND_TABLES",
     "BLANK",
     "BUHLMANN_GROUP_COLUMNS",

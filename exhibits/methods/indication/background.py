@@ -8,6 +8,7 @@ from exhibits.figures.formats import CHANGE, PERCENT
 from exhibits.figures.formula import Expr
 from exhibits.figures.result import PRIOR_REVISIONS
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.optional_parts import OptionalPart
 from exhibits.inputs.plausible import A_RATE_CHANGE, AN_INDICATION, Plausible, fraction
 from exhibits.inputs.review import name_remedy
 from exhibits.inputs.rows import DataRow, grouped
@@ -70,6 +71,12 @@ REVISIONS = TableSpec(
     sparse=True,
 )
 TABLES = (MARKETS, MARKET_GROUPS, REVISIONS)
+PART = OptionalPart(
+    "background",
+    "Market share and prior revisions",
+    "The share of the market behind the data, its largest groups, and earlier filings, for the executive summary.",
+    tables=tuple(table.name for table in TABLES),
+)
 
 
 def show_background(calc: Calculation) -> None:

@@ -43,7 +43,8 @@ ASSUMPTIONS = (
     Assumption(
         "risk_d",
         "Excess variance of counts (d)",
-        "The variance of a claim count over its mean, less 1. It is 0 for Poisson counts.",
+        "The variance of a claim count over its mean, less 1. It is 0 for Poisson counts. Unset, the frequency "
+        "parameters give it.",
         bounds=Bounds(at_least=-1),
         group=GROUP,
         plausible=Plausible(-1, 20),
@@ -93,9 +94,12 @@ class Risk:
 
 
 def risk_by_limit(
-    calc: Calculation, segment: str, severity: Mixture, limits: Sequence[int], weights: Mapping[int, Expr]
+    calc: Calculation, segment: str, severity: Mixture, limits: Sequence[int], weights: Mapping[int, Expr], d: Expr
 ) -> dict[int, Risk]:
-    """Work out the risk at each limit in ``moments.<segment>``. ``weights`` is the book's spread over the limits."""
+    """Work out the risk at each limit in ``moments.<segment>``. ``weights`` is the book's spread over the limits.
+
+    ``d`` is the variance of a claim count over its mean, less 1.
+    """
     exhibit = calc.exhibit(
         f"moments.{segment}",
         f"{calc.name(segment)}, moments for the risk load",
@@ -107,7 +111,7 @@ def risk_by_limit(
         "by their loss weights.",
         row_heading="Limit",
     )
-    a, c, d, nbar_a, nbar_c = (calc.assumptions.number(each.name, segment) for each in ASSUMPTIONS)
+    a, c, nbar_a, nbar_c = (calc.assumptions.number(name, segment) for name in ("risk_a", "risk_c", "nbar_a", "nbar_c"))
     lines = {limit: exhibit.row(str(limit), AMOUNT.text(limit)) for limit in limits}
     book_line = exhibit.summary_row(label="Book")
     for name, formula in zip(_SCALES, (1 - fn.sqrt(3 * a), ONE, 1 + fn.sqrt(3 * a)), strict=True):

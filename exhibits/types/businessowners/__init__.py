@@ -3,6 +3,7 @@
 from exhibits.inputs.review import ReviewType
 from exhibits.methods.indication import background
 from exhibits.types.businessowners.assumptions import ASSUMPTIONS
+from exhibits.types.businessowners.optional_parts import PARTS
 from exhibits.types.businessowners.review import calculate
 from exhibits.types.businessowners.schema import TABLES
 
@@ -13,4 +14,5 @@ REVIEW_TYPE = ReviewType(
     (*TABLES, *background.TABLES),
     ASSUMPTIONS,
     calculate,
+    parts=PARTS,
 )

@@ -3,6 +3,7 @@
 from exhibits.inputs.review import ReviewType
 from exhibits.methods.indication import background
 from exhibits.types.increased_limits.assumptions import ASSUMPTIONS
+from exhibits.types.increased_limits.optional_parts import PARTS
 from exhibits.types.increased_limits.review import calculate
 from exhibits.types.increased_limits.schema import TABLES
 
@@ -13,4 +14,5 @@ REVIEW_TYPE = ReviewType(
     (*TABLES, *background.TABLES),
     ASSUMPTIONS,
     calculate,
+    parts=PARTS,
 )

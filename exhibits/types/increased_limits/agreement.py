@@ -20,7 +20,7 @@ def compare_tables(calc: Calculation, segments: list[Segment]) -> None:
 
 
 def _check_weights(calc: Calculation, segments: list[Segment]) -> None:
-    weights = [segment.row["loss_weight"] for segment in segments]
+    weights = [segment.loss_weight for segment in segments]
     check_shares(calc, "The weights of the limits tables", weights, table="tables", column="loss_weight")
     weights = [row["weight"] for row in calc.rows("frequency")]
     check_shares(calc, "The weights of the frequency parameters", weights, table="frequency", column="weight")

@@ -7,6 +7,7 @@ from exhibits.inputs.assumption_spec import Assumption, Takes
 from exhibits.inputs.plausible import Plausible, fraction
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE, Bounds
 from exhibits.methods.credibility import credibility
+from exhibits.methods.development import development
 from exhibits.methods.severity import risk_load
 from exhibits.methods.severity.mixed_exponential import GREATEST_MEAN, LEAST_MEAN
 from exhibits.methods.support import dates
@@ -80,6 +81,7 @@ ASSUMPTIONS = (
         Bounds(at_least=1),
         group="Expenses",
     ),
+    *development.ASSUMPTIONS,
     Assumption(
         "risk_lambda",
         "Scale of the risk load (lambda)",
@@ -104,6 +106,15 @@ ASSUMPTIONS = (
         "first_payment_year", "First payment year", "When observation began; unset, the earliest in the data."
     ),
     _payment_year("last_payment_year", "Last payment year", "When observation ended; unset, the latest in the data."),
+    Assumption(
+        "loss_weight_years",
+        "Years of loss weights",
+        "Take the weights of the limits and tables from the state's occurrences of this many latest accident years.",
+        Takes.WHOLE,
+        bounds=Bounds(at_least=1),
+        on=(),
+        group=_SEVERITY,
+    ),
     Assumption(
         "layer_bounds",
         "Layer bounds",

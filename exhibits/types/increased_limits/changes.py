@@ -5,7 +5,7 @@ on a table's change stretches that table's, and one on a limit's change sets tha
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from exhibits.figures import functions as fn
@@ -55,6 +55,8 @@ def select_factors(calc: Calculation, priced: Sequence[Priced]) -> dict[str, set
     """Name the selected factors and all the changes. Returns, by table, the limits that an N.C. covers."""
     tables = [_start_changes(calc, each) for each in priced]
     summary = _start_summary(calc)
+    if pages_have_weights(calc):
+        _leave_filing_to_pages(summary)
     lines = [summary.row(each.segment.key, calc.name(each.segment.key)) for each in priced]
     overall = Judgment.on(calc, summary.summary_row(), frozen=False)
     _stretch(calc, overall, tables, "after_total")
@@ -63,7 +65,7 @@ def select_factors(calc: Calculation, priced: Sequence[Priced]) -> dict[str, set
     for table, judgment in zip(tables, judgments, strict=True):
         _stretch(calc, judgment, [table], "after_table")
         frozen[judgment.line.key] = _select_limits(calc, table, frozen=judgment.freezes)
-        judgment.line.put("loss_weight", table.priced.segment.row["loss_weight"])
+        judgment.line.put("loss_weight", table.priced.segment.loss_weight)
         _summarize_table(calc, judgment, table)
     weights = summary.column("loss_weight")
     require_weight(calc, weights, "the summary", figure=weights[0].address)
@@ -121,6 +123,8 @@ def _start_summary(calc: Calculation) -> Exhibit:
             _INDICATED,
             Column("selected_factor", "Selected average factor", RATIO),
             SELECTED,
+            Column("page_current", "Current average on the pages", RATIO),
+            Column("page_factor", "Selected average on the pages", RATIO),
             FILED,
             Column("stretch", "Multiplier of each factor's distance from 1", decimals(6), helper=True),
             Column("overshoot", "Past the cap, if rounded to the nearest", decimals(6), helper=True),
@@ -134,11 +138,24 @@ def _start_summary(calc: Calculation) -> Exhibit:
     return exhibit
 
 
+def pages_have_weights(calc: Calculation) -> bool:
+    """Whether the summary's filed changes are measured on the manual's cells, and so are named after those."""
+    return any(row.has("loss_weight") for row in calc.rows("manual"))
+
+
+def _leave_filing_to_pages(summary: Exhibit) -> None:
+    selected = replace(
+        SELECTED, formula="The analyst's selection; without one, {selected_factor} / {current_factor} − 1"
+    )
+    summary.add_columns([selected, replace(FILED, formula="{page_factor} / {page_current} − 1")])
+    summary.note += " It is measured on the cells of the manual pages, by their own weights."
+
+
 def _stretch(calc: Calculation, judgment: Judgment, tables: Sequence[_Table], column: str) -> None:
     """Scale each factor's distance from 1 so that the row's mean factor makes the selected change."""
     if not judgment.may_move:
         return
-    weights = [table.priced.segment.row["loss_weight"] for table in tables]
+    weights = [table.priced.segment.loss_weight for table in tables]
 
     def overall(means: Sequence[Expr]) -> Expr:
         return means[0] if len(means) == 1 else fn.mean(means, weights)
@@ -241,7 +258,7 @@ def _summarize_table(calc: Calculation, judgment: Judgment, table: _Table) -> No
     if pages_stay:
         means["selected_factor"] = means["current_factor"]
     _summarize(calc, judgment, means)
-    if pages_stay:
+    if pages_stay and not pages_have_weights(calc):
         filed = line["filed_change"]
         filed.note, filed.frozen = ALL_CELLS_FROZEN, filed.value == 0
     # These are the page of a table that has no aggregate limits. A manual of pairs takes their place once it is priced.
@@ -268,4 +285,4 @@ def _summarize(calc: Calculation, judgment: Judgment, means: Mapping[str, Expr])
     above_zero(calc, [current])
     line.put("risk_load_effect", indicated / without_risk - 1)
     line.put("indicated_change", indicated / current - 1)
-    judgment.report(calc, selected, current)
+    judgment.report(calc, selected, current, files=not pages_have_weights(calc))

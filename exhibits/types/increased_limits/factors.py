@@ -11,6 +11,7 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.formats import AMOUNT, RATIO, decimals
 from exhibits.figures.formula import Expr, Solved
 from exhibits.inputs.calculation import Calculation
+from exhibits.methods.development.development import Development
 from exhibits.methods.severity.risk_load import GREATEST_LAMBDA, Risk, risk_by_limit, solve_lambda
 from exhibits.methods.support.arrays import values_of
 from exhibits.methods.support.guards import above_zero, not_negative
@@ -53,7 +54,9 @@ class Priced:
         return self.exhibit[str(limit)]
 
 
-def expected_costs(calc: Calculation, segment: Segment, severity: Severity, ulae: Figure) -> Priced:
+def expected_costs(
+    calc: Calculation, segment: Segment, severity: Severity, ulae: Figure, development: Development, risk_d: Expr
+) -> Priced:
     """Start ``factors.<segment>``, as far as it can go before lambda is known."""
     exhibit = start_exhibit(
         calc,
@@ -69,13 +72,13 @@ def expected_costs(calc: Calculation, segment: Segment, severity: Severity, ulae
     unrounded: dict[int, Expr] = {
         limit: line.put("unrounded_las", severity.mixture.limited_mean(limit)) for limit, line in lines.items()
     }
-    per_occurrence = alae_per_occurrence(calc, segment, severity, unrounded)
+    per_occurrence = alae_per_occurrence(calc, segment, severity, unrounded, development)
     for limit, line in lines.items():
         las, alae = line.put("las", fn.rounded(unrounded[limit], 0)), line.put("alae", per_occurrence)
         line.put("without_risk", las + alae + line.put("ulae", fn.rounded(ulae * (las + alae), 0)))
     above_zero(calc, [*exhibit.column("las"), *exhibit.column("without_risk")])
     compare_fit(calc, segment, severity, exhibit)
-    risks = risk_by_limit(calc, segment.key, severity.mixture, segment.limits, segment.weights)
+    risks = risk_by_limit(calc, segment.key, severity.mixture, segment.limits, segment.weights, risk_d)
     return Priced(segment, severity, exhibit, risks)
 
 
@@ -127,7 +130,7 @@ def _mean_factor(tables: Sequence[Priced]) -> tuple[Callable[[float], float], li
         inputs += [figure for column in columns for figure in column]
         costs, process, parameter, weights = map(values_of, columns)
         parts.append((costs, process + parameter, weights / weights.sum()))
-    table_weights = [table.segment.row["loss_weight"] for table in tables]
+    table_weights = [table.segment.loss_weight for table in tables]
     shares = values_of(table_weights)
 
     def mean_factor(scale: float) -> float:

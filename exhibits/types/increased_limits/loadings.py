@@ -7,10 +7,12 @@ from exhibits.figures.formats import AMOUNT, decimals
 from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import grouped
+from exhibits.methods.development.development import Development
 from exhibits.methods.loads.expenses import EXPENSES, expense_ratios
 from exhibits.methods.support.averages import trimmed_average
 from exhibits.methods.support.guards import not_negative
-from exhibits.types.increased_limits.segments import Segment, rows_of, start_exhibit
+from exhibits.types.increased_limits.alae_ratios import put_ratios
+from exhibits.types.increased_limits.segments import Segment, start_exhibit
 from exhibits.types.increased_limits.severity import Severity
 
 
@@ -24,7 +26,9 @@ def ulae_ratio(calc: Calculation) -> Figure:
     return ratio
 
 
-def alae_per_occurrence(calc: Calculation, segment: Segment, severity: Severity, unrounded: dict[int, Expr]) -> Figure:
+def alae_per_occurrence(
+    calc: Calculation, segment: Segment, severity: Severity, unrounded: dict[int, Expr], development: Development
+) -> Figure:
     """The exhibit ``alae.<segment>``. ``unrounded`` has the limited average severity at each limit."""
     given = segment.row.get("average_severity")
     average_severity: Expr
@@ -41,25 +45,26 @@ def alae_per_occurrence(calc: Calculation, segment: Segment, severity: Severity,
         segment.key,
         "allocated adjustment expense",
         Step.EXPENSES,
-        [
-            Column("ratio", "ALAE to total limits indemnity", decimals(5), excludable=True),
-            Column("average_severity", "Average severity at total limits", AMOUNT, source),
-            Column("per_occurrence", "ALAE per occurrence", AMOUNT, "Average of {ratio} × {average_severity}"),
-        ],
+        [],
         note="Defense costs lie outside the limit, so every limit gets the same amount for each occurrence. The "
         "average leaves out the highest and the lowest ratio when three or more are kept.",
         row_heading="Accident year",
     )
-    rows = sorted(rows_of(calc, "alae_ratios", segment.key), key=lambda row: row.whole("year"))
-    latest = rows[-calc.assumptions.value("alae_years", segment.key) :]
-    ratios = [exhibit.row(row.text("year")).put("ratio", row["ratio"]) for row in latest]
+    put_ratios(calc, exhibit, segment.key, development)
+    exhibit.add_columns(
+        [
+            Column("average_severity", "Average severity at total limits", AMOUNT, source),
+            Column("per_occurrence", "ALAE per occurrence", AMOUNT, "Average of {ratio} × {average_severity}"),
+        ]
+    )
     average = exhibit.summary_row("average").put(
-        "ratio", fn.rounded(trimmed_average(kept(ratios), 3), 5), judgment=True
+        "ratio", fn.rounded(trimmed_average(kept(exhibit.column("ratio")), 3), 5), judgment=True
     )
     calc.require(
         fn.is_number(average),
         f"The segment '{segment.key}' has no ALAE ratio to average.",
-        f"Add its years to the table 'alae_ratios', exclude fewer, or select a value for '{average.address}'.",
+        f"Add its years to the table 'alae_ratios' or to its triangles, exclude fewer, or select a value for "
+        f"'{average.address}'.",
         table="alae_ratios",
         figure=average.address,
     )

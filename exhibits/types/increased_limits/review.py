@@ -8,13 +8,17 @@ from exhibits.inputs.table import Table
 from exhibits.methods.indication.background import show_background
 from exhibits.methods.trend.trend import fit_trends
 from exhibits.types.increased_limits.agreement import compare_tables
-from exhibits.types.increased_limits.changes import select_factors
+from exhibits.types.increased_limits.alae_ratios import develop_payments
+from exhibits.types.increased_limits.changes import pages_have_weights, select_factors
 from exhibits.types.increased_limits.factors import expected_costs, indicate_factors, risk_scale
+from exhibits.types.increased_limits.groupings import read_groupings
 from exhibits.types.increased_limits.loadings import ulae_ratio
-from exhibits.types.increased_limits.occurrences.fitting import fitted_severities
+from exhibits.types.increased_limits.occurrences.fitting import fit_occurrences
 from exhibits.types.increased_limits.occurrences.illustration import illustrate
 from exhibits.types.increased_limits.occurrences.records import has_rows
-from exhibits.types.increased_limits.pages.pairs import policy_frequency, price_manual
+from exhibits.types.increased_limits.pages.changes import summarize_pages
+from exhibits.types.increased_limits.pages.frequency import excess_variance, policy_frequency
+from exhibits.types.increased_limits.pages.pairs import price_manual
 from exhibits.types.increased_limits.schema import OCCURRENCES
 from exhibits.types.increased_limits.segments import read_segments
 from exhibits.types.increased_limits.severity import given_severity
@@ -22,10 +26,13 @@ from exhibits.types.increased_limits.severity import given_severity
 
 def calculate(calc: Calculation) -> None:
     occurrences = _occurrences(calc)
-    segments = read_segments(calc)
+    weights_entered = occurrences is None or not calc.assumptions.is_set("loss_weight_years")
+    segments = read_segments(calc, weights_entered=weights_entered)
+    groupings = read_groupings(calc, segments)
     trends = fit_trends(calc, r_squared=decimals(4))
     series = calc.assumptions.optional("trend_series") or next(reversed(trends), "")
     ulae = ulae_ratio(calc)
+    development = develop_payments(calc, segments)
     illustrate(calc)
     if occurrences is None:
         severities = {}
@@ -33,13 +40,15 @@ def calculate(calc: Calculation) -> None:
             with calc.apart(segment.key):
                 severities[segment.key] = given_severity(calc, segment.key)
     else:
-        severities = fitted_severities(calc, occurrences, segments, series)
+        segments, severities = fit_occurrences(calc, occurrences, segments, series, groupings)
 
     calc.progress(0.75, "Factors by occurrence limit")
+    frequency = policy_frequency(calc)
     tables = []
     for segment in segments:
         with calc.apart(segment.key):
-            tables.append(expected_costs(calc, segment, severities[segment.key], ulae))
+            risk_d = excess_variance(calc, segment.key, frequency)
+            tables.append(expected_costs(calc, segment, severities[segment.key], ulae, development, risk_d))
     scale = risk_scale(calc, tables)
     for table in tables:
         with calc.apart(table.segment.key):
@@ -48,11 +57,12 @@ def calculate(calc: Calculation) -> None:
     compare_tables(calc, segments)
 
     calc.progress(0.85, "Aggregate limits")
-    frequency = policy_frequency(calc)
     for table in tables:
         with calc.apart(table.segment.key):
             if frequency is not None and table.segment.cells:
                 price_manual(calc, table, frequency, frozen[table.segment.key])
+    if pages_have_weights(calc):
+        summarize_pages(calc, segments)
     _declare_support(calc, series, severity_given=occurrences is None)
     show_background(calc)
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from exhibits.inputs.plausible import Plausible, fraction
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE, Bounds, TableSpec, code, number, whole
+from exhibits.methods.development.triangles import TRIANGLES
 from exhibits.methods.loads.expenses import EXPENSES
 from exhibits.methods.severity.mixed_exponential import GREATEST_MEAN
 from exhibits.methods.trend.trend import TREND_POINTS
@@ -14,6 +15,7 @@ FIRST_YEAR, LAST_YEAR = 1900, 2200
 A_YEAR = Bounds(at_least=FIRST_YEAR, at_most=LAST_YEAR)
 A_LIMIT = Bounds(above=0, at_most=1e12)
 A_MEAN = Bounds(above=0, at_most=GREATEST_MEAN)
+AN_ALAE_RATIO = fraction(0, 3, least=0.01)
 
 _SEGMENT = code("segment", "The limits table.")
 _LIMIT = whole("limit", "The limit for each occurrence, in dollars.", A_LIMIT)
@@ -40,8 +42,18 @@ OCCURRENCES = TableSpec(
         number("indemnity", "The amount paid, above the attachment. A row with none is left out."),
         _POLICY_LIMIT,
         _ATTACHMENT,
+        code("state", "Its state's postal code. With state groups, it sets the scope.", optional=True),
+        code("class", "Its class. With the classes by table, it fills in an empty segment.", optional=True),
     ),
     records=True,
+)
+
+_TRIANGLES = replace(
+    TRIANGLES,
+    title="Triangles of paid ALAE and indemnity",
+    help="Cumulative paid amounts by accident year and age, under the segments <table>-alae and <table>-indemnity. "
+    "Indemnity is at total limits. A table with both takes its ALAE ratios from them.",
+    sparse=True,
 )
 
 TABLES = (
@@ -51,7 +63,12 @@ TABLES = (
         "The tables of factors under review, each with its share of the losses.",
         (
             code("segment", "The name that the other tables know it by."),
-            number("loss_weight", "Its share of basic limit losses.", NOT_NEGATIVE),
+            number(
+                "loss_weight",
+                "Its share of basic limit losses, unless the occurrences give it.",
+                NOT_NEGATIVE,
+                optional=True,
+            ),
             number(
                 "average_severity",
                 "Its mean indemnity at the limits bought, for ALAE. If empty, it follows from the severity curve.",
@@ -83,15 +100,16 @@ TABLES = (
     TableSpec(
         "alae_ratios",
         "ALAE ratios",
-        "Allocated adjustment expense to total limits indemnity, both at ultimate. Leave out an immature latest year.",
+        "Allocated adjustment expense to total limits indemnity, both at ultimate. Leave out an immature latest year. "
+        "Every table needs them, unless triangles give them.",
         (
             _SEGMENT,
             whole("year", "The accident year."),
-            number("ratio", "ALAE / indemnity.", NOT_NEGATIVE, plausible=fraction(0, 3, least=0.01)),
+            number("ratio", "ALAE / indemnity.", NOT_NEGATIVE, blank=True, plausible=AN_ALAE_RATIO),
         ),
         key=("segment", "year"),
-        required=True,
     ),
+    _TRIANGLES,
     replace(EXPENSES, help="Losses, ALAE and unallocated expense by calendar year, for one segment.", required=True),
     replace(TREND_POINTS, help="Average severities by year. Occurrences are trended by the fit to one series."),
     TableSpec(
@@ -144,8 +162,43 @@ TABLES = (
             whole("occurrence_limit", "The limit for each occurrence, in dollars.", A_LIMIT),
             whole("aggregate_limit", "The limit for all occurrences together, in dollars.", A_LIMIT),
             _CURRENT_FACTOR,
+            number(
+                "loss_weight",
+                "Its share of the table's basic limit losses. With these, the filed change is measured on the cells.",
+                NOT_NEGATIVE,
+                optional=True,
+            ),
         ),
         key=("segment", "occurrence_limit", "aggregate_limit"),
+    ),
+    TableSpec(
+        "state_groups",
+        "State groups",
+        "The groups of states that are reviewed together, and the complement that lends each its credibility.",
+        (
+            code("state", "The postal code."),
+            code("group", "Its group. A state that is reviewed alone is its own group."),
+            code("complement", "A name that all the states which lend each other credibility share."),
+            number(
+                "credibility_k",
+                "The credibility constant K for a review of this state.",
+                NOT_NEGATIVE,
+                optional=True,
+                plausible=Plausible(0, 100_000, least=1),
+            ),
+        ),
+        key=("state",),
+        sparse=True,
+        multistate=True,
+    ),
+    TableSpec(
+        "class_tables",
+        "Classes by limits table",
+        "The limits table of each class, composite-rated or other.",
+        (code("class", "The class code."), _SEGMENT),
+        key=("class",),
+        sparse=True,
+        multistate=True,
     ),
     TableSpec(
         "illustration",

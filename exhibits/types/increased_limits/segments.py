@@ -16,7 +16,7 @@ from exhibits.inputs.rows import DataRow, grouped
 FACTOR = decimals(2)
 Pair = tuple[int, int]
 """An occurrence limit and an aggregate limit."""
-_BY_SEGMENT = ("limits", "alae_ratios", "severity", "lag_parameters", "empirical_las", "manual")
+_BY_SEGMENT = ("limits", "alae_ratios", "severity", "lag_parameters", "empirical_las", "manual", "class_tables")
 
 
 @dataclass(frozen=True)
@@ -29,9 +29,12 @@ class Segment:
     weights: dict[int, Figure]
     current: dict[int, Figure]
     cells: dict[Pair, DataRow]
+    loss_weight: Expr
+    """Its weight among the tables, as ``weights`` are those of its limits."""
 
 
-def read_segments(calc: Calculation) -> list[Segment]:
+def read_segments(calc: Calculation, *, weights_entered: bool) -> list[Segment]:
+    """Unless ``weights_entered``, the segments have no weights until the occurrences have been counted."""
     listed = {row.text("segment"): row for row in calc.rows("tables")}
     for table in _BY_SEGMENT:
         for key, rows in grouped(calc.rows(table), "segment").items():
@@ -39,12 +42,14 @@ def read_segments(calc: Calculation) -> list[Segment]:
                 if key not in listed:
                     raise unlisted_segment(key, listed, **rows[0].where("segment"))
     calc.coverages.update({key: key for key in listed})
-    require_weight(calc, [row["loss_weight"] for row in listed.values()], "the limits tables", table="tables")
+    if weights_entered:
+        weights = [row.need("loss_weight", "unless the occurrences give the weights") for row in listed.values()]
+        require_weight(calc, weights, "the limits tables", table="tables")
     basic_limit = calc.assumptions.value("basic_limit")
     segments = []
     for key, row in listed.items():
         with calc.apart(key):
-            segments.append(_segment(calc, row, basic_limit))
+            segments.append(_segment(calc, row, basic_limit, weights_entered=weights_entered))
     return segments
 
 
@@ -57,19 +62,11 @@ def rows_of(calc: Calculation, table: str, segment: str) -> list[DataRow]:
     return [row for row in calc.rows(table) if row.text("segment") == segment]
 
 
-def _segment(calc: Calculation, listing: DataRow, basic_limit: int) -> Segment:
+def _segment(calc: Calculation, listing: DataRow, basic_limit: int, *, weights_entered: bool) -> Segment:
     key = listing.text("segment")
     rows = {row.whole("limit"): row for row in sorted(rows_of(calc, "limits", key), key=lambda row: row.whole("limit"))}
     current = {limit: factor for limit, row in rows.items() if (factor := row.get("current_factor")) is not None}
-    weights = {limit: weight for limit, row in rows.items() if (weight := row.get("loss_weight")) is not None}
-    for limit in [limit for limit in weights if limit not in current]:
-        calc.require(
-            fn.equal(weights.pop(limit), 0),
-            f"The limit of {limit:,} has a loss weight but no current factor, so its change cannot be averaged.",
-            "Fill in the factor in force, or move the weight to a limit that has one.",
-            **rows[limit].where("current_factor"),
-        )
-    require_weight(calc, weights.values(), f"the limits of '{key}'", table="limits", column="loss_weight")
+    weights = _entered_weights(calc, key, rows, current) if weights_entered else {}
     if basic_limit in current and current[basic_limit].value != 1:
         calc.warn(
             f"The current factor of '{key}' at the basic limit is {current[basic_limit].text}, not 1.",
@@ -79,7 +76,22 @@ def _segment(calc: Calculation, listing: DataRow, basic_limit: int) -> Segment:
         )
     cells = {(row.whole("occurrence_limit"), row.whole("aggregate_limit")): row for row in rows_of(calc, "manual", key)}
     limits = sorted({basic_limit, *rows, *(occurrence for occurrence, _ in cells)})
-    return Segment(key, listing, basic_limit, limits, weights, current, cells)
+    return Segment(key, listing, basic_limit, limits, weights, current, cells, listing["loss_weight"])
+
+
+def _entered_weights(
+    calc: Calculation, key: str, rows: dict[int, DataRow], current: dict[int, Figure]
+) -> dict[int, Figure]:
+    weights = {limit: weight for limit, row in rows.items() if (weight := row.get("loss_weight")) is not None}
+    for limit in [limit for limit in weights if limit not in current]:
+        calc.require(
+            fn.equal(weights.pop(limit), 0),
+            f"The limit of {limit:,} has a loss weight but no current factor, so its change cannot be averaged.",
+            "Fill in the factor in force, or move the weight to a limit that has one.",
+            **rows[limit].where("current_factor"),
+        )
+    require_weight(calc, weights.values(), f"the limits of '{key}'", table="limits", column="loss_weight")
+    return weights
 
 
 def require_weight(calc: Calculation, weights: Iterable[Expr], of: str, **where: object) -> None:

@@ -59,19 +59,23 @@ class Judgment:
         moved = round_within_caps(current * ratio, 2, current, [*self.on_indicated, *self.on_selected])
         return fn.when(fn.equal(ratio, so_far / current), so_far, moved)
 
-    def report(self, calc: Calculation, factor: Figure, current: Figure) -> None:
-        """Name ``filed_change`` from the final factor, and ``selected_change`` as that after the row's selections."""
+    def report(self, calc: Calculation, factor: Figure, current: Figure, *, files: bool = True) -> None:
+        """Name ``filed_change`` from the final factor, and ``selected_change`` as that after the row's selections.
+
+        Without ``files``, the filed change is measured elsewhere, and is left to be named later.
+        """
         line = self.line
-        filed = line.put("filed_change", factor / current - 1)
-        start: Expr = filed
+        start = factor / current - 1
+        # An N.C. prints as one only while it is true: a selection on a reported figure can still move this.
+        if files:
+            start = filed = line.put("filed_change", start)
+            filed.frozen = self.freezes and filed.value == 0
         if self._unselected and any(each.reads_computed for each in [*self.on_indicated, *self.on_selected]):
             # The filed change has been through the selections already, and COMPUTED / 2 would halve it again.
             start = self._unselected[-1]
         if not self.overruled:
             start = apply_selections(start, self.on_indicated).final
         selected = line.put("selected_change", start, frozen=self.overruled, judgment=line.exhibit.name == SUMMARY)
-        # An N.C. prints as one only while it is true: a selection on a reported figure can still move this.
-        filed.frozen = self.freezes and filed.value == 0
         selected.frozen = selected.frozen and selected.value == 0
         indicated = line.get("indicated_change")
         changes = [selected] if indicated is None else [indicated, selected]

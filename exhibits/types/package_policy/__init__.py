@@ -1,6 +1,6 @@
 """Package policy: each type of policy's experience against monoline, and the modification factors that follow."""
 
-from exhibits.toolkit import BACKGROUND_TABLES, ReviewType
+from exhibits.toolkit import BACKGROUND_PART, BACKGROUND_TABLES, ReviewType
 from exhibits.types.package_policy.assumptions import ASSUMPTIONS
 from exhibits.types.package_policy.review import calculate
 from exhibits.types.package_policy.schema import TABLES, VARIABLES
@@ -13,4 +13,5 @@ REVIEW_TYPE = ReviewType(
     ASSUMPTIONS,
     calculate,
     keys=tuple(VARIABLES),
+    parts=(BACKGROUND_PART,),
 )

@@ -18,13 +18,17 @@ from exhibits.inputs.table import Table
 from exhibits.methods.severity.mixed_exponential import Mixture
 from exhibits.methods.severity.payment_lags import RATIOS, fit_lag_ratios, lag_weights, start_lags
 from exhibits.methods.severity.product_limit import LEAST_COUNT, without_noise
+from exhibits.methods.support.agreement import replacing
 from exhibits.methods.support.arrays import Floats
 from exhibits.methods.support.dates import trend_period
 from exhibits.methods.support.guards import above_zero
 from exhibits.methods.trend.trend import TREND_POINTS, selected_trend
 from exhibits.types.increased_limits.assumptions import STANDARD_BOUNDS
-from exhibits.types.increased_limits.occurrences.counts import Experience, count_occurrences
+from exhibits.types.increased_limits.groupings import Groupings
+from exhibits.types.increased_limits.occurrences.assignment import Assigned, assign
+from exhibits.types.increased_limits.occurrences.counts import Experience, Weighing, count_occurrences
 from exhibits.types.increased_limits.occurrences.illustration import rising_bounds
+from exhibits.types.increased_limits.occurrences.loss_weights import weigh_segments
 from exhibits.types.increased_limits.occurrences.records import Survey, survey
 from exhibits.types.increased_limits.occurrences.survival import ByLag, fit_survival
 from exhibits.types.increased_limits.schema import COMPLEMENT, OCCURRENCES, STATE
@@ -41,12 +45,25 @@ class _Counted:
     bounds: list[int]
     inputs: tuple[Expr, ...]
     """The figures that the counts depend on."""
+    other_states: int | None
+    weight_years: list[int]
+    """The accident years behind the loss weights; none if those are entered."""
 
 
-def fitted_severities(calc: Calculation, table: Table, segments: Sequence[Segment], series: str) -> dict[str, Severity]:
-    """``series`` names the trend that the occurrences take."""
-    counted = _count(calc, table, [segment.key for segment in segments], _trend(calc, series))
+def fit_occurrences(
+    calc: Calculation, table: Table, segments: list[Segment], series: str, groupings: Groupings
+) -> tuple[list[Segment], dict[str, Severity]]:
+    """The segments, with any weights that the occurrences give, and their severities.
+
+    ``series`` names the trend that the occurrences take.
+    """
+    assigned = assign(calc, table, groupings)
+    counted = _count(calc, assigned, [segment.key for segment in segments], _trend(calc, series))
     _show_counts(calc, counted, segments)
+    if counted.weight_years:
+        settings = (calc.assumptions.number(name) for name in ("loss_weight_years", "basic_limit"))
+        inputs = (*counted.inputs, *settings)
+        segments = weigh_segments(calc, segments, counted.experience.basic_losses, counted.weight_years, inputs)
     calc.progress(0.6, "Fitting severity")
     layers = counted.experience.layers
     all_tables = layers.summed((0, 1, 2)).estimate()
@@ -64,9 +81,17 @@ def fitted_severities(calc: Calculation, table: Table, segments: Sequence[Segmen
                 counted.bounds,
                 ByLag(state.at_risk, state.estimate(complement), state_weights, counted.inputs),
                 ByLag(both.at_risk, complement, complement_weights, counted.inputs),
+                _credibility_k(calc, segment.key, groupings),
             )
             severities[segment.key] = Severity(mixture, empirical_las, False, _average(counted, position, mixture))
-    return severities
+    return segments, severities
+
+
+def _credibility_k(calc: Calculation, segment: str, groupings: Groupings) -> Expr:
+    if groupings.credibility_k is None:
+        return calc.assumptions.number("credibility_k", segment)
+    assumed = calc.assumptions.optional_number("credibility_k", segment)
+    return replacing(calc, assumed, groupings.credibility_k, "the state groups")
 
 
 def _trend(calc: Calculation, series: str) -> Figure:
@@ -76,7 +101,7 @@ def _trend(calc: Calculation, series: str) -> Figure:
     return selected_trend(calc, series, table="assumptions", column="trend_series")
 
 
-def _count(calc: Calculation, table: Table, segments: list[str], trend: Figure) -> _Counted:
+def _count(calc: Calculation, assigned: Assigned, segments: list[str], trend: Figure) -> _Counted:
     exhibit = calc.exhibit(
         "occurrence-trend",
         "Trend factors for the occurrences",
@@ -92,7 +117,7 @@ def _count(calc: Calculation, table: Table, segments: list[str], trend: Figure) 
     calc.progress(0.1, "Counting the occurrences")
     window = ("first_payment_year", "last_payment_year")
     first, last = map(calc.assumptions.optional, window)
-    found = calc.reduce(survey, table, first, last)
+    found = calc.reduce(survey, assigned.table, first, last)
     _check_window(calc, found)
     factors = {}
     for year in found.accident_years:
@@ -104,9 +129,15 @@ def _count(calc: Calculation, table: Table, segments: list[str], trend: Figure) 
     bounds = rising_bounds("layer_bounds", given or list(STANDARD_BOUNDS))
     allocation_k = calc.assumptions.number("allocation_k")
     plain = {year: factor.value or 0 for year, factor in factors.items()}
-    experience = calc.reduce(count_occurrences, table, segments, found, plain, bounds, allocation_k.value or 0)
+    how_many = calc.assumptions.optional("loss_weight_years")
+    weight_years = found.accident_years[-how_many:] if how_many else []
+    weighing = Weighing(weight_years[0], calc.assumptions.value("basic_limit")) if weight_years else None
+    experience = calc.reduce(
+        count_occurrences, assigned.table, segments, found, plain, bounds, allocation_k.value or 0, weighing
+    )
     settings = [figure for name in (*window, "layer_bounds") for figure in calc.assumptions.numbers(name)]
-    return _Counted(found, experience, bounds, (*factors.values(), allocation_k, *settings))
+    inputs = (*factors.values(), allocation_k, *settings)
+    return _Counted(found, experience, bounds, inputs, assigned.other_states, weight_years)
 
 
 def _check_window(calc: Calculation, found: Survey) -> None:
@@ -133,6 +164,9 @@ def _check_window(calc: Calculation, found: Survey) -> None:
 def _show_counts(calc: Calculation, counted: _Counted, segments: Sequence[Segment]) -> None:
     """The exhibit ``occurrences``, which accounts for every row of the table."""
     found, experience = counted.found, counted.experience
+    left_out = {"unpaid": found.unpaid, "outside": found.outside}
+    if counted.other_states is not None:
+        left_out["other_states"] = counted.other_states
     exhibit = calc.exhibit(
         OCCURRENCES.name,
         "Occurrences used and left out",
@@ -145,7 +179,8 @@ def _show_counts(calc: Calculation, counted: _Counted, segments: Sequence[Segmen
             Column("used", "Used", AMOUNT, "{state} + {state_allocated} + {others} + {others_allocated}"),
             Column("unpaid", "Left out: no indemnity", AMOUNT),
             Column("outside", "Left out: paid outside the window", AMOUNT),
-            Column("rows", "Rows in the table", AMOUNT, "{used} + {unpaid} + {outside}"),
+            Column("other_states", "Left out: states outside the complement", AMOUNT),
+            Column("rows", "Rows in the table", AMOUNT, " + ".join(f"{{{name}}}" for name in ("used", *left_out))),
             Column("over_limit", "Used, with indemnity cut to the policy limit", AMOUNT),
         ],
         note=f"Occurrences paid from {found.first_payment_year} to {found.last_payment_year}. One whose table is "
@@ -171,9 +206,10 @@ def _show_counts(calc: Calculation, counted: _Counted, segments: Sequence[Segmen
     total = exhibit.summary_row()
     for name in (*parts, "used"):
         total.put(name, fn.total(exhibit.column(name)))
-    unpaid = total.put("unpaid", Solved(found.unpaid, _COUNT, counted.inputs))
-    outside = total.put("outside", Solved(found.outside, _COUNT, counted.inputs))
-    total.put("rows", total["used"] + unpaid + outside)
+    rows: Expr = total["used"]
+    for name, count in left_out.items():
+        rows = rows + total.put(name, Solved(count, _COUNT, counted.inputs))
+    total.put("rows", rows)
     total.put("over_limit", Solved(experience.over_limit, _COUNT, counted.inputs))
 
 
@@ -203,8 +239,9 @@ def _lags(calc: Calculation, counted: _Counted, segment: str, scope: str, paid: 
 
 def _average(counted: _Counted, position: int, mixture: Mixture) -> Expr | None:
     """The mean limited average severity at the policy limits of the table's recent occurrences, if it has any."""
-    counts = counted.experience.recent[position]
+    recent = counted.experience.recent
+    counts = recent.amounts[position]
     if not counts.sum() > LEAST_COUNT:
         return None
-    average = float(counts @ mixture.curve().limited_means(counted.experience.policy_limits) / counts.sum())
+    average = float(counts @ mixture.curve().limited_means(recent.limits) / counts.sum())
     return Solved(average, "mean over the policy limits of recent occurrences", (*counted.inputs, *mixture.parameters))

@@ -78,7 +78,7 @@ class _Layer(NamedTuple):
 
 
 def fit_survival(
-    calc: Calculation, segment: str, bounds: Sequence[int], state: ByLag, complement: ByLag
+    calc: Calculation, segment: str, bounds: Sequence[int], state: ByLag, complement: ByLag, k: Expr
 ) -> tuple[Mixture, dict[int, Expr]]:
     """The exhibit ``survival.<segment>``; returns the fitted curve, and the empirical LAS at each bound."""
     exhibit = start_exhibit(
@@ -102,7 +102,7 @@ def fit_survival(
     _require_chances(calc, [*exhibit.column("state_csp"), *exhibit.column("complement_csp")])
     truncation = calc.assumptions.value("truncation_point", segment)
     shape = _tail_shape(calc, exhibit, layers, cut(truncation * calc.assumptions.value("tail_fit_from", segment)))
-    _weigh(calc, segment, layers, truncation, shape)
+    _weigh(calc, segment, layers, truncation, shape, k)
     _require_chances(
         calc, [each for name in ("credibility", "weighted_csp", "empirical") for each in exhibit.column(name)]
     )
@@ -172,8 +172,9 @@ def _check_tail(calc: Calculation, shape: Figure, ended: Figure, fit_from: float
         calc.warn(message, remedy, code="thin-tail", figure=shape.address)
 
 
-def _weigh(calc: Calculation, segment: str, layers: Sequence[_Layer], truncation: float, shape: Figure) -> None:
-    k = calc.assumptions.number("credibility_k", segment)
+def _weigh(
+    calc: Calculation, segment: str, layers: Sequence[_Layer], truncation: float, shape: Figure, k: Expr
+) -> None:
     below: Line | None = None
     for bottom, top, line in layers:
         if bottom >= truncation:

@@ -1,23 +1,21 @@
 """Factors for pairs of occurrence and aggregate limit."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
 
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Line, Step
-from exhibits.figures.findings import InputError
-from exhibits.figures.formats import AMOUNT, GENERAL, RATIO, decimals
+from exhibits.figures.formats import AMOUNT, decimals
 from exhibits.figures.formula import ONE, Expr, Solved
 from exhibits.figures.pages import LinePages, PageCell
 from exhibits.inputs.calculation import Calculation
-from exhibits.methods.severity.aggregate_limits import Counts, aggregate_ratios
+from exhibits.methods.severity.aggregate_limits import aggregate_ratios
 from exhibits.methods.severity.consistency import consistent_steps
-from exhibits.methods.support.arrays import values_of
 from exhibits.methods.support.guards import above_zero
 from exhibits.types.increased_limits.changes import FILED, SELECTED
 from exhibits.types.increased_limits.factors import Priced
+from exhibits.types.increased_limits.pages.frequency import Frequency
 from exhibits.types.increased_limits.pages.grids import count_violations, pair_label, print_pages
-from exhibits.types.increased_limits.segments import FACTOR, Pair, pair_key, require_weight, start_exhibit
+from exhibits.types.increased_limits.segments import FACTOR, Pair, pair_key, start_exhibit
 from exhibits.types.increased_limits.selected_changes import Judgment
 
 _HALF_A_HUNDREDTH = 0.005
@@ -32,6 +30,7 @@ _COLUMNS = (
     ),
     Column("hundredths", "Consistent factor, in hundredths", AMOUNT, helper=True),
     Column("indicated_factor", "Indicated factor", FACTOR, "{model_factor}, rounded and spread to be consistent"),
+    Column("loss_weight", "Basic limit loss weight", decimals(4)),
     Column("current_factor", "Current factor", FACTOR),
     Column("selected_factor", "Selected factor", FACTOR, "{indicated_factor}, as moved by any selected change"),
     SELECTED,
@@ -39,52 +38,6 @@ _COLUMNS = (
     Column("breaks", "Inconsistent steps that end here", AMOUNT, helper=True),
     Column("violations", "Inconsistent steps", AMOUNT, "Steps that fall, or that cost more per dollar than the last"),
 )
-
-
-@dataclass(frozen=True)
-class Frequency:
-    counts: Counts
-    parameters: tuple[Expr, ...]
-
-
-def policy_frequency(calc: Calculation) -> Frequency | None:
-    """The exhibit ``frequency``, if the review has that table."""
-    rows = calc.rows("frequency")
-    if not rows:
-        if calc.rows("manual"):
-            message = "The table 'frequency' is missing, and the aggregate limits of the manual are priced with it."
-            raise InputError(message, "Upload it, with the columns weight, r, beta.", table="frequency")
-        return None
-    exhibit = calc.exhibit(
-        "frequency",
-        "Occurrences per policy",
-        Step.MODELS,
-        [
-            Column("weight", "Weight", decimals(8)),
-            Column("r", "Shape (r)", GENERAL),
-            Column("beta", "Rate (beta)", GENERAL),
-            Column("mean", "Mean", RATIO, "{r} / {beta}; in total, their mean by {weight}"),
-        ],
-        note="A policy's number of occurrences in a year is a mixture of negative binomial distributions. With the "
-        "severity curve it gives the chance that a policy uses up its aggregate limit.",
-        row_heading="Component",
-    )
-    for number, row in enumerate(rows, 1):
-        line = exhibit.row(str(number))
-        for column in ("weight", "r", "beta"):
-            line.show(column, row.need(column, "for the number of occurrences"))
-        line.put("mean", row["r"] / row["beta"])
-    weights, shapes, means = (exhibit.column(column) for column in ("weight", "r", "mean"))
-    require_weight(calc, weights, "the frequency parameters", table="frequency", column="weight")
-    calc.require(
-        fn.all_of(fn.lesser(*means) >= 0, fn.sumproduct(means, weights) > 0),
-        "A mean number of occurrences is negative, or all are 0.",
-        "Select positive means.",
-        figure=means[0].address,
-    )
-    exhibit.summary_row().put("mean", fn.mean(means, weights))
-    counts = Counts(values_of(weights) / values_of(weights).sum(), values_of(shapes), values_of(means))
-    return Frequency(counts, (*weights, *shapes, *means))
 
 
 def price_manual(calc: Calculation, table: Priced, frequency: Frequency, frozen: Collection[int]) -> None:
@@ -121,7 +74,7 @@ def price_manual(calc: Calculation, table: Priced, frequency: Frequency, frozen:
 
 
 def _tie_to_summary(calc: Calculation, segment: str, lines: Mapping[Pair, Line], frozen: Collection[int]) -> None:
-    """The summary has weights by occurrence limit only, so it cannot follow what is selected on a single pair."""
+    """With weights by occurrence limit only, the summary cannot follow what is selected on a single pair."""
     cells = []
     for (occurrence, _), line in lines.items():
         current = line.get("current_factor")
