@@ -16,7 +16,14 @@ from exhibits.inputs.review import ReviewType, name_remedy
 class Assumptions:
     """Each is sought under its key, then the part of the key before a dot, then ``all``, and last takes its default."""
 
-    def __init__(self, ledger: Ledger, review_type: ReviewType, written: Mapping[str, Mapping[str, Any]]) -> None:
+    def __init__(
+        self,
+        ledger: Ledger,
+        review_type: ReviewType,
+        written: Mapping[str, Mapping[str, Any]],
+        unlisted: Collection[str] = (),
+    ) -> None:
+        """The defaults of the ``unlisted`` assumptions stay off the exhibit unless a method asks for them."""
         self._ledger = ledger
         self._specs = {spec.name: spec for spec in review_type.assumptions}
         self.written = review_type.check_assumptions(written)
@@ -33,6 +40,7 @@ class Assumptions:
             note="The constants and options of the methods. One set for a key takes the place of one set for all.",
         )
         defaults = {name: spec.default for name, spec in self._specs.items() if spec.default not in (None, [], ())}
+        self._unlisted = {name: defaults.pop(name) for name in unlisted if name in defaults}
         self._values = {**self.written, ALL: defaults | self.written.get(ALL, {})}
         for key in dict.fromkeys([ALL, *self._values]):
             line = self.exhibit.row(key)
@@ -76,6 +84,9 @@ class Assumptions:
 
     def holder(self, name: str, key: str) -> str | None:
         """The key under which the value that applies to ``key`` is set; None if there is no value."""
+        if name in self._unlisted:
+            self._values[ALL][name] = self._unlisted.pop(name)
+            self._enter(self.exhibit[ALL], self._specs[name], self._values[ALL][name])
         if (name, key) not in self._holders:
             keys = self.keys_for(key)
             self._sought.setdefault(self._specs[name].name, set()).update(keys)

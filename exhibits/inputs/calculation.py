@@ -45,7 +45,7 @@ class Calculation(Ledger):
 
     def read_inputs(self) -> None:
         """Make figures of the assumptions and of the numbers in the small tables."""
-        self.assumptions = Assumptions(self, self.review_type, self.review.assumptions)
+        self.assumptions = Assumptions(self, self.review_type, self.review.assumptions, self._of_absent_parts())
         for name in self.review.tables:
             self.review_type.table(name)
         missing = []
@@ -59,6 +59,14 @@ class Calculation(Ledger):
                 missing.append(Finding(message, f"Upload it, with the columns {columns}.", table=spec.name))
         if missing:
             raise InputError.of(missing)
+
+    def _of_absent_parts(self) -> list[str]:
+        """The assumptions of the optional parts that this review does without."""
+        names: list[str] = []
+        for part in self.review_type.parts:
+            if part.assumptions and not part.is_given((), self.review.assumptions, self.review.tables):
+                names += part.assumptions
+        return names
 
     def rows(self, table: str) -> list[DataRow]:
         """A small table's rows in the order of its file; none if the review lacks it."""

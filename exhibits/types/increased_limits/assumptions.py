@@ -8,6 +8,7 @@ from exhibits.inputs.plausible import Plausible, fraction
 from exhibits.inputs.schema import NOT_NEGATIVE, POSITIVE, Bounds
 from exhibits.methods.credibility import credibility
 from exhibits.methods.development import development
+from exhibits.methods.development.transactions import EVALUATION_DATE
 from exhibits.methods.severity import risk_load
 from exhibits.methods.severity.mixed_exponential import GREATEST_MEAN, LEAST_MEAN
 from exhibits.methods.support import dates
@@ -26,6 +27,9 @@ STANDARD_BOUNDS = (
     *(round(each * 1_000_000) for each in _MILLIONS),
     *(round(each * 10_000_000) for each in _TEN_MILLIONS),
 )
+
+# The evaluation date belongs to transactions, which this type does not take.
+DEVELOPMENT = tuple(each for each in development.ASSUMPTIONS if each is not EVALUATION_DATE)
 
 _LIMITS, _SEVERITY = "Limits", "Severity from occurrences"
 
@@ -81,7 +85,7 @@ ASSUMPTIONS = (
         Bounds(at_least=1),
         group="Expenses",
     ),
-    *development.ASSUMPTIONS,
+    *DEVELOPMENT,
     Assumption(
         "risk_lambda",
         "Scale of the risk load (lambda)",

@@ -1,8 +1,8 @@
 """The parts of an increased limits review that a simple one does without."""
 
 from exhibits.inputs.optional_parts import OptionalPart
-from exhibits.methods.development import development
 from exhibits.methods.indication import background
+from exhibits.types.increased_limits.assumptions import DEVELOPMENT
 
 PARTS = (
     OptionalPart(
@@ -17,7 +17,7 @@ PARTS = (
         "ALAE ratios from triangles",
         "Develop paid ALAE and paid indemnity, in place of entering their ratios.",
         tables=("triangles",),
-        assumptions=tuple(each.name for each in development.ASSUMPTIONS),
+        assumptions=tuple(each.name for each in DEVELOPMENT),
     ),
     OptionalPart(
         "weights",

@@ -6,7 +6,7 @@ import pytest
 
 import exhibits
 from tests.exhibits.types.package_policy.small import analyzed, cells, column, unanalyzed, with_every_exhibit
-from tests.support import calculated, cap, exclude, no_change, value, vary, warnings_in
+from tests.support import calculated, cap, example, exclude, no_change, value, vary, warnings_in
 
 # Uncapped, the property PMFs are 1.1, 0.8 and 0.9. The offset of 1 + 10 / 170 takes 32 to 0.847 and 33 to 0.953.
 PURCHASES = [("31", "fire", 100, 1.1), ("32", "fire", 100, 0.8), ("33", "fire", 100, 0.9), ("32", "premises", 100, 0.7)]
@@ -112,3 +112,10 @@ def test_any_selection_on_any_kind_of_figure_gives_a_whole_manual_page_or_a_find
         if result.ok:
             assert result.frame("manual").gt(0).all(axis=None), selection
             assert result.overall is result.figure("summary/total/filed_change"), selection
+
+
+def test_the_pooled_ipmf_is_reported_before_and_after_a_selection():
+    selected = value("relativities.inland-marine.top/multiline/indicated_change", 0.1)
+    result = calculated(vary(example("package-policy"), selected))
+    pooled = result.frame("ipmf.inland-marine").loc["multiline"]
+    assert [*pooled[["current_ipmf", "indicated_ipmf", "selected_ipmf"]]] == pytest.approx([0.91, 0.91, 1.001])
