@@ -30,5 +30,12 @@ PARTS = (
         "Show the part of the adjusted claims that is business interruption.",
         columns=("claims.interruption", "multistate_claims.interruption"),
     ),
+    OptionalPart(
+        "patterns",
+        "Benchmark patterns",
+        "Development that you bring ready-made, alone or weighted with a segment's triangle.",
+        tables=("patterns",),
+        assumptions=("triangle_weight",),
+    ),
     background.PART,
 )

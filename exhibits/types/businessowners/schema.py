@@ -24,6 +24,7 @@ from exhibits.methods.trend import price_index
 from exhibits.methods.trend.exposure_trend import EXPOSURE_CHANGES
 from exhibits.methods.trend.renewals import RENEWALS
 from exhibits.methods.trend.trend import TREND_POINTS
+from exhibits.types.businessowners.filed_pages import filed_loss_costs
 
 VARIABLES = ("territory", "coverage")
 MEASURES = ("loss_costs", "losses", "risks")
@@ -56,6 +57,7 @@ _CORE = (
         ),
         key=("segment", "territory", "coverage"),
         required=True,
+        from_filed=filed_loss_costs,
     ),
     TableSpec(
         "components",

@@ -1,6 +1,7 @@
 """The parts of a commercial auto review that a simple one does without."""
 
 from exhibits.inputs.optional_parts import OptionalPart
+from exhibits.methods.indication import background
 
 PARTS = (
     OptionalPart(
@@ -36,4 +37,5 @@ PARTS = (
         "Each class's changes and revised loss costs by territory, with its coverages side by side.",
         tables=("segment_classes",),
     ),
+    background.PART,
 )

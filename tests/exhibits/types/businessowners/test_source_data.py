@@ -165,3 +165,10 @@ def test_a_year_of_the_excess_history_without_premium_is_left_out_and_named(tmp_
     result = read(tmp_path, small(excess_years=EXCESS.format(0, 500)))
     assert result["excess.fire/total/multiplier"] == 2
     assert [code for code, *_ in checks(result)] == ["year-without-base"]
+
+
+def test_the_filed_pages_are_offered_as_next_years_loss_costs_and_credits():
+    spec = exhibits.review_type("businessowners").table("loss_costs")
+    rows = spec.from_filed(SMALL, with_credits())
+    assert len(rows) == 4
+    assert [*rows.iloc[0]] == ["shop", "north", "walls", 1.48, 0.148]

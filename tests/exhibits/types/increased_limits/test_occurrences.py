@@ -8,8 +8,8 @@ import pytest
 import exhibits
 from exhibits.examples.increased_limits_simulated import simulate
 from exhibits.inputs.cache import MemoryCache
-from exhibits.types.increased_limits.occurrences import records
 from exhibits.types.increased_limits.assumptions import STANDARD_BOUNDS
+from exhibits.types.increased_limits.occurrences import records
 from tests.exhibits.types.increased_limits.cases import TABLES, from_occurrences, simulated
 from tests.exhibits.types.increased_limits.longhand import Longhand
 from tests.support import calculated, errors_of, example_result, exclude, value, vary, warnings_in

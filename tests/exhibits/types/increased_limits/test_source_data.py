@@ -119,10 +119,15 @@ def test_every_table_needs_page_weights_once_one_has_them():
     assert "'table-2'" in error.message
 
 
+def fitted(records, **changes):
+    """So few occurrences leave too little in the tail to fit, so its shape is selected."""
+    return from_occurrences(records, *(value(f"survival.{each}/total/tail_alpha", 1.2) for each in TABLES), **changes)
+
+
 @pytest.fixture(scope="module")
 def records():
     frame = simulated(20_000, 1).copy()
-    return frame.astype({"segment": object, "scope": object})
+    return frame.astype({"segment": object, "scope": object, "indemnity": float})
 
 
 def test_states_and_classes_sort_the_occurrences_as_scope_and_segment_do(records):
@@ -136,9 +141,9 @@ def test_states_and_classes_sort_the_occurrences_as_scope_and_segment_do(records
     coded.loc[western, "state"] = "ca"
 
     unset = {"all": {"credibility_k": None}}
-    review = from_occurrences(coded, state_groups=GROUPS, class_tables=CLASSES, assumptions=unset)
+    review = fitted(coded, state_groups=GROUPS, class_tables=CLASSES, assumptions=unset)
     result = calculated(replace(review, state="Tn"))
-    plain = calculated(from_occurrences(records[~western], assumptions={"all": {"credibility_k": 150}}))
+    plain = calculated(fitted(records[~western], assumptions={"all": {"credibility_k": 150}}))
     assert (result["occurrences/total/other_states"], result["occurrences/total/rows"]) == (500, len(records))
     for name in ("survival.table-1", "factors.table-3"):
         assert result.frame(name).equals(plain.frame(name))
@@ -149,10 +154,8 @@ def test_states_and_classes_sort_the_occurrences_as_scope_and_segment_do(records
 
 
 def by_weights(records, **tables):
-    weightless = {
-        name: frame_of(from_occurrences(records), name).drop(columns="loss_weight") for name in ("tables", "limits")
-    }
-    return calculated(from_occurrences(records, assumptions={"all": {"loss_weight_years": 3}}, **weightless | tables))
+    weightless = {name: frame_of(fitted(records), name).drop(columns="loss_weight") for name in ("tables", "limits")}
+    return calculated(fitted(records, assumptions={"all": {"loss_weight_years": 3}}, **weightless | tables))
 
 
 def test_loss_weights_match_a_plain_loop(records):
@@ -160,7 +163,7 @@ def test_loss_weights_match_a_plain_loop(records):
     known.loc[known.index % 7 == 0, "policy_limit"] = 450_000
     known.loc[known.index % 11 == 0, "policy_limit"] = 25_000
     result = by_weights(known)
-    current = frame_of(from_occurrences(known), "limits").dropna(subset="current_factor")
+    current = frame_of(fitted(known), "limits").dropna(subset="current_factor")
     limits = {segment: sorted(rows["limit"]) for segment, rows in current.groupby("segment")}
     losses = defaultdict(lambda: defaultdict(float))
     for row in known.itertuples():
