@@ -93,6 +93,10 @@ def moved_assumptions(
             why = f"Moved on {years_in_words(move.years)}." if move.years else "Kept."
             for key, old in written.items():
                 moved.append(Moved(key, spec, old, _moved_on(spec, old, move.years), why))
+        elif move.years and not move.other_state and spec.revised_at:
+            for key, new in _as_revised(spec, review, result).items():
+                if key in written or ALL in written:
+                    moved.append(Moved(key, spec, written.get(key), new, "As if this review took effect as filed."))
         elif move.years and not move.other_state:
             moved += _now_in_force(spec, written, result)
     return moved

@@ -61,8 +61,8 @@ class Assumption:
     or_single: bool = False
     """For a list: one item may stand in its place, and is then kept apart from a list of one."""
     revised_at: str = ""
-    """For one that describes the last revision: the address, with ``*`` for the key, of the figures that the next
-    review takes it from."""
+    """For one that describes the last revision or what is in force: the address, with ``*`` for the key, of the
+    figures that the next review takes it from."""
 
     @property
     def is_year(self) -> bool:

@@ -86,6 +86,7 @@ MULTIPLIER_ASSUMPTIONS = (
         bounds=POSITIVE,
         group="Rates",
         plausible=Plausible(0.5, 5),
+        revised_at="multiplier/*/selected",
     ),
     Assumption(
         "multiplier_offset",

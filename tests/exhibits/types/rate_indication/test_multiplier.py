@@ -2,6 +2,7 @@
 
 import pytest
 
+from exhibits import roll_forward
 from tests.exhibits.types.rate_indication.filed import book, codes, messages, only_error
 from tests.support import calculated, value
 
@@ -66,3 +67,16 @@ def test_adjustment_expense_is_in_the_loss_costs_and_not_in_the_multiplier_or_th
     result = calculated(book(experience=None, tables=tables, fixed_share=0.5, expense_trend=0))
     assert result[ROW + "loss_lae_ratio"] == pytest.approx(0.8)
     assert result["rates.book/a/revised"] == pytest.approx((70 + 2) / 0.8)
+
+
+@pytest.mark.parametrize(
+    ("review", "moves"),
+    [
+        (company(), [("book", 1.333)]),
+        (book(variable_expense_ratio=0.25, current_multiplier=1.25), [("book", 1.333)]),
+        (book(experience=None, tables=CLASSES), []),
+    ],
+)
+def test_next_years_current_multiplier_is_the_one_that_was_filed(review, moves):
+    moved = roll_forward.moved_assumptions(review, calculated(review), roll_forward.Move(1))
+    assert [(each.key, each.new) for each in moved if each.spec.name == "current_multiplier"] == moves
