@@ -21,6 +21,7 @@ from exhibits.inputs.schema import DISPLAY_NAME, Kind, TableSpec
 from exhibits.lenient import Calculate
 from exhibits.registry import review_type
 
+_AS_FILED = "As if this review took effect as filed."
 _PRIOR = "prior_"
 _DATE = re.compile(r"(?<![^./])\d{4}-\d\d-\d\d(?![^./])")
 _YEAR = re.compile(r"(?<![^.])(?:19|20)\d\d(?![^.])")
@@ -88,15 +89,11 @@ def moved_assumptions(
                 further = [key for key in further if _is_read(review, key, spec.name, result, calculate)]
             for key in [*written, *further]:
                 new = revised.get(key, revised.get(key.partition(".")[0], revised.get(ALL)))
-                moved.append(Moved(key, spec, written.get(key), new, "As if this review took effect as filed."))
+                moved.append(Moved(key, spec, written.get(key), new, _AS_FILED))
         elif spec.takes in (Takes.DATE, Takes.DATES) or spec.is_year:
             why = f"Moved on {years_in_words(move.years)}." if move.years else "Kept."
             for key, old in written.items():
                 moved.append(Moved(key, spec, old, _moved_on(spec, old, move.years), why))
-        elif move.years and not move.other_state and spec.revised_at:
-            for key, new in _as_revised(spec, review, result).items():
-                if key in written or ALL in written:
-                    moved.append(Moved(key, spec, written.get(key), new, "As if this review took effect as filed."))
         elif move.years and not move.other_state:
             moved += _now_in_force(spec, written, result)
     return moved
@@ -109,12 +106,20 @@ def _moved_on(spec: Assumption, old: Any, years: int) -> Any:
 
 
 def _now_in_force(spec: Assumption, written: dict[str, Any], result: Result) -> list[Moved]:
-    """An assumption that a manual page prints as its current value, as a base rate, takes the revised one."""
+    """An assumption that a manual page prints as its current value, as a base rate, takes the revised one.
+
+    So does one that names where it is revised, as a loss cost multiplier does.
+    """
     moved = []
+    if spec.revised_at:
+        for figure in figures_at(result, spec.revised_at):
+            if figure.row in written or ALL in written:
+                moved.append(Moved(figure.row, spec, written.get(figure.row), figure.value, _AS_FILED))
+        return moved
     for key, old in written.items():
         revised = _revisions_of(result, address_of(ASSUMPTIONS, key, spec.name))
         if len(revised) == 1:
-            moved.append(Moved(key, spec, old, revised.pop(), "As if this review took effect as filed."))
+            moved.append(Moved(key, spec, old, revised.pop(), _AS_FILED))
         elif revised:
             why = "This review revised it differently for each segment, so it is left unset."
             moved.append(Moved(key, spec, old, None, why))
