@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
+import pandas as pd
+
 from exhibits import engine
 from exhibits.figures.address import address_of, parts_of
 from exhibits.figures.exhibit import ASSUMPTIONS
@@ -41,6 +43,7 @@ class Holds(StrEnum):
     STRUCTURE = "Structure: names only"
     MULTISTATE = "Multistate figures"
     EXPERIENCE = "Figures of one state and time"
+    FILED = "This review's revised pages, as the values in force"
 
 
 @dataclass(frozen=True)
@@ -69,6 +72,17 @@ def carries(spec: TableSpec, move: Move) -> bool:
     if move.years:
         return False
     return holds(spec) == Holds.MULTISTATE or not move.other_state
+
+
+def filed_tables(review: Review, result: Result, move: Move) -> dict[str, pd.DataFrame]:
+    """By name, the tables that this review's revised pages can fill in the same state's next review."""
+    tables: dict[str, pd.DataFrame] = {}
+    if move.other_state or not move.years:
+        return tables
+    for spec in review_type(review.type).tables:
+        if spec.from_filed is not None and len(rows := spec.from_filed(review, result)):
+            tables[spec.name] = rows
+    return tables
 
 
 def moved_assumptions(

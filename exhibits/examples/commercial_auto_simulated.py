@@ -119,6 +119,7 @@ def _settings() -> str:
         "ttt-liability": {"full_credibility": 11_500},
         "ttt-collision": {"full_credibility": 4_500},
         "ttt-um": {"claim_trend": "ttt-um-severity", "per_person_limit": 25_000, "per_occurrence_limit": 50_000},
+        **{f"ttt-medpay-{limit}": {"tail_factor": 1} for limit in _MEDPAY},
         "liability": {"name": "All liability"},
     }
     selected = (
@@ -166,14 +167,14 @@ class _Book:
             amount = latest * (1 + trend) ** (quarters / 4) * self.random.normal(1, 0.008)
             self.add("trend_points", series, end.date(), round(amount, 2))
 
-    def add_triangle(self, segment: str, scope: str, latest: Sequence[float], reported: Sequence[float]) -> None:
+    def add_triangle(self, segment: str, latest: Sequence[float], reported: Sequence[float]) -> None:
         """Work back from each year's latest losses, by the reporting pattern with some noise."""
         for year, (period, losses) in enumerate(zip(_YEARS, latest, strict=True)):
             last = _latest_age(year)
             for position, age in enumerate(_AGES[: last + 1]):
                 noise = 1 if position == last else self.random.normal(1, abs(1 - reported[position]) / 12)
                 amount = losses * reported[position] / reported[last] * noise
-                self.add("triangles", segment, scope, period, age, round(amount))
+                self.add("triangles", segment, "state", period, age, round(amount))
 
     def add_territory_coverages(self) -> None:
         claims = {whole: np.zeros(len(_YEARS), dtype=int) for whole in _CURRENT}
@@ -181,7 +182,7 @@ class _Book:
         for key, part in _PARTS.items():
             losses[key], counts = self._add_territory_losses(key, part)
             claims[part.whole] += counts
-            self.add_triangle(key, "state", losses[key].tolist(), part.reported)
+            self.add_triangle(key, losses[key].tolist(), part.reported)
             self.add_series(f"{key}-severity", part.severity, part.trend)
         self.add_series("ttt-bi-frequency", 1.5, -0.01)
         self.add_series("ttt-collision-ocn", 1.2, 0.015)
@@ -210,7 +211,7 @@ class _Book:
         return losses.sum(axis=1), counts.sum(axis=1)
 
     def add_medical_payments(self) -> None:
-        reported = (0.9, 0.97, 0.99, 1)
+        """Its losses are at ultimate, so it has no triangles."""
         for limit, (relativity, share) in _MEDPAY.items():
             key = f"ttt-medpay-{limit}"
             self.add("medpay_segments", key, "ttt-liability", limit, key, relativity, "ttt-medpay")
@@ -219,12 +220,10 @@ class _Book:
             # The multistate experience counts a truck at its own limit and at every lower one.
             car_years = 20 * _CAR_YEARS * sum(each for other, (_, each) in _MEDPAY.items() if other >= limit)
             loss_costs = round(car_years * 500 * relativity)
-            latest = []
-            for year, period in enumerate(_YEARS):
-                latest.append(round(loss_costs * self.random.normal(0.85, 0.03) * reported[_latest_age(year)]))
-                claims = round(latest[-1] / (0.6 * limit))
-                self.add("medpay_experience", key, period, round(car_years), loss_costs, latest[-1], claims)
-            self.add_triangle(key, "multistate", latest, reported)
+            for period in _YEARS:
+                losses = round(loss_costs * self.random.normal(0.85, 0.03))
+                claims = round(losses / (0.6 * limit))
+                self.add("medpay_experience", key, period, round(car_years), loss_costs, losses, claims)
 
     def add_uninsured_motorists(self) -> None:
         for limit, current, factor, share in _UM_CELLS:
@@ -240,8 +239,8 @@ class _Book:
             uim_losses.append(round(self.random.gamma(6, 5_000, claims).sum() * _cost_level(year, 0.04)))
             self.add("experience", "ttt-um", period, None, None, None)
             self.add("experience", "ttt-uim", period, None, uim_losses[-1], claims)
-        self.add_triangle("ttt-um", "state", um_losses, um_reported)
-        self.add_triangle("ttt-uim", "state", uim_losses, uim_reported)
+        self.add_triangle("ttt-um", um_losses, um_reported)
+        self.add_triangle("ttt-uim", uim_losses, uim_reported)
         self.add_series("ttt-um-severity", 11_000, 0.05)
         self.add_series("ttt-uim-severity", 30_000, 0.04)
 

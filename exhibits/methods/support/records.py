@@ -31,6 +31,10 @@ def distinct(codes: "pd.Series[Any]") -> list[str]:
     return sorted(map(str, codes.dropna().unique()))
 
 
+def rows_below_zero(table: Table, column: str) -> list[int]:
+    return list(table.frame.index[numbers(table.frame, column) < 0].tolist())
+
+
 def refuse_first(table: Table, frame: pd.DataFrame, faulty: Flags, column: str, problem: str, remedy: str) -> None:
     """Stop at the first faulty record, if there is one. ``problem`` follows the cell's content in the message."""
     if faulty.any():

@@ -11,6 +11,8 @@ from exhibits.figures.findings import InputError
 from exhibits.figures.formats import decimals
 from exhibits.figures.formula import Expr, Solved
 from exhibits.inputs.calculation import Calculation
+from exhibits.inputs.table import Table
+from exhibits.methods.support.records import rows_below_zero
 from exhibits.inputs.rows import grouped
 from exhibits.methods.relativities.glm import Fit, Observations
 from exhibits.methods.support.arrays import Flags, Floats
@@ -169,3 +171,16 @@ def predictions(terms: Mapping[str, Floats | Flags], shown: Mapping[str, float],
         else:
             product *= np.where(values, shown.get(term, np.nan), 1)
     return product
+
+
+def warn_of_negative_losses(calc: Calculation, records: Table) -> None:
+    rows = calc.reduce(rows_below_zero, records, "losses")
+    if rows:
+        calc.warn(
+            f"The models count negative losses as 0, and {len(rows):,} of the records have them.",
+            "Net each recovery against the record that it belongs to.",
+            code="negative-losses",
+            table=records.name,
+            row=rows[0],
+            column="losses",
+        )

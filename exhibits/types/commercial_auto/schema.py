@@ -379,7 +379,7 @@ RECORDS = (
             TERRITORY,
             whole("year", "The accident year."),
             number("exposures", "Car years.", POSITIVE),
-            number("losses", "Losses with allocated expense.", NOT_NEGATIVE),
+            number("losses", "Losses with allocated expense. The model counts a negative amount as 0."),
             number("base_loss_cost", "The territory's liability loss cost.", POSITIVE),
             number("class_factor", "The trailer factor for trucks, and the class factor for buses.", POSITIVE),
             code("fleet", "For trucks: non-fleet or fleet.", optional=True),
@@ -400,7 +400,7 @@ RECORDS = (
             number("employees", "The insured's number of employees.", NOT_NEGATIVE),
             number("policies", "Policy years.", POSITIVE),
             number("occurrences", "The number of occurrences.", NOT_NEGATIVE),
-            number("losses", "Losses at the basic limit, otherwise unadjusted.", NOT_NEGATIVE),
+            number("losses", "Losses at the basic limit, otherwise unadjusted. The model counts a negative amount as 0."),
             number("state_loss_cost", "The state's average private passenger liability loss cost.", POSITIVE),
             number(
                 "current",

@@ -81,7 +81,7 @@ def _records(table: Table, model: str) -> tuple[pd.DataFrame, dict[str, Floats |
         unknown = ~np.logical_or.reduce(list(flags.values()))
         problem, remedy = f"is not a level that '{model}' has a factor for", f"Use one of: {', '.join(levels)}."
         refuse_first(table, frame, unknown, variable, problem, remedy)
-        if not numbers(frame, "losses")[flags.pop(levels[0])].any():
+        if not (numbers(frame, "losses")[flags.pop(levels[0])] > 0).any():
             message = f"'{levels[0]}' has no losses in '{model}', and the other levels are measured against it."
             raise InputError(message, "Add its records.", table=table.name, column=variable)
         terms |= flags
@@ -96,7 +96,8 @@ def fit_model(table: Table, model: str, power: float, holdout_years: int) -> Fit
     frame, terms = _records(table, model)
     exposures, years = numbers(frame, "exposures"), numbers(frame, "year")
     controls = {"year": years} | {name: frame[name].cat.codes.to_numpy() for name in FORMS[model].controls}
-    data = Observations(numbers(frame, "losses") / exposures, terms, controls, exposures, np.log(_manual(frame)))
+    losses = np.maximum(numbers(frame, "losses"), 0)  # a Tweedie variable cannot be negative
+    data = Observations(losses / exposures, terms, controls, exposures, np.log(_manual(frame)))
     return fit_twice(model, data, in_holdout(years, holdout_years), partial(fit_tweedie, power=power))
 
 

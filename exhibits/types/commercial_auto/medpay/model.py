@@ -18,6 +18,7 @@ from exhibits.types.commercial_auto.model_exhibits import (
     fitted_model,
     model_title,
     review_state,
+    warn_of_negative_losses,
 )
 from exhibits.types.commercial_auto.territories.derived import Page
 
@@ -29,6 +30,7 @@ def modeled_factors(calc: Calculation, pages: dict[str, Page]) -> Factors:
     records = calc.table(_TABLE)
     factors: dict[str, dict[str, Expr]] = {}
     if records is not None:
+        warn_of_negative_losses(calc, records)
         for model in calc.reduce(medpay_fit.models_in, records):
             calc.progress(0.8, f"Fitting the model {model}")
             factors |= _model(calc, records, model, pages)

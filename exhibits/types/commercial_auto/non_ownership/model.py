@@ -45,6 +45,7 @@ def intermediate_level(calc: Calculation, classes: Sequence[EmployeeClass], peri
     if not classes:
         message = "The non-ownership models need the classes that they are to rate."
         raise InputError(message, "Upload this table.", table="non_ownership_classes")
+    warn_of_negative_losses(calc, records)
     calc.progress(0.4, "Fitting the non-ownership models")
     holdouts = {model: _setting(calc, "holdout_years", model) for model in _MODELS}
     holdout, groups = min(holdouts.values()), _lift_groups(calc)  # lift is measured on years that neither has seen

@@ -146,7 +146,9 @@ def _extend(calc: Calculation, segment: str, rows: list[DataRow], summed: Summed
         row_heading="Year ending",
     )
     for period, sums in summed.by_period.items():
-        exposures, rated, at_limits = (_put_sums(by_territory, period, sums, name) for name in Sums._fields)
+        exposures = _put_sums(by_territory, period, sums, "exposures")
+        rated = _put_sums(by_territory, period, sums, "rated")
+        at_limits = _put_sums(by_territory, period, sums, "at_limits") if summed.has_limit_factors else rated
         current = [by_territory[territory]["current"] for territory in sums]
         line = period_row(by_period, period)
         line.put("exposures", fn.total(exposures))

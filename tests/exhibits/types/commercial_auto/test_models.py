@@ -159,3 +159,15 @@ def test_each_non_ownership_model_has_its_own_holdout_and_they_share_the_lift(re
     assert varied["lift.non-ownership/total/exposures"] == pytest.approx(latest["policies"].sum())
     assert len(varied.exhibits["lift.non-ownership"].details()) == 4
     assert "lift_groups" not in warnings_in(varied)
+
+
+@pytest.mark.parametrize(("table", "records"), [("medpay_records", TRUCKS), ("non_ownership_records", NON_OWNERSHIP)])
+def test_negative_losses_count_as_zero_in_the_fit(result, table, records):
+    recovered = records.copy()
+    recovered.loc[recovered.index[recovered["losses"] == 0][:3], "losses"] = -500
+    assert not exhibits.review_type("commercial-auto").table(table).field("losses").bounds.limits()
+    changed = calculated(with_records(**{table: recovered}))
+    (finding,) = [each for each in changed.findings if each.code == "negative-losses"]
+    assert (finding.table, "3 of the records" in finding.message) == (table, True)
+    model = "model.ttt-medpay" if table == "medpay_records" else "model.non-ownership-severity"
+    assert changed.frame(model)["all_years"].tolist() == pytest.approx(result.frame(model)["all_years"].tolist(), nan_ok=True)
