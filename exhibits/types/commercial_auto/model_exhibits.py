@@ -11,11 +11,11 @@ from exhibits.figures.findings import InputError
 from exhibits.figures.formats import decimals
 from exhibits.figures.formula import Expr, Solved
 from exhibits.inputs.calculation import Calculation
-from exhibits.inputs.table import Table
-from exhibits.methods.support.records import rows_below_zero
 from exhibits.inputs.rows import grouped
+from exhibits.inputs.table import Table
 from exhibits.methods.relativities.glm import Fit, Observations
 from exhibits.methods.support.arrays import Flags, Floats
+from exhibits.methods.support.records import rows_below_zero
 
 TRAINING, ALL_YEARS = "training", "all_years"
 _TITLES = {

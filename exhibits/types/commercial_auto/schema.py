@@ -400,7 +400,9 @@ RECORDS = (
             number("employees", "The insured's number of employees.", NOT_NEGATIVE),
             number("policies", "Policy years.", POSITIVE),
             number("occurrences", "The number of occurrences.", NOT_NEGATIVE),
-            number("losses", "Losses at the basic limit, otherwise unadjusted. The model counts a negative amount as 0."),
+            number(
+                "losses", "Losses at the basic limit, otherwise unadjusted. The model counts a negative amount as 0."
+            ),
             number("state_loss_cost", "The state's average private passenger liability loss cost.", POSITIVE),
             number(
                 "current",

@@ -1,9 +1,7 @@
 """Filling a table's column from a manual page of a filing, as when an insurer adopts a bureau's loss costs."""
 
-import tempfile
 from collections import Counter
 from dataclasses import dataclass
-from pathlib import Path
 
 import pandas as pd
 from django.utils.text import slugify
@@ -13,14 +11,13 @@ from exhibits import Exhibit, Figure
 from exhibits.figures.layout import manual_rows
 from exhibits.figures.rounding import round_half_up
 from exhibits.inputs.schema import SEGMENT, TableSpec
-from exhibits.intake import attempt_file
-from exhibits.intake.folders.write import settled_options, write_csv
-from reviews.errors import NotStored, Refused
+from reviews.errors import Refused
 from reviews.models import Disposition, Filing, Review, TableVersion, User
 from reviews.services.base.validation import refusing_bad_input
 from reviews.services.editing.edit import changing, open_for_edit
 from reviews.services.filing import filings
 from reviews.services.inputs import tables
+from reviews.services.inputs.made_tables import store_rows
 
 _ROWS_NAMED = 10
 
@@ -203,19 +200,10 @@ def _cautions(filing: Filing) -> list[str]:
 
 
 def _filled(review: Review, spec: TableSpec, plan: Preview) -> TableVersion:
-    """Written as a file and read back, so that it is checked, and can be downloaded, like any upload."""
     assert spec.adopts is not None
     frame, matched = _frame(review, spec).copy(), [row for row in plan.rows if row.entry]
     frame.loc[[row.row for row in matched], spec.adopts[1]] = [row.new for row in matched]
-    try:
-        with tempfile.TemporaryDirectory() as folder, refusing_bad_input():
-            path = Path(folder, f"{spec.name}-from-{slugify(plan.filing.number) or 'filing'}.csv")
-            with path.open("wb") as file:
-                write_csv(frame, file)
-            options = tables.read_options(review, settled_options(spec, frame))
-            return tables.store(attempt_file(path, spec, options).table_or_error(), path)
-    except OSError as error:
-        raise NotStored(error) from error
+    return store_rows(review, spec, frame, f"{spec.name}-from-{slugify(plan.filing.number) or 'filing'}.csv")
 
 
 def _some(rows: list[Match] | list[Entry]) -> str:

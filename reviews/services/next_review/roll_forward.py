@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+import pandas as pd
 from django.db.models import Q
 
 import exhibits
@@ -16,6 +17,7 @@ from reviews.services.base.validation import require_editor, require_storable
 from reviews.services.calculation import adhoc, results, snapshots
 from reviews.services.editing.edit import Change, changing
 from reviews.services.inputs import assumptions, review_details, tables, worksheets
+from reviews.services.inputs.made_tables import store_rows
 from reviews.services.next_review import proposals
 
 MOST_YEARS = 20
@@ -40,6 +42,8 @@ class Plan:
     assumptions: list[roll_forward.Moved]
     tables: list[PlannedTable]
     proposals: int
+    filed: dict[str, pd.DataFrame] = field(default_factory=dict, repr=False, compare=False)
+    """By table, the rows that the source's revised pages would give it."""
 
 
 @dataclass(frozen=True)
@@ -62,13 +66,17 @@ def plan(source: Review, *, years: int = 1, state: str = "") -> Plan:
         raise Refused(f"The dates cannot move on by {years} years. Enter a number from 0 to {MOST_YEARS}.")
     run = results.final_run(source)
     review = snapshots.to_engine(run.inputs)
-    planned = [
-        PlannedTable(spec.name, spec.title, roll_forward.holds(spec), roll_forward.carries(spec, move))
-        for spec in exhibits.review_type(source.type).with_worksheets(review.worksheets).tables
-        if spec.name in review.tables
-    ]
-    moved = roll_forward.moved_assumptions(review, results.load(run), move, adhoc.calculate)
-    return Plan(move, _title(source, move, state), state, moved, planned, len(review.selections))
+    result = results.load(run)
+    filed = roll_forward.filed_tables(review, result, move)
+    planned = []
+    for spec in exhibits.review_type(source.type).with_worksheets(review.worksheets).tables:
+        if spec.name in filed:
+            planned.append(PlannedTable(spec.name, spec.title, roll_forward.Holds.FILED, carried=False))
+        elif spec.name in review.tables:
+            holds, carried = roll_forward.holds(spec), roll_forward.carries(spec, move)
+            planned.append(PlannedTable(spec.name, spec.title, holds, carried))
+    moved = roll_forward.moved_assumptions(review, result, move, adhoc.calculate)
+    return Plan(move, _title(source, move, state), state, moved, planned, len(review.selections), filed)
 
 
 def _title(source: Review, move: roll_forward.Move, state: str) -> str:
@@ -118,9 +126,16 @@ def carry_over(
 def _tables(source: Review, run: Run, planned: Plan, names: Collection[str] | None) -> list[TableVersion]:
     if names is None:
         names = [table.name for table in planned.tables if table.carried]
-    if unknown := set(names) - set(run.inputs["tables"]):
-        raise Refused(f"This review has no table {min(unknown)!r}. Use only: {', '.join(run.inputs['tables'])}.")
-    return list(source.tables.at_version(run.review_version).filter(name__in=names))
+    offered = [table.name for table in planned.tables]
+    if unknown := set(names) - set(offered):
+        raise Refused(f"This review has no table {min(unknown)!r}. Use only: {', '.join(offered)}.")
+    as_they_are = set(names) - set(planned.filed)
+    carried = list(source.tables.at_version(run.review_version).filter(name__in=as_they_are))
+    for name, rows in planned.filed.items():
+        if name in names:
+            spec = exhibits.review_type(source.type).table(name)
+            carried.append(store_rows(source, spec, rows, f"{name}-from-review-{source.pk}.csv"))
+    return carried
 
 
 def _values(run: Run, planned: Plan, overrides: assumptions.Values) -> dict[str, dict[str, Any]]:

@@ -15,7 +15,14 @@ from exhibits.inputs.table import Table
 from exhibits.methods.indication.indication import require_positive
 from exhibits.methods.relativities.lift import lift_exhibit
 from exhibits.types.commercial_auto.assumptions import NON_OWNERSHIP
-from exhibits.types.commercial_auto.model_exhibits import ALL_YEARS, TRAINING, coefficients, fitted_model, review_state
+from exhibits.types.commercial_auto.model_exhibits import (
+    ALL_YEARS,
+    TRAINING,
+    coefficients,
+    fitted_model,
+    review_state,
+    warn_of_negative_losses,
+)
 from exhibits.types.commercial_auto.non_ownership import fit
 from exhibits.types.commercial_auto.non_ownership.non_ownership import (
     FREQUENCY_MODEL,

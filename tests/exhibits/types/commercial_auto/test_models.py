@@ -170,4 +170,6 @@ def test_negative_losses_count_as_zero_in_the_fit(result, table, records):
     (finding,) = [each for each in changed.findings if each.code == "negative-losses"]
     assert (finding.table, "3 of the records" in finding.message) == (table, True)
     model = "model.ttt-medpay" if table == "medpay_records" else "model.non-ownership-severity"
-    assert changed.frame(model)["all_years"].tolist() == pytest.approx(result.frame(model)["all_years"].tolist(), nan_ok=True)
+    assert changed.frame(model)["all_years"].tolist() == pytest.approx(
+        result.frame(model)["all_years"].tolist(), nan_ok=True
+    )
