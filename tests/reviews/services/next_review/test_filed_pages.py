@@ -1,6 +1,7 @@
 """Rolling forward offers the revised pages as next year's loss costs in force."""
 
 from reviews import audit
+from reviews.models import Review
 from reviews.services.calculation import snapshots
 from reviews.services.inputs import imports, tables
 from reviews.services.next_review import roll_forward
@@ -9,13 +10,14 @@ from tests.support import example_result
 EXAMPLE, TABLE = "commercial-auto-simulated", "current_loss_costs"
 
 
-def test_the_revised_pages_are_offered_and_fill_the_table_when_chosen(desk_for, analyst):
-    desk = desk_for(imports.import_example(actor=analyst, name=EXAMPLE))
-    (offered,) = [table for table in roll_forward.plan(desk.now).tables if table.name == TABLE]
+def test_the_revised_pages_are_offered_and_fill_the_table_when_chosen(analyst):
+    source = Review.objects.with_runs().get(pk=imports.import_example(actor=analyst, name=EXAMPLE).pk)
+    (offered,) = [table for table in roll_forward.plan(source).tables if table.name == TABLE]
     assert ("revised pages" in offered.holds, offered.carried) == (True, False)
-    assert roll_forward.plan(desk.now, years=0).filed == {}
+    assert roll_forward.plan(source, years=0).filed == {}
 
-    rolled = roll_forward.carry_over(**desk.edit(), table_names=["segments", TABLE])
+    edit = {"review_id": source.pk, "actor": analyst, "seen_version": source.version}
+    rolled = roll_forward.carry_over(**edit, table_names=["segments", TABLE])
     frame = tables.load(tables.current_tables(rolled)[TABLE]).frame
     assert set(frame["segment"]) == {"van-pool-liability", "ttt-medpay-1000", "ttt-medpay-5000"}
     for row in frame.itertuples():
