@@ -49,7 +49,7 @@ def _territory_summary(calc: Calculation, name: str, rows: list[DataRow]) -> Non
     exhibit = calc.exhibit(
         f"territory-summary.{name}",
         f"{title}, changes and revised loss costs by territory",
-        Step.SUMMARY,
+        Step.LOSS_COSTS,
         [],
         note="The filed changes and the revised loss costs of each coverage's page.",
         row_heading="Territory",
