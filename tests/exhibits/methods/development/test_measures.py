@@ -40,7 +40,7 @@ def test_a_measure_follows_from_the_other_two(given, exhibit, expected):
 
 def test_measures_of_different_scopes_are_not_combined():
     multistate = triangles("case", scope="multistate").partition("\n")[2]
-    review = book(triangles=f"{triangles('paid')}\n{multistate}")
+    review = book(triangles=f"{triangles('paid')}\n{multistate}", ultimate_method="paid-chain-ladder")
     assert STATE not in calculated(review).exhibits
     assert any("multistate triangle of case reserves" in each.message for each in findings(review, "rows-not-used"))
 
