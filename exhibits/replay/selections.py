@@ -70,6 +70,9 @@ class Reselection:
 
 def override_for(graph: Graph, base: Result, figure: Figure, selections: tuple[Selection, ...]) -> Override:
     """Of formulas, only the simple kind is replayed: one to a figure, which refers to inputs or to earlier cells."""
+    if any(selection.kind == FORMULA for selection in figure.selections):
+        # The checks have counted what it refers to as used, and may find no other use for that.
+        raise CannotReplay(f"{figure.address} had a formula in the full calculation")
     replacing = [selection.kind for selection in selections if selection.kind != CAP]
     if FORMULA not in replacing:
         return Override.of(base, figure, selections)
