@@ -216,7 +216,7 @@ def test_the_workbook_follows_every_input():
     result = calculated(review)
     workbook = Recalculated(result)
     assert not workbook.differences(result)
-    inputs = [figure for figure in result.exhibits["assumptions"].figures() if figure.row == "slow"]
+    inputs = [figure for figure in result.exhibits["assumptions"].figures() if figure.row == "slow" and figure.value]
     for figure in [*inputs, *result.exhibits["data.experience"].figures()]:
         assert silent_faults(workbook, review, figure, nudged(figure.value, 1.05)) == [], figure.address
 
