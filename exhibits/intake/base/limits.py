@@ -23,6 +23,8 @@ ZIP_UNPACKED_BYTES = 8 * GB
 ZIP_ENTRIES = 2_000
 WORKBOOK_UNPACKED_BYTES = 1 * GB
 SHEET_CELLS = 50_000_000
+SPARSE_SHEET_CELLS = 1_000_000
+"""A sheet that spans more must have a value in one cell of fifty, since a reader makes room for every cell."""
 PARQUET_UNPACKED_BYTES = 8 * GB
 
 
@@ -64,3 +66,9 @@ def check_cells(columns: int, rows: int, sheet: str) -> None:
     if columns * rows > SHEET_CELLS:
         message = f"The sheet '{sheet}' spans {rows:,} rows by {columns:,} columns; the limit is {SHEET_CELLS:,} cells."
         raise InputError(message, "Delete stray cells far from the table, or save it as CSV.")
+
+
+def check_density(columns: int, rows: int, values: int, sheet: str) -> None:
+    if columns * rows > max(SPARSE_SHEET_CELLS, 50 * values):
+        message = f"The sheet '{sheet}' spans {rows:,} rows, yet only {values:,} of its cells have a value."
+        raise InputError(message, "Delete stray cells far from the table (Ctrl+End finds the last), or save it as CSV.")

@@ -13,6 +13,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from exhibits.figures.findings import InputError
 from exhibits.inputs.review import name_remedy
+from exhibits.inputs.schema import TableSpec
 from exhibits.intake.base import limits
 from exhibits.intake.base.cells import Cells, as_text
 from exhibits.intake.base.read_log import Reading
@@ -60,11 +61,14 @@ class Book:
             raise InputError(message, "Unpack it, or save the table as xlsx or CSV.")
         return Package(archive)
 
-    def grid(self, name: str) -> Grid:
-        """A sheet's stored values from A1 on, with text for the cells that have an error instead."""
+    def grid(self, name: str, spec: TableSpec | None = None) -> Grid:
+        """A sheet's stored values from A1 on, with text for the cells that have an error instead.
+
+        `spec` is the table that it is read as, whose limits then apply before it is parsed.
+        """
         if name not in self._grids:
             with _refusing_damage():
-                self._grids[name] = self._load(name)
+                self._grids[name] = self._load(name, spec)
         return self._grids[name][0]
 
     def merged(self, name: str) -> list[tuple[tuple[int, int], tuple[int, int]]]:
@@ -74,9 +78,9 @@ class Book:
         with _refusing_damage():
             return self._package.percent_rows(name, column) if self._package else set()
 
-    def _load(self, name: str) -> tuple[Grid, list[Any]]:
+    def _load(self, name: str, spec: TableSpec | None) -> tuple[Grid, list[Any]]:
         if self._package:
-            faults = self._package.faults(name)
+            faults = self._package.faults(name, spec)
         else:
             faults = xls_faults(self._data, self._book.sheet_names.index(name))
         sheet = self._book.get_sheet_by_name(name)
@@ -98,7 +102,7 @@ def head_of(grid: Grid, reading: Reading) -> list[list[str]]:
 
 class Sheet:
     def __init__(self, book: Book, name: str, reading: Reading) -> None:
-        self._grid, self._reading = book.grid(name), reading
+        self._grid, self._reading = book.grid(name, reading.spec), reading
         self._book, self._name, self._merged = book, name, book.merged(name)
         self.head = head_of(self._grid, reading)
         reading.used.add("range")
@@ -135,13 +139,28 @@ def choose_sheet(book: Book, reading: Reading) -> Sheet:
     own = {squashed(reading.spec.name), squashed(reading.spec.title)}
     fitting = [chosen] if chosen else [name for name in names if squashed(name) in own]
     if not fitting:
-        fits = {
-            name: (best_row(head_of(book.grid(name), reading), reading)[0], bool(book.grid(name))) for name in names
-        }
-        enough = min(max(fits.values()), (sum(not each.optional for each in reading.spec.fields), True))
-        fitting = [name for name in names if fits[name] >= enough]
+        fitting = _sheets_with_its_columns(book, names, reading)
     if len(fitting) > 1 or (chosen and len(names) > 1):
         text = "More than one sheet of the workbook could hold the table. Which is it?"
         if not reading.ask("sheet", text, {name: name for name in (names if chosen else fitting)}):
             raise InputError.of(reading.findings)
     return Sheet(book, fitting[0], reading)
+
+
+def _sheets_with_its_columns(book: Book, names: list[str], reading: Reading) -> list[str]:
+    """Those whose headers fit the table best. A sheet that is past a limit matters only if no other fits."""
+    fits, refusal = {}, None
+    for name in names:
+        try:
+            grid = book.grid(name, reading.spec)
+        except InputError as error:
+            refusal = error
+        else:
+            fits[name] = (best_row(head_of(grid, reading), reading)[0], bool(grid))
+    whole_fit = (sum(not each.optional for each in reading.spec.fields), True)
+    best = max(fits.values(), default=(0, False))
+    if refusal is not None:
+        if best < whole_fit:
+            raise refusal
+        reading.note("A sheet that is too large for this table, or cannot be read, is passed over.")
+    return [name for name, fit in fits.items() if fit >= min(best, whole_fit)]

@@ -9,12 +9,14 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
+from exhibits.inputs.schema import TableSpec
 from exhibits.intake.base import limits
 from exhibits.intake.base.cells import UNCALCULATED
 
 Faults = dict[tuple[int, int], str]
 """By row and column, counted from 0, the text that stands in for the cell."""
 
+_ROWS_ABOVE_A_TABLE = 1_000
 _TAG = rb"(?:\w+:)?"
 _CELL = re.compile(rb"<" + _TAG + rb"c( [^>]*[^/>])>(.*?)</" + _TAG + rb"c>", re.DOTALL)
 _FORMULA = re.compile(rb"<" + _TAG + rb"f[ >/]")
@@ -49,20 +51,27 @@ class Package:
         self.dates_from_1904 = "date1904" in flags
         self._never_calculated = "fullCalcOnLoad" in flags
 
-    def faults(self, sheet: str) -> Faults:
-        """Also refuses a sheet that would not fit in memory, as one stray cell in a far corner makes it."""
+    def faults(self, sheet: str, spec: TableSpec | None) -> Faults:
+        """Also refuses, before it is parsed, a sheet that is too long for its table or would not fit in memory."""
         found: Faults = {}
         zeros: Faults = {}
         calculated, width, height = not self._never_calculated, 26, 0
+        rows = values = 0
         for xml in self._pieces(sheet):
             width = max([width, *(_column(letters) + 1 for letters in set(_FAR_COLUMN.findall(xml)))])
             last_value = max(0, xml.rfind(b"v>"), xml.rfind(b"is>"))
             last_cell = _PLACE.match(xml, max(0, xml.rfind(b' r="', 0, last_value)))
             height = max(height, int(last_cell[2]) if last_cell else 0)
+            rows += xml.count(b"row>")
+            values += (xml.count(b"v>") + xml.count(b"is>")) // 2
+            if spec is not None:
+                # Rows that only have a format are not counted, nor the titles above the header.
+                limits.check_rows(min(rows, height, values) - _ROWS_ABOVE_A_TABLE, spec)
             if b't="e"' in xml or _FORMULA.search(xml):
                 calculated = _scan(xml, found, zeros) or calculated
         limits.check_columns(width)
         limits.check_cells(width, height, sheet)
+        limits.check_density(width, height, values, sheet)
         # Libraries that write formulas store 0 for each, and ask Excel to calculate on opening.
         return found if calculated else found | zeros
 

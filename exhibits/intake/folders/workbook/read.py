@@ -59,9 +59,12 @@ def workbook_tables(book: Book, settings: Settings) -> Iterator[tuple[str, Attem
     own = {squashed(name) for name in (*sheets.COLUMNS, sheets.HELP)}
     taken: dict[str, str] = {}
     for title in book.names:
-        if squashed(title) in own or sum(row.count("") < len(row) for row in book.grid(title)) < 2:
-            continue
         name = names.get(squashed(title))
+        if squashed(title) in own:
+            continue
+        grid = book.grid(title, settings.kind.table(name) if name else None)
+        if sum(row.count("") < len(row) for row in grid) < 2:
+            continue
         if name is None:
             message = f"The sheet '{title}' is not read: a review of type '{settings.kind.name}' has no such table."
             settings.faults.append(

@@ -1,6 +1,9 @@
+import io
 import zipfile
 
 import pytest
+import xlsxwriter
+from python_calamine import CalamineWorkbook
 
 from exhibits import InputError, load
 from exhibits.intake import read_table
@@ -55,3 +58,25 @@ def test_a_zip_past_a_limit_is_refused_before_it_is_unpacked(tmp_path, monkeypat
         archive.writestr("data/rates.csv", "0" * 10_000)
     with pytest.raises(InputError, match=words):
         load(tmp_path / "upload")
+
+
+def never_parse(monkeypatch):
+    monkeypatch.setattr(CalamineWorkbook, "get_sheet_by_name", lambda *_: pytest.fail("It was parsed."))
+
+
+@pytest.mark.parametrize("cell", ["AU1048576", "A1048576", "ZZ9000"])
+def test_one_stray_cell_is_refused_before_the_sheet_is_parsed(refusal, monkeypatch, cell):
+    with xlsxwriter.Workbook(file := io.BytesIO()) as book:
+        sheet = book.add_worksheet("Data")
+        sheet.write_row("A1", ["territory", "amount"])
+        sheet.write(cell, "x")
+    never_parse(monkeypatch)
+    assert "Delete stray cells" in refusal(file.getvalue(), AMOUNTS)[0].remedy
+
+
+def test_a_sheet_that_is_too_long_for_its_table_is_refused_before_it_is_parsed(refusal, monkeypatch):
+    content = xlsx(Data=[["territory", "amount"], *([f"t{row}", row] for row in range(1_200))])
+    for name in ("SMALL", "RECORDS"):
+        monkeypatch.setattr(limits, name, limits.Limits(limits.MB, rows=100))
+    never_parse(monkeypatch)
+    assert "more than 100 rows" in refusal(content, AMOUNTS)[0].message
