@@ -7,7 +7,7 @@ COPY ratereview ratereview
 COPY static static
 COPY templates templates
 RUN python -m venv /opt/ratereview \
-    && /opt/ratereview/bin/pip install --no-cache-dir --constraint constraints.txt ".[glm]"
+    && /opt/ratereview/bin/pip install --no-cache-dir --constraint constraints.txt ".[glm,s3,sso]"
 
 FROM python:3.11-slim
 RUN useradd --create-home --uid 10001 ratereview \

@@ -19,6 +19,7 @@ from ratereview import identity
 from reviews.celery import app
 from reviews.services.base import jobs
 from reviews.services.calculation import results
+from reviews.services.retention import pruning
 
 logger = logging.getLogger(__name__)
 
@@ -77,6 +78,19 @@ def start_sweeper(install: str) -> None:
             identity.announce_server(install)
 
     threading.Thread(target=sweep_for_ever, name="sweeper", daemon=True).start()
+
+
+def start_pruner(days: int) -> None:
+    def prune_daily() -> None:
+        while True:
+            try:
+                logger.info("Removed %s", pruning.prune(days=days))
+            except Exception:
+                logger.exception("Could not remove old runs and exports")
+            connection.close()
+            time.sleep(24 * 3600)
+
+    threading.Thread(target=prune_daily, name="pruner", daemon=True).start()
 
 
 class Sweeper(bootsteps.StartStopStep):  # type: ignore[misc]

@@ -10,7 +10,7 @@ from importlib.metadata import version
 
 from ratereview.commands import CommandError, exit_status
 
-COMMANDS = ("calc", "serve", "worker", "adduser", "password", "audit", "backup", "restore")
+COMMANDS = ("calc", "serve", "worker", "adduser", "password", "audit", "backup", "restore", "prune")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -1,5 +1,6 @@
 """What the settings read from the environment and from the home folder."""
 
+import importlib.util
 import ipaddress
 import os
 import secrets
@@ -8,11 +9,12 @@ import zoneinfo
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
-from urllib.parse import SplitResult, urlsplit
+from urllib.parse import SplitResult, parse_qsl, urlsplit
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
 
+_S3_OPTIONS = {"endpoint_url", "region_name"}
 _BROKER_SCHEMES = ("memory", "redis", "rediss", "redis+socket", "socket", "sentinel", "amqp", "amqps", "pyamqp")
 
 
@@ -85,6 +87,28 @@ def database(folder: Path) -> dict[str, Any]:
         options = {"connect_timeout": 5}
     options.update(config.get("OPTIONS", {}))
     return config | {"OPTIONS": options, "CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
+
+
+def file_storage() -> dict[str, Any]:
+    """An S3 bucket by `RATEREVIEW_STORAGE_URL`, or else the home folder."""
+    text = os.environ.get("RATEREVIEW_STORAGE_URL")
+    if not text:
+        return {"BACKEND": "reviews.storage.AtomicFileStorage"}
+    url = _split(text)
+    options = dict(parse_qsl(url.query)) if url else {}
+    if url is None or url.scheme != "s3" or not url.hostname or url.username or options.keys() - _S3_OPTIONS:
+        raise ImproperlyConfigured(
+            "RATEREVIEW_STORAGE_URL cannot be read. Write it as s3://bucket/folder, with ?endpoint_url=URL or "
+            "?region_name=NAME if need be. Give the keys in AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY."
+        )
+    require_extra("RATEREVIEW_STORAGE_URL", "s3", "storages", "boto3")
+    options |= {"bucket_name": url.netloc, "location": url.path.strip("/")}
+    return {"BACKEND": "reviews.s3.BucketStorage", "OPTIONS": options}
+
+
+def require_extra(setting: str, extra: str, *modules: str) -> None:
+    if not all(map(importlib.util.find_spec, modules)):
+        raise ImproperlyConfigured(f"{setting} needs more libraries. Install RateReview with its extra [{extra}].")
 
 
 def public_url() -> SplitResult | None:
@@ -171,3 +195,7 @@ def whole_number(name: str, default: int) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise ImproperlyConfigured(f"{name} is {text!r}. Set it to a whole number above 0.")
     return int(text)
+
+
+def optional_number(name: str) -> int | None:
+    return whole_number(name, 1) if os.environ.get(name) else None

@@ -19,7 +19,7 @@ from reviews.models import AuditEvent, TableVersion
 MARKER = "install-id"
 _SERVER_KEY, _WORKER_KEY = "ratereview:server", "ratereview:worker"
 _SECONDS_REMEMBERED = 12
-_ADVICE = "Give every process the same DATABASE_URL, RATEREVIEW_HOME and CELERY_BROKER_URL."
+_ADVICE = "Give every process the same DATABASE_URL, CELERY_BROKER_URL, and RATEREVIEW_HOME or RATEREVIEW_STORAGE_URL."
 
 
 def of_database() -> str:
@@ -36,6 +36,11 @@ def _of_files() -> str:
         return str(file.read().decode("ascii", "replace").strip())
 
 
+def _place_of_files() -> str:
+    bucket = getattr(default_storage, "bucket_name", None)
+    return f"the bucket {bucket}" if bucket else str(settings.HOME)
+
+
 def check_files() -> None:
     files, database = _of_files(), of_database()
     if files and files != database:
@@ -45,7 +50,7 @@ def check_files() -> None:
         )
     if database and not files and _lacks_the_tables():
         raise ImproperlyConfigured(
-            f"The files that the database names are not in {settings.HOME}. {_ADVICE} "
+            f"The files that the database names are not in {_place_of_files()}. {_ADVICE} "
             "If they are lost, restore a backup."
         )
 
@@ -64,7 +69,7 @@ def check_worker() -> None:
         raise ImproperlyConfigured(f"The server on this queue has another database than this worker. {_ADVICE}")
     if server and server != _of_files():
         raise ImproperlyConfigured(
-            f"The server on this queue keeps its files elsewhere than {settings.HOME}. {_ADVICE}"
+            f"The server on this queue keeps its files elsewhere than {_place_of_files()}. {_ADVICE}"
         )
 
 

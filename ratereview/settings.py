@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from ratereview import environment, logs
+from ratereview import environment, logs, sign_in_settings
 
 HOME = environment.home()
 SECRET_KEY = environment.secret_key(HOME)
@@ -71,9 +71,11 @@ DATABASES = {"default": environment.database(HOME)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 MEDIA_ROOT = HOME / "files"
 STORAGES = {
-    "default": {"BACKEND": "reviews.storage.AtomicFileStorage"},
+    "default": environment.file_storage(),
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
+RETENTION_DAYS = environment.optional_number("RATEREVIEW_RETENTION_DAYS")
+ISOLATE_UPLOADS = True
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True  # served from the installed packages, with no collectstatic step
@@ -102,6 +104,32 @@ AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False  # or anyone could keep a 
 AXES_RESET_ON_SUCCESS = True
 AXES_ENABLE_ADMIN = False
 AXES_LOCKOUT_TEMPLATE = "reviews/locked_out.html"
+
+AUDIT_ACCESS = environment.switch("RATEREVIEW_AUDIT_ACCESS")
+FORCE_PASSWORD_CHANGE = environment.switch("RATEREVIEW_FORCE_PASSWORD_CHANGE")
+IDLE_MINUTES = environment.optional_number("RATEREVIEW_IDLE_MINUTES")
+ONE_TIME_CODES = environment.choice("RATEREVIEW_ONE_TIME_CODES", ("off", "optional", "required"), "off")
+OIDC_PROVIDER = sign_in_settings.provider()
+OIDC_ROLES = sign_in_settings.roles_by_group()
+OIDC_GROUPS_CLAIM = os.environ.get("RATEREVIEW_OIDC_GROUPS_CLAIM") or "groups"
+# Each goes before the last, which axes has to be.
+if IDLE_MINUTES:
+    MIDDLEWARE.insert(-1, "reviews.sign_in.middleware.end_idle_sessions")
+if FORCE_PASSWORD_CHANGE or ONE_TIME_CODES == "required":
+    MIDDLEWARE.insert(-1, "reviews.sign_in.middleware.require_account_set_up")
+if AUDIT_ACCESS:
+    MIDDLEWARE.insert(-1, "reviews.sign_in.middleware.record_downloads")
+if sign_in_settings.is_needed(provider=OIDC_PROVIDER, one_time_codes=ONE_TIME_CODES):
+    INSTALLED_APPS += [*sign_in_settings.APPS, sign_in_settings.PROVIDER_APP]
+    MIDDLEWARE.insert(-1, "allauth.account.middleware.AccountMiddleware")
+    ACCOUNT_ADAPTER = "reviews.sign_in.adapters.AccountAdapter"
+    ACCOUNT_EMAIL_VERIFICATION = "none"
+    MFA_ALLOW_UNVERIFIED_EMAIL = True
+    MFA_TOTP_ISSUER = "RateReview"
+    MFA_TOTP_TOLERANCE = 1  # a code of the step before or after, for a phone whose clock is off
+    SOCIALACCOUNT_ADAPTER = "reviews.sign_in.adapters.SingleSignOnAdapter"
+    SOCIALACCOUNT_LOGIN_ON_GET = True  # the content security policy lets no form lead to another site
+    SOCIALACCOUNT_PROVIDERS = {"openid_connect": OIDC_PROVIDER or {}}
 
 PUBLIC_URL = environment.public_url()
 HTTPS = PUBLIC_URL is not None and PUBLIC_URL.scheme == "https"

@@ -12,7 +12,9 @@ _MIGRATION_LOCK = 0x5241_5445  # any number that no other program locks in this 
 
 
 @contextmanager
-def django_ready(*, migrate: bool = True, check: Callable[[], None] | None = None) -> Iterator[None]:
+def django_ready(
+    *, migrate: bool = True, all_tables: bool = False, check: Callable[[], None] | None = None
+) -> Iterator[None]:
     """Set Django up and bring the database up to date. Faults that a user can mend become `CommandError`.
 
     `check` runs before any migration, so that a wrong database is left as it was.
@@ -21,10 +23,13 @@ def django_ready(*, migrate: bool = True, check: Callable[[], None] | None = Non
     from django.core.exceptions import ImproperlyConfigured
     from django.db import DatabaseError
 
+    from ratereview import sign_in_settings
     from reviews.errors import ServiceError
 
     # Not DJANGO_SETTINGS_MODULE, which a user's shell may hold for some other project.
     os.environ["DJANGO_SETTINGS_MODULE"] = os.environ.get("RATEREVIEW_SETTINGS") or "ratereview.settings"
+    if all_tables:
+        os.environ[sign_in_settings.ALL_TABLES] = "1"
     try:
         django.setup()
         logging.captureWarnings(True)
@@ -39,6 +44,10 @@ def django_ready(*, migrate: bool = True, check: Callable[[], None] | None = Non
     except DatabaseError as error:
         reason = " ".join(str(error).split())
         raise CommandError(f"The database cannot be used: {reason} Check DATABASE_URL and RATEREVIEW_HOME.") from error
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise CommandError(f"The stored files cannot be used: {error}. Check where they are set to be kept.") from error
 
 
 def require_install() -> None:

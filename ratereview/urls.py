@@ -1,3 +1,4 @@
+from django.apps import apps
 from django.urls import include, path
 
 from ratereview import health
@@ -10,3 +11,5 @@ urlpatterns = [
     path("api/v1/", include("reviews.api.urls")),
     path("", include("reviews.urls")),
 ]
+if apps.is_installed("allauth"):
+    urlpatterns.append(path("", include("reviews.sign_in.urls")))

@@ -1,8 +1,9 @@
 """The pages. A new one is a line here, and one in `views.navigation` if it has a tab."""
 
-from django.contrib.auth.views import LoginView, LogoutView
+from django.contrib.auth.views import LogoutView
 from django.urls import include, path
 
+from reviews.sign_in.views import SignIn
 from reviews.views import (
     accounts,
     adoption,
@@ -51,6 +52,7 @@ _OF_A_REVIEW = [
     path("inputs.xlsx", uploads.download_inputs, {"extension": "xlsx"}, name="input-workbook"),
     path("inputs.zip", uploads.download_inputs, {"extension": "zip"}, name="input-folder"),
     path("uploads/<int:version_id>/", tables.download, name="download-table"),
+    path("uploads/<int:version_id>/purge/", tables.purge, name="purge-upload"),
     path("parts/", optional_parts.part_list, name="parts"),
     path("assumptions/", assumptions.assumptions_page, name="assumptions"),
     path("selections/", selections.selection_list, name="selections"),
@@ -102,7 +104,7 @@ _OF_A_BATCH = [
 
 urlpatterns = [
     path("", home.review_list, name="reviews"),
-    path("sign-in/", LoginView.as_view(template_name="reviews/sign_in.html"), name="sign-in"),
+    path("sign-in/", SignIn.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("reviews/new/", home.new_review, name="new-review"),
     path("uploads/<int:upload_id>/", uploads.preview, name="upload"),

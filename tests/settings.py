@@ -23,6 +23,7 @@ else:
 
 CELERY_TASK_ALWAYS_EAGER = True
 CELERY_TASK_EAGER_PROPAGATES = True
+ISOLATE_UPLOADS = False  # tests of isolation turn it on, as every real server has it
 JOB_LEASE_SECONDS = 3600
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True  # spares each test client a scan of the static files

@@ -14,7 +14,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    with django_ready(migrate=False):  # a backup taken before an upgrade must be of the database as it was
+    with django_ready(
+        migrate=False, all_tables=True
+    ):  # a backup taken before an upgrade must be of the database as it was
         from reviews.backup import back_up
 
         require_install()

@@ -12,7 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    with django_ready(migrate=False), alone():
+    with django_ready(migrate=False, all_tables=True), alone():
         from reviews.backup import restore
 
         contents = restore(options.file)

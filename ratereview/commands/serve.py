@@ -44,6 +44,8 @@ def run(options: argparse.Namespace) -> int:
         background.start_embedded_worker()
     background.start_sweeper(install)
     background.start_collector()
+    if settings.RETENTION_DAYS:
+        background.start_pruner(settings.RETENTION_DAYS)
     print(f"RateReview is ready at {_address(server, options.host)} (Ctrl+C stops it).", flush=True)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     server.run()  # returns on Ctrl+C or SIGTERM, once the requests under way are answered

@@ -51,7 +51,10 @@ def _manifest(archive: zipfile.ZipFile) -> dict[str, Any]:
     manifest: dict[str, Any] = json.loads(archive.read("manifest.json"))
     known = MigrationExecutor(connection).loader.graph.nodes
     if manifest["format"] > rows.FORMAT or any(tuple(each) not in known for each in manifest["migrations"]):
-        raise Refused(f"The backup was made by a later release, {manifest['release']}. Upgrade to it, then restore.")
+        raise Refused(
+            f"The backup was made by a later release, {manifest['release']}. Upgrade to it, then restore. "
+            "If it used single sign-on or one-time codes, install the extra [sso] too."
+        )
     return manifest
 
 

@@ -13,7 +13,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
 import exhibits
-from reviews import storage
+from reviews import audit, storage
 from reviews.backup import rows
 from reviews.errors import DamagedFile, Refused
 
@@ -34,7 +34,10 @@ def back_up(target: IO[bytes]) -> Contents:
     """A stored file that is missing or damaged is left out and reported, so that the rest is still saved."""
     loader = MigrationLoader(connection)
     if unknown := sorted(set(loader.applied_migrations) - set(loader.graph.nodes)):
-        raise Refused(f"The database is of a later release (it has {'.'.join(unknown[0])}). Back it up with that one.")
+        raise Refused(
+            f"The database is of a later release (it has {'.'.join(unknown[0])}). Back it up with that one, "
+            "and with the extra [sso] if the server has it."
+        )
     contents, named = Contents(), set[str]()
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         with _one_moment():
@@ -44,7 +47,7 @@ def back_up(target: IO[bytes]) -> Contents:
                 with archive.open(f"rows/{label}.jsonl", "w", force_zip64=True) as member:
                     member.writelines(rows.dump(model))
         # A file is stored before any row names it and is never changed, so listing them afterward misses none.
-        for name in sorted(named.union(storage.names())):
+        for name in sorted((named - audit.purged_files()).union(storage.names())):
             _add_file(archive, name, contents)
         manifest = {
             "format": rows.FORMAT,

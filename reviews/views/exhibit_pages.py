@@ -56,7 +56,9 @@ def clipboard(request: HttpRequest, review: Review, run_id: int, name: str) -> H
 
 
 def _result_of_run(review: Review, run_id: int) -> Result:
-    return results.load(review.runs.defer("inputs", "findings").get(pk=run_id, status=Run.Status.DONE))
+    return results.load(
+        review.runs.exclude(document="").defer("inputs", "findings").get(pk=run_id, status=Run.Status.DONE)
+    )
 
 
 def _exhibit(result: Result | None, name: str) -> Exhibit:

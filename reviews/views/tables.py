@@ -10,7 +10,8 @@ from reviews.forms.details import UploadForm
 from reviews.models import Review
 from reviews.services.calculation import results, snapshots
 from reviews.services.inputs import optional_parts, shared_rows, tables
-from reviews.views.base import Refusal, edit, refused, review_page, review_view, saved, type_of
+from reviews.services.retention import purging
+from reviews.views.base import Refusal, edit, refused, review_page, review_view, saved, type_of, user_of
 from reviews.views.uploads import to_preview
 
 VERSIONS_LISTED = 50
@@ -77,7 +78,19 @@ def remove(request: HttpRequest, review: Review, name: str) -> HttpResponse:
 @review_view()
 def download(request: HttpRequest, review: Review, version_id: int) -> FileResponse:
     version = review.tables.get(pk=version_id)
+    if purging.is_purged(version):
+        raise Http404
     return storage.download(str(version.upload), version.filename)
+
+
+@review_view("POST")
+def purge(request: HttpRequest, review: Review, version_id: int) -> HttpResponse:
+    version = review.tables.get(pk=version_id)
+    try:
+        purging.purge_upload(actor=user_of(request), version=version, reason=request.POST.get("reason", ""))
+    except ServiceError as error:
+        return _table_page(request, review, _spec(review, version.name), UploadForm(), refused(request, review, error))
+    return saved(request, review, f"{version.filename} was purged. Its hash stays in the audit trail.", "tables")
 
 
 def _spec(review: Review, name: str) -> TableSpec:
@@ -101,6 +114,7 @@ def _table_page(
         "spec": shown.table(spec.name),
         "more_columns": [state.part for state in parts if not state.shown and state.part.columns_of(spec.name)],
         "versions": versions,
+        "purged": purging.purged_ids(review),
         "current": current,
         "shared": shared_rows.shared_in(review, current),
         "exhibit": _exhibit_name(review, spec.name),

@@ -44,7 +44,8 @@ def test_every_service_has_a_health_check_and_a_volume_and_no_secret_has_a_defau
     assert [name for name, service in SERVICES.items() if "ports" in service] == ["web"]
     for service in SERVICES.values():
         for name, value in service.get("environment", {}).items():
-            assert ":?" in value or not re.search("PASSWORD|SECRET", name)
+            has_no_default = ":?" in value or value == f"${{{name}:-}}"
+            assert has_no_default or not re.search("PASSWORD|SECRET", name)
 
 
 def test_compose_passes_on_every_documented_setting():

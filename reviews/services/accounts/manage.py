@@ -7,6 +7,7 @@ from typing import Any
 
 from axes.models import AccessAttempt
 from axes.utils import reset as lift_lockout
+from django.apps import apps
 from django.conf import settings
 from django.contrib.auth import SESSION_KEY, authenticate
 from django.contrib.sessions.models import Session
@@ -99,7 +100,19 @@ def change_password(*, actor: User, current: str, new: str, address: str) -> Non
         if getattr(attempt, "axes_locked_out", False):
             raise Refused("There have been too many wrong passwords. Wait 15 minutes, or ask an admin to unlock you.")
         raise Refused("That is not your present password. Type it again, or ask an admin for a new one.")
+    if new == current and settings.FORCE_PASSWORD_CHANGE:
+        raise Refused("That is your present password. Choose another.")
     users.set_password(actor=actor, user=actor, password=new)
+
+
+def has_a_given_password(user: User) -> bool:
+    """Whether someone else made their password, as the trail tells it."""
+    latest = events(user).filter(action__in=("user.added", "user.password-set")).first()
+    return latest is None or latest.user_id != user.pk
+
+
+def has_one_time_codes(user: User) -> bool:
+    return bool(apps.get_model("mfa", "Authenticator").objects.filter(user=user, type="totp").exists())
 
 
 def locked_names() -> set[str]:

@@ -4,6 +4,7 @@ import secrets
 from datetime import timedelta
 
 from axes.utils import reset as lift_lockout
+from django.apps import apps
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
@@ -40,12 +41,14 @@ def create_user(*, actor: User | None, username: str, role: str, password: str |
 
 
 def set_password(*, actor: User | None, user: User, password: str) -> None:
-    """Also signs the user out everywhere, and ends a lockout."""
+    """Also signs the user out everywhere, and ends a lockout. A reset by someone else also removes their codes."""
     _require_self_or_admin(actor, user)
     _give_password(user, password)
     with transaction.atomic():
         user.save(update_fields=["password"])
         lift_lockout(username=user.username)
+        if actor != user and apps.is_installed("allauth.mfa"):
+            apps.get_model("mfa", "Authenticator").objects.filter(user=user).delete()
         audit.record(actor=actor, action="user.password-set", subject=user.username)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import IO, Any
 
@@ -16,7 +16,7 @@ from reviews import storage
 from reviews.errors import Refused
 from reviews.models import AuditEvent, Batch, BatchStep, Job, Review, TableVersion, User
 from reviews.services.accounts import users
-from reviews.services.base import temp_files
+from reviews.services.base import isolation, temp_files
 from reviews.services.base.validation import in_brief, refusing_bad_input, require_editor, require_valid
 from reviews.services.batches import shared_tables
 from reviews.services.batches.edit import BatchChange, changing_batch, open_batch_for_edit
@@ -158,17 +158,19 @@ def _admit(change: BatchChange, reviews: list[Review]) -> None:
 
 
 def _read(file: IO[bytes], filename: str) -> _Zip:
-    with (
-        refusing_bad_input(),
-        temp_files.on_disk(file, filename) as path,
-        open_batch(path, exhibits.review_type) as opened,
-    ):
+    with temp_files.on_disk(file, filename) as path:
+        return isolation.call(_read_zip, path, size=path.stat().st_size)
+
+
+def _read_zip(path: Path) -> _Zip:
+    with refusing_bad_input(), open_batch(path, exhibits.review_type) as opened:
         settings = opened.shared.review
         exhibits.review_type(settings.type).check_assumptions(settings.assumptions)
         # A worksheet's values go with it to each state, whose own they then are.
         shared = [name for name in settings.tables if not name.startswith(WORKSHEET_PREFIX)]
         stored = [tables.store(settings.tables[name], opened.shared.files[name]) for name in shared]
-        return _Zip(path.name, settings, stored, [_step(opened, each) for each in opened.states], opened.findings)
+        steps = [_step(opened, each) for each in opened.states]
+        return _Zip(path.name, replace(settings, tables={}), stored, steps, opened.findings)
 
 
 def _step(opened: BatchFiles, folder: Path) -> BatchStep:

@@ -2,13 +2,12 @@
 
 from typing import IO, Any
 
-import exhibits
 from exhibits.intake import ReadOptions
 from reviews.errors import Refused
 from reviews.models import Batch, SharedTable, TableVersion, User
-from reviews.services.base.validation import refusing_bad_input
 from reviews.services.batches.edit import BatchChange, changing_batch, open_batch_for_edit
 from reviews.services.inputs import tables
+from reviews.services.inputs.table_files import TableName
 
 
 def current(batch: Batch) -> dict[str, SharedTable]:
@@ -30,9 +29,9 @@ def upload(
     edit: dict[str, Any] = {"batch_id": batch_id, "actor": actor, "seen_version": seen_version}
     batch = open_batch_for_edit(**edit)
     options = options or ReadOptions()
-    with refusing_bad_input():
-        spec = exhibits.review_type(batch.type).table(name)
-    stored = tables.read_and_store(spec, file, filename, options, replaces=current(batch).get(name))
+    stored = tables.read_and_store(
+        TableName(batch.type, name), file, filename, options, replaces=current(batch).get(name)
+    )
     with changing_batch(**edit) as change:
         put(change, stored, reason=tables.reason_with_answers(reason, {name: options}))
     return change.batch

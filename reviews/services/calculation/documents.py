@@ -69,6 +69,13 @@ def is_intact(name: str) -> bool:
     return is_whole(name) or is_intact(_get(name)[0][0])
 
 
+def bases_of(name: str) -> list[str]:
+    """The files that this one rests on directly. None, if it is whole or cannot be read."""
+    if is_whole(name) or not storage.is_intact(name):
+        return []
+    return _get(name)[0]
+
+
 def _store_full(result: exhibits.Result, near: str) -> str:
     name = _names.get(result)
     if name is None or not is_intact(name):

@@ -11,7 +11,7 @@ from reviews.models import Approval, AuditEvent, Review, User
 
 _HARMLESS_TOPICS = ("member.", "comment.", "check.", "sign-off.", "filing.", "scenario.", "batch.", "part.")
 _EDIT, _HARMLESS_EDITS = "review.edited", ("archived", "open_to_all")
-_NO_ONES_WORK = ("review.recalculated", "review.copied")
+_NO_ONES_WORK = ("review.recalculated", "review.copied", "table.purged", "file.downloaded")
 
 
 def in_force(review: Review) -> Approval | None:

@@ -10,7 +10,7 @@ from exhibits.examples import example_folder, example_names
 from exhibits.intake import open_review
 from reviews.errors import Refused
 from reviews.models import Review, Selection, TableVersion, User
-from reviews.services.base import temp_files
+from reviews.services.base import isolation, temp_files
 from reviews.services.base.validation import in_brief, refusing_bad_input, require_editor
 from reviews.services.calculation import snapshots
 from reviews.services.editing.edit import MAX_REASON_LENGTH, Change, changing, open_for_edit
@@ -79,7 +79,7 @@ def import_example(*, actor: User, name: str, shared: bool = False) -> Review:
     """A new review from a shipped example. A `shared` one is open to all, and there is at most one of each."""
     require_editor(actor)
     with refusing_bad_input(), example_folder(name) as folder:
-        incoming = replace(read(folder), reason=f"From the example {name}.")
+        incoming = replace(_read(folder), reason=f"From the example {name}.")
     with review_details.creating(actor=actor, type=incoming.review.type, texts=incoming.texts) as change:
         if shared:
             change.review.example, change.background = name, True
@@ -95,7 +95,11 @@ def examples_to_load() -> list[str]:
 
 
 def read(path: Path) -> Incoming:
-    """Parse a folder, zip or workbook, and store its tables."""
+    """Parse an uploaded zip or workbook, and store its tables."""
+    return isolation.call(_read, path, size=path.stat().st_size)
+
+
+def _read(path: Path) -> Incoming:
     with refusing_bad_input(), open_review(path, exhibits.review_type) as opened:
         stored = [tables.store(table, opened.files.get(name, path)) for name, table in opened.review.tables.items()]
     return Incoming(replace(opened.review, tables={}), stored, f"Imported from {path.name}.")

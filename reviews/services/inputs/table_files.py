@@ -1,6 +1,6 @@
 """Reading a table's file. A direct upload, a previewed one and a batch's shared table all come through `read`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,6 +9,19 @@ from exhibits.inputs.schema import TableSpec
 from exhibits.intake import ReadOptions, attempt_file
 from exhibits.intake.tables import Attempt
 from exhibits.intake.updates.merge_triangles import join_the_others
+
+
+@dataclass(frozen=True)
+class TableName:
+    """A table's declaration, by names that can be sent to the process that reads its file."""
+
+    review_type: str
+    name: str
+    worksheets: Sequence[exhibits.Worksheet] = ()
+
+    @property
+    def spec(self) -> TableSpec:
+        return exhibits.review_type(self.review_type).with_worksheets(self.worksheets).table(self.name)
 
 
 @dataclass(frozen=True)

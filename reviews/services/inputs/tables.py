@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import IO, Any
 
 import exhibits
-from exhibits.inputs.schema import TableSpec
 from exhibits.inputs.worksheet import WORKSHEET_PREFIX, check_figure_count
 from exhibits.intake import ReadOptions
 from exhibits.intake.folders.review_toml import year_end_month
@@ -15,11 +14,12 @@ from reviews import storage
 from reviews.errors import Refused
 from reviews.models import Review, SharedTable, TableVersion, User
 from reviews.models.inputs import StoredTable
-from reviews.services.base import temp_files
+from reviews.services.base import isolation, temp_files
 from reviews.services.base.validation import refusing_bad_input
 from reviews.services.calculation import snapshots
 from reviews.services.editing.edit import Change, changing, open_for_edit
 from reviews.services.inputs import shared_rows, table_files
+from reviews.services.inputs.table_files import TableName
 
 
 def upload_table(
@@ -36,9 +36,8 @@ def upload_table(
     """Put a file in place of the table of this name. A fault within the file is `Refused`."""
     review = open_for_edit(review_id=review_id, actor=actor, seen_version=seen_version)
     options = read_options(review, options)
-    with refusing_bad_input():
-        spec = snapshots.type_of(review).table(name)
-    stored = read_and_store(spec, file, filename, options, replaces=own_rows(review, name))
+    table = TableName(review.type, name, snapshots.worksheets_of(review))
+    stored = read_and_store(table, file, filename, options, replaces=own_rows(review, name))
     with changing(review_id=review_id, actor=actor, seen_version=seen_version) as change:
         require_room(change.review, stored)
         put(change, stored, reason=reason_with_answers(reason, {name: options}))
@@ -46,12 +45,17 @@ def upload_table(
 
 
 def read_and_store(
-    spec: TableSpec, file: IO[bytes], filename: str, options: ReadOptions, *, replaces: StoredTable | None
+    table: TableName, file: IO[bytes], filename: str, options: ReadOptions, *, replaces: StoredTable | None
 ) -> TableVersion:
     """An upload that has no preview, for a review or a batch. A fault or an open question is `Refused`."""
     with refusing_bad_input(), temp_files.on_disk(file, filename) as path:
-        read = table_files.read(path, spec, options, replaces=load(replaces) if replaces else None)
-        return store(read.attempt.table_or_error(), read.joined or path)
+        old = load(replaces) if replaces else None
+        return isolation.call(_read_and_store, table, path, options, old, size=path.stat().st_size)
+
+
+def _read_and_store(table: TableName, path: Path, options: ReadOptions, old: exhibits.Table | None) -> TableVersion:
+    read = table_files.read(path, table.spec, options, replaces=old)
+    return store(read.attempt.table_or_error(), read.joined or path)
 
 
 def require_room(review: Review, stored: TableVersion) -> None:

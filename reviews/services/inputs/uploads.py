@@ -3,6 +3,7 @@
 import os
 import secrets
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
@@ -17,7 +18,7 @@ from exhibits.intake.base import limits
 from exhibits.intake.updates.preview import preview_refusal
 from reviews.errors import NotReady, Refused
 from reviews.models import Review, Upload, User
-from reviews.services.base import jobs, temp_files
+from reviews.services.base import isolation, jobs, temp_files
 from reviews.services.base.validation import refusing_bad_input, require_editor, require_storable
 from reviews.services.calculation import snapshots
 from reviews.services.editing.edit import MAX_REASON_LENGTH, changing, open_for_edit
@@ -97,10 +98,17 @@ def run_job(upload: Upload, progress: jobs.Progress) -> None:
     with staging.held(upload, staging.ORIGINAL) as file, temp_files.on_disk(file, upload.filename) as path:
         try:
             in_use = snapshots.to_engine(snapshots.take(review)) if review else None
-            read = _read_table if upload.table else _read_review
-            preview, parsed = read(upload, path, in_use, progress)
+            apart = partial(isolation.call, size=path.stat().st_size, progress=progress)
+            if review and in_use and upload.table:
+                options = tables.read_options(review, answers_of(upload).get(upload.table))
+                in_use = tables.without_shared_rows(review, in_use, upload.table)
+                preview, parsed = apart(_read_table, upload, path, options, in_use)
+            else:
+                preview, parsed = apart(_read_review, upload, path, in_use)
         except exhibits.InputError as error:
             preview, parsed = preview_refusal(error), None
+        except isolation.ReaderDied as error:
+            preview, parsed = preview_refusal(exhibits.InputError(error.message)), None
     jobs.finish(upload, preview=preview, parsed=parsed, review_version=review.version if review else None)
     if not Upload.objects.filter(folder=upload.folder).exists():  # discarded while it was being read
         staging.clear(upload.folder)
@@ -109,15 +117,14 @@ def run_job(upload: Upload, progress: jobs.Progress) -> None:
 _Read = tuple[dict[str, Any], dict[str, Any] | None]
 
 
-def _read_table(upload: Upload, path: Path, in_use: exhibits.Review | None, progress: jobs.Progress) -> _Read:
-    assert upload.review is not None
-    assert in_use is not None
-    kind = snapshots.type_of(upload.review)
-    in_use = tables.without_shared_rows(upload.review, in_use, upload.table)
+def _read_table(
+    upload: Upload, path: Path, options: ReadOptions, in_use: exhibits.Review, progress: jobs.Progress
+) -> _Read:
+    kind = exhibits.review_type(in_use.type).with_worksheets(in_use.worksheets)
     read = table_files.read(
         path,
         kind.table(upload.table),
-        tables.read_options(upload.review, answers_of(upload).get(upload.table)),
+        options,
         replaces=in_use.tables.get(upload.table),
         previewed=True,
         progress=lambda share: progress(0.7 * share, "Reading"),

@@ -9,10 +9,12 @@ import pandas as pd
 import exhibits
 from exhibits.inputs.review import name_remedy
 from exhibits.inputs.worksheet import ROW_KEY
+from exhibits.intake import read_table
 from exhibits.intake.folders.write import settled_options, write_csv
 from reviews.errors import Refused
 from reviews.models import Review, TableVersion
-from reviews.services.base.validation import require_storable
+from reviews.services.base import temp_files
+from reviews.services.base.validation import refusing_bad_input, require_storable
 from reviews.services.inputs import tables
 
 Values = dict[str, dict[str, float | None]]
@@ -60,7 +62,9 @@ def store(worksheet: exhibits.Worksheet, values: Values) -> TableVersion | None:
     file, spec = io.BytesIO(), worksheet.table_spec()
     write_csv(frame, file)
     file.seek(0)
-    return tables.read_and_store(spec, file, f"{spec.name}.csv", settled_options(spec, frame), replaces=None)
+    # The file is our own and small, so it needs no process apart.
+    with refusing_bad_input(), temp_files.on_disk(file, f"{spec.name}.csv") as path:
+        return tables.store(read_table(path, spec, settled_options(spec, frame)), path)
 
 
 def _check_row(worksheet: exhibits.Worksheet, name: str, cells: Mapping[str, float | None]) -> None:

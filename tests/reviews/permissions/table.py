@@ -103,6 +103,10 @@ PAGES = [
     Row(f"POST {R}data/experience/", EDITING_MEMBERS, 302, {"file": table_file}, audited=False),
     Row(f"POST {R}data/experience/paste/", EDITING_MEMBERS, 302, {"cells": EXPERIENCE}, audited=False),
     Row("POST /reviews/{book}/parts/", EDITING_MEMBERS, 302, {"add": "periods"}),
+    # The table is in use, so even an admin is refused: a purge deletes files, which no test could undo.
+    Row(
+        f"POST {R}uploads/{{table}}/purge/", OWNER_AND_ADMINS | {"analyst": 403}, 400, {"reason": "Why"}, audited=False
+    ),
     Row(f"POST {R}data/experience/remove/", EDITING_MEMBERS, 302),
     Row("GET /reviews/{book}/data/bureau_loss_costs/adopt/" + SOURCE_QUERY, MEMBERS),
     Row("POST /reviews/{book}/data/bureau_loss_costs/adopt/" + SOURCE_QUERY, EDITING_MEMBERS, 302),
