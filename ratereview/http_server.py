@@ -26,6 +26,7 @@ _THREADS = 24
 class _Parser(HTTPRequestParser):  # type: ignore[misc]
     """Hands a request that will be refused to Django without its body, so that the refusal is the usual one."""
 
+    error: Any
     vetted = False
 
     def received(self, data: bytes) -> int:

@@ -21,7 +21,7 @@ _ACTIVITY_SECONDS = 10
 
 def end_idle_sessions(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponseBase:
-        if request.user.is_authenticated:
+        if settings.IDLE_MINUTES and request.user.is_authenticated:
             now = time.time()
             idle_seconds = now - request.session.setdefault(_LAST_ACTIVE, now)
             if idle_seconds > 60 * settings.IDLE_MINUTES:

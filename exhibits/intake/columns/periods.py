@@ -42,7 +42,7 @@ def period_lengths(months: Months, codes: list[Any]) -> Months:
         usual = int(np.diff(list(ends.values())).min(initial=12))
         return usual - (series.map(ends) - series)
 
-    groups = [pd.factorize(np.asarray(column, object))[0] for column in codes] or [np.zeros(len(months))]
+    groups = [pd.factorize(np.asarray(column, object))[0] for column in codes] or [np.zeros(len(months), np.int64)]
     return pd.Series(months).groupby(groups).transform(lengths).to_numpy(np.int64)
 
 

@@ -7,7 +7,6 @@ from typing import Any
 
 from axes.models import AccessAttempt
 from axes.utils import reset as lift_lockout
-from django.apps import apps
 from django.conf import settings
 from django.contrib.auth import SESSION_KEY, authenticate
 from django.contrib.sessions.models import Session
@@ -112,7 +111,7 @@ def has_a_given_password(user: User) -> bool:
 
 
 def has_one_time_codes(user: User) -> bool:
-    return bool(apps.get_model("mfa", "Authenticator").objects.filter(user=user, type="totp").exists())
+    return bool(users.one_time_codes(user).filter(type="totp").exists())
 
 
 def locked_names() -> set[str]:

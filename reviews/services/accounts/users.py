@@ -2,6 +2,7 @@
 
 import secrets
 from datetime import timedelta
+from typing import Any
 
 from axes.utils import reset as lift_lockout
 from django.apps import apps
@@ -48,8 +49,15 @@ def set_password(*, actor: User | None, user: User, password: str) -> None:
         user.save(update_fields=["password"])
         lift_lockout(username=user.username)
         if actor != user and apps.is_installed("allauth.mfa"):
-            apps.get_model("mfa", "Authenticator").objects.filter(user=user).delete()
+            one_time_codes(user).delete()
         audit.record(actor=actor, action="user.password-set", subject=user.username)
+
+
+def one_time_codes(user: User) -> Any:
+    """Their authenticators. Ask only where codes are turned on, since allauth is not loaded otherwise."""
+    from allauth.mfa.models import Authenticator
+
+    return Authenticator.objects.filter(user=user)
 
 
 @transaction.atomic

@@ -24,7 +24,7 @@ def for_reader(review: Review, details: Details, reader: User) -> Details:
     revisions = details["prior_revisions"]
     # Release 0.1.0 did not record the sources, so for its documents they are looked up as they now stand.
     sources = details.get("revision_sources") or rate_history.sources(review, revisions)
-    open_sources = {None, *visible.filter(pk__in=sources).values_list("pk", flat=True)}
+    open_sources = {None, *visible.filter(pk__in=list(filter(None, sources))).values_list("pk", flat=True)}
     if not open_sources.issuperset(sources):
         kept = [place for place, source in enumerate(sources) if source in open_sources]
         shown["prior_revisions"] = [revisions[place] for place in kept]

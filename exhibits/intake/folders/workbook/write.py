@@ -66,7 +66,9 @@ def write_input_workbook(review: Review, kind: ReviewType, file: IO[bytes], part
         titles = sheets.table_sheets(kind)
         for spec in shown.tables:
             frame = review.tables[spec.name].frame if spec.name in review.tables else None
-            extra = [] if frame is None else [name for name in frame if kind.table(spec.name).field(name) is None]
+            extra = (
+                [] if frame is None else [name for name in frame.columns if kind.table(spec.name).field(name) is None]
+            )
             book.table_sheet(titles[spec.name], spec, frame, extra)
         book.own_sheet(sheets.READING, _reading_rows(review, kind), [28, 28, 20])
         headers = dict.fromkeys(["sheet", "column", "holds", "meaning"], "")
