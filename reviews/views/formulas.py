@@ -59,7 +59,11 @@ class SelectionTarget:
         reaches = [(self.address, "This figure")]
         if self.inspection.column_address:
             reaches.append((self.inspection.column_address, "Whole column"))
-        return [*reaches, (self.inspection.row_address, "Whole row")]
+        # One formula can fit a row of link ratios, but not a row of premiums, counts and ratios.
+        in_row = inspection_of(self.inspection.review, self.inspection.row_address).figures
+        if len(in_row) > 1 and all(each.format == figure.format for each in in_row):
+            reaches.append((self.inspection.row_address, "Whole row"))
+        return reaches if len(reaches) > 1 else []
 
 
 @dataclass
@@ -171,6 +175,14 @@ def reference(request: HttpRequest, review: Review) -> JsonResponse:
     return JsonResponse({"reference": written, "name": names.get(written, picked)})
 
 
+def _in_the_editor(error: ServiceError, target: ColumnTarget) -> Refusal:
+    """A fault in the formula that is open need not say which worksheet and column it is in."""
+    for finding in error.findings[:1]:
+        if (finding.table, finding.column) == (target.worksheet.exhibit_name, target.column.key):
+            return Refusal(f"{finding.message} {finding.remedy}")
+    return Refusal(error.message)
+
+
 @review_view("POST")
 def preview(request: HttpRequest, review: Review) -> HttpResponse:
     target = _target(request, review)
@@ -180,7 +192,7 @@ def preview(request: HttpRequest, review: Review) -> HttpResponse:
         worksheet = target.with_formula(request.POST.get("formula", ""))
         trial = editing.try_out(review, editing.draft_of(review, worksheet))
     except ServiceError as error:
-        return review_page(request, review, "reviews/formulas/preview.html", {"refusal": Refusal(error.message)})
+        return review_page(request, review, "reviews/formulas/preview.html", {"refusal": _in_the_editor(error, target)})
     shown = previews.compare(trial.before, trial.after, target.address)
     rows = [(each.after.exhibit.rows[each.after.row].label, each) for each in shown.figures]
     context = {"preview": shown, "rows": rows[:_ROWS_PREVIEWED], "more": len(rows[_ROWS_PREVIEWED:])}

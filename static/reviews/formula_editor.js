@@ -7,7 +7,7 @@
 //
 // It sends the event "formula-opened" to the document. A button with `data-formula-for` opens it too.
 
-import { addName, nameAround, openFunction, toShown, toStored } from "./formula_text.js";
+import { addName, nameAround, openFunction, toShown, toStored, withShownPlace } from "./formula_text.js";
 import { fetchPage } from "./live.js";
 import { on, toast } from "./page.js";
 
@@ -17,6 +17,7 @@ const editor = document.getElementById("formula-editor");
 const DRAFT_KEY = `formula ${editor?.dataset.user} ${editor?.dataset.url}`;
 const form = () => editor.querySelector("form");
 const field = () => document.getElementById("formula-text");
+const cellAt = (address) => document.querySelector(`.grid [data-figure="${CSS.escape(address)}"]`);
 
 /** The formula in progress. It is kept for this tab, so that it outlasts the page. */
 let draft = null;
@@ -53,7 +54,7 @@ export function closeFormula() {
   sessionStorage.removeItem(DRAFT_KEY);
   editor.hidden = true;
   editor.replaceChildren();
-  markPicked();
+  markCells();
   (opener?.isConnected ? opener : firstStop())?.focus();
 }
 
@@ -100,7 +101,16 @@ function fill() {
   field().focus();
   field().setSelectionRange(...(draft.caret ?? [field().value.length, field().value.length]));
   keep();
-  if (!form().querySelector("[role=alert].error")) preview();
+  const refusal = form().querySelector("[role=alert].error");
+  if (refusal) pointAtShownText(refusal);
+  else preview();
+}
+
+function pointAtShownText(region) {
+  const texts = document.createTreeWalker(region, NodeFilter.SHOW_TEXT);
+  while (draft && texts.nextNode()) {
+    texts.currentNode.data = withShownPlace(texts.currentNode.data, form().elements.formula.value, draft.names);
+  }
 }
 
 function keep() {
@@ -112,7 +122,7 @@ function keep() {
   draft.reason = elements.reason.value;
   draft.figure = elements.figure?.value;
   sessionStorage.setItem(DRAFT_KEY, JSON.stringify(draft));
-  markPicked();
+  markCells();
 }
 
 function preview() {
@@ -122,10 +132,11 @@ function preview() {
   htmx.trigger(region, "preview");
 }
 
-function markPicked() {
+function markCells() {
   const inFormula = (draft?.picked ?? []).filter(([, reference]) => draft.text.includes(draft.names[reference]));
-  for (const cell of document.querySelectorAll(".grid .picked")) cell.classList.remove("picked");
-  for (const [address] of inFormula) document.querySelector(`.grid [data-figure="${CSS.escape(address)}"]`)?.classList.add("picked");
+  for (const cell of document.querySelectorAll(".grid :is(.picked, .defined)")) cell.classList.remove("picked", "defined");
+  for (const [address] of inFormula) cellAt(address)?.classList.add("picked");
+  if (draft) cellAt(draft.target)?.classList.add("defined");
 }
 
 function insert(text, start = field().selectionStart, end = field().selectionEnd) {
@@ -211,7 +222,8 @@ on("htmx:beforeOnLoad", "[data-formula-form]", (_, { detail }) => {
   sessionStorage.removeItem(DRAFT_KEY);
 });
 on("htmx:afterSettle", "[data-formula-form]", (fresh, { target }) => target === fresh && fill());
-document.addEventListener("review-refreshed", markPicked);
+on("htmx:afterSwap", "[data-formula-form] .preview", (region, { target }) => target === region && pointAtShownText(region));
+document.addEventListener("review-refreshed", markCells);
 addEventListener("pagehide", keep);
 
 // Also when the Back button brings a page back as it was left, with a formula that has since moved on.

@@ -24,6 +24,16 @@ export function toStored(shown, names) {
   return shown.replace(SHOWN_NAME, (name) => references.get(name) ?? name);
 }
 
+/** The server points at a place in the stored formula. This points at the same place in the shown one. */
+export function withShownPlace(message, stored, names) {
+  return message.replace(/at character ([\d,]+), where it reads '(.*?)'\./, (whole, number, quoted) => {
+    const at = Number(number.replaceAll(",", "")) - 1;
+    if (!stored.startsWith(quoted, at)) return whole; // it is about another formula
+    const shownAt = toShown(stored.slice(0, at), names).length;
+    return `at character ${shownAt + 1}, where it reads '${toShown(stored.slice(at), names).slice(0, 40)}'.`;
+  });
+}
+
 /** The start and end of the name that a position is inside, or null. */
 export function nameAround(shown, position) {
   for (const match of shown.matchAll(SHOWN_NAME)) {

@@ -42,7 +42,10 @@ def test_a_selection_follows_two_cells_that_were_clicked_on_different_exhibits(b
     editor.open_on(CARS)
     keys.type("(")
     editor.take("indication.cars/total/indicated_change")
-    keys.type(" + ")
+    keys.type(" ?")
+    expect(editor.preview).to_contain_text("at character 21, where it reads '?'")  # counted in the text as it is shown
+    keys.press("Backspace")
+    keys.type("+ ")
     editor.go_to("Trucks: indication")
     editor.take(TRUCKS)
     keys.type(") / 2")

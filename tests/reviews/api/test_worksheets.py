@@ -4,7 +4,9 @@ import io
 import zipfile
 
 import pytest
+from django.db import IntegrityError, transaction
 
+from reviews.audit import inputs as audit_inputs
 from reviews.models import Membership, Review
 from reviews.services.batches import batches
 from reviews.services.inputs import imports, tables, uploads
@@ -67,6 +69,14 @@ def test_a_change_supersedes_the_worksheet_and_the_trail_says_what_differs(fed):
     assert (old.ended_version, old.definition["columns"][2]) == (new.added_version, RATIO)
     trail = b"".join(fed.get("audit/file/").streaming_content).decode()
     assert '"Total of Ratio = AVERAGE([Ratio, every row])","Total of Ratio = MAX([Ratio, every row])",Prudence' in trail
+
+
+def test_the_stored_versions_agree_with_the_trail_and_cannot_be_edited(fed):
+    fed.send("patch", "worksheets/salvage/", {"title": "Other"})
+    assert audit_inputs.faults() == []
+    assert not fed.review.events.filter(action="inputs.altered-outside").exists()
+    with pytest.raises(IntegrityError), transaction.atomic():
+        fed.review.worksheets.update(definition={"name": "salvage"})
 
 
 def test_saving_what_is_there_writes_nothing(fed):
@@ -144,6 +154,7 @@ def test_copying_needs_access_to_both_reviews(fed, api_as, outsider):
     Membership.objects.create(review=fed.review, user=outsider)
     assert theirs.send("post", "worksheet-copies/", body).status_code == 201
     assert theirs.value(MEAN) == pytest.approx(0.2)
+    assert fed.review.events.get(action="review.copied").subject == "Salvage"
 
 
 @pytest.mark.parametrize(("route", "filename"), [("input-folder/", "a.zip"), ("input-workbook/", "a.xlsx")])
