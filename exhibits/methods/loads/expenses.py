@@ -63,7 +63,13 @@ def expense_ratios(
 
 def expense_factor(calc: Calculation, segment: str) -> Expr:
     """1 + the segment's selected ratio, or 1 if none is named."""
-    return 1 + calc.exhibits[f"expense.{segment}"]["selected"]["ratio"] if segment else ONE
+    if not segment:
+        return ONE
+    ratio = calc.exhibits[f"expense.{segment}"]["selected"]["ratio"]
+    if calc.failures and segment in calc.failures.keys:
+        # Its own error is reported already. Going on with a blank would add errors that blame the losses.
+        raise LookupError(segment)
+    return 1 + ratio
 
 
 def stand_in_for_expenses(calc: Calculation, row: DataRow, factors: Iterable[Figure]) -> None:
