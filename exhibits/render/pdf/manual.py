@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import takewhile
 
 from exhibits.figures.exhibit import Exhibit
-from exhibits.figures.figure import Figure
+from exhibits.figures.figure import Figure, figures_in
 from exhibits.figures.layout import are_numbers, lay_out, manual_rows
 from exhibits.render.pdf import blocks
 from exhibits.render.pdf.marks import Marks
@@ -127,7 +127,15 @@ def print_page(page: Page, number: str, *, marked: bool) -> Block:
     note = " ".join(notes) if len(page.exhibits) == 1 else ""
     if marked and any(exhibit.column(key) and not any(exhibit.manual.values()) for exhibit, key in columns):
         note = f"{note} Where the values in force were not supplied, no change is marked.".strip()
+    if marked and any(_has_computed_old_values(exhibit, key) for exhibit, key in columns):
+        note = f"{note} Old values that were not supplied are computed from the base in force.".strip()
     return blocks.exhibit_block(number, page.title + (", changes marked" if marked else ""), note, body)
+
+
+def _has_computed_old_values(exhibit: Exhibit, column: str) -> bool:
+    """Whether they are worked out from another manual page, as a derived class's are."""
+    sources = figures_in(old.formula for old in exhibit.column(exhibit.manual[column]))
+    return any(source.exhibit is not exhibit and source.exhibit.manual for source in sources)
 
 
 def _printed_rows(exhibit: Exhibit) -> dict[str, str]:

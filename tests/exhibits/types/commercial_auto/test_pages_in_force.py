@@ -4,6 +4,7 @@ import pytest
 
 import exhibits
 from exhibits import roll_forward
+from exhibits.render.pdf.manual import manual_pages, print_page
 from exhibits.types.commercial_auto.territories.in_force import filed_loss_costs
 from tests.exhibits.types.commercial_auto.small import VANS
 from tests.support import calculated, errors_of, example, example_result, exclude, no_change, value, vary
@@ -165,3 +166,36 @@ def test_a_medical_payments_year_without_loss_costs_has_no_weight():
         high,2021-12-31,400,16000,16000,5
     """
     assert calculated(vary(MEDPAY, medpay_experience=experience))["indication.low/total/indicated_change"] == -0.5
+
+
+def test_the_marked_page_says_when_its_old_values_are_computed():
+    def says_so(review, segment):
+        (page,) = manual_pages([calculated(review).exhibits[f"loss-costs.{segment}"]])
+        return "are computed from the base" in str(print_page(page, "1", marked=True))
+
+    supplied = vary(VANS, current_loss_costs=IN_FORCE + "shuttles,01,800\nshuttles,02,500\nshuttles,1,200")
+    assert says_so(VANS, "shuttles")
+    assert not says_so(VANS, "vans")
+    assert not says_so(supplied, "shuttles")
+
+
+def test_non_ownership_policies_give_an_empty_weight_when_following_the_pages():
+    review = vary(
+        VANS,
+        assumptions={"all": {"follow_pages": True}},
+        segments="segment,method,expense_segment,severity\nvans,weighted,general,costs\nnon-ownership,weighted,,",
+        experience="""
+            segment,period_end,loss_costs,losses,claims
+            vans,2021-12-31,1000000,650000,9
+            non-ownership,2021-12-31,100,150,
+        """,
+        non_ownership_classes="""
+            class,min_employees,max_employees,current,intermediate,policies
+            A,0,25,40,50,30
+            B,26,,100,80,10
+        """,
+        summary_lines=LINES + "non-ownership,,,",
+    )
+    figures = calculated(review).figures
+    assert figures["summary/non-ownership/loss_costs"] == 30 * 40 + 10 * 100
+    assert figures["summary/non-ownership/filed_change"] == round((30 * 75 + 10 * 120) / 2200 - 1, 3)
