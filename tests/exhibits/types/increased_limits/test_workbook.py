@@ -5,6 +5,7 @@ import pytest
 from tests.exhibits.render.workbook.edits import nudged, silent_faults
 from tests.exhibits.render.workbook.recalculation import Recalculated
 from tests.exhibits.types.increased_limits.cases import small
+from tests.exhibits.types.increased_limits.test_source_data import TRIANGLES, pages
 from tests.support import calculated, cap, no_change, value, vary
 
 ULAE = "expense.all-lines/selected/ratio"
@@ -53,3 +54,18 @@ def test_a_change_typed_into_the_workbook_raises_the_banner(row):
     book = Recalculated(calculated(with_pages()))
     with book.edited({f"{row}/selected_change": 0.5}):
         assert book.is_stale
+
+
+def test_triangles_page_weights_and_the_variance_of_counts_are_live():
+    review = vary(pages(), triangles=TRIANGLES, alae_ratios=None)
+    book = Recalculated(calculated(review))
+    assert (book.differences(), book.is_stale) == ([], False)
+    edits = [
+        "data.triangles/a-alae.multistate.2016-12-31.24/losses",
+        "data.manual/a.2000.4000/loss_weight",
+        "data.frequency/1/r",
+    ]
+    for figure in map(book.result.figure, edits):
+        assert not silent_faults(book, review, figure, figure.value * 1.3), figure.address
+    with book.edited({edits[1]: 9}):
+        assert (book.differences(calculated(vary(review, value(edits[1], 9)))), book.is_stale) == ([], False)
