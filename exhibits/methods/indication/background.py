@@ -95,7 +95,8 @@ def show_background(calc: Calculation) -> None:
 
 
 def _show_market(calc: Calculation, market: DataRow, groups: list[DataRow]) -> None:
-    measure = f"Premium is that of {market.text('year')}. Source: {market.text('source').rstrip('.')}."
+    year = market.text("year").removesuffix(".0")  # as some programs write a whole number
+    measure = f"Premium is that of {year}. Source: {market.text('source').rstrip('.')}."
     exhibit = calc.exhibit(
         f"market.{market.text('market')}",
         f"{market.text('name')}, {'largest groups and ' if groups else ''}market share",

@@ -22,6 +22,7 @@ from exhibits.methods.severity.mixed_exponential import Mixture
 
 GROUP = "Risk load"
 GREATEST_LAMBDA = 0.001
+AN_EXCESS_VARIANCE = Plausible(-1, 20)
 _SIGNIFICANT_DIGITS = 5
 ASSUMPTIONS = (
     Assumption(
@@ -47,7 +48,7 @@ ASSUMPTIONS = (
         "parameters give it.",
         bounds=Bounds(at_least=-1),
         group=GROUP,
-        plausible=Plausible(-1, 20),
+        plausible=AN_EXCESS_VARIANCE,
     ),
     Assumption(
         "nbar_a",

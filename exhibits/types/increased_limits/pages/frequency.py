@@ -10,6 +10,7 @@ from exhibits.figures.formats import GENERAL, RATIO, decimals
 from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.severity.aggregate_limits import Counts
+from exhibits.methods.severity.risk_load import AN_EXCESS_VARIANCE
 from exhibits.methods.support.agreement import Fact, compare_inputs
 from exhibits.methods.support.arrays import values_of
 from exhibits.types.increased_limits.segments import require_weight
@@ -69,6 +70,7 @@ def policy_frequency(calc: Calculation) -> Frequency | None:
     second_moments = [each + each**2 / shape + each**2 for each, shape in zip(means, shapes, strict=True)]
     variance = total.put("variance", fn.mean(second_moments, weights) - mean**2)
     risk_d = total.put("risk_d", fn.rounded(variance / mean - 1, 3))
+    calc.expect([risk_d], AN_EXCESS_VARIANCE)
     counts = Counts(values_of(weights) / values_of(weights).sum(), values_of(shapes), values_of(means))
     return Frequency(counts, (*weights, *shapes, *means), risk_d)
 
