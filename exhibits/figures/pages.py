@@ -39,7 +39,7 @@ class LinePages:
     """The selected changes that move the cells. There is usually one."""
     basis: Basis
     to_follow: str = ""
-    """What would let the line follow its pages, as a remedy."""
+    """What would let the line follow its pages, as a remedy. With one, a selection that it cannot follow blocks."""
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from exhibits.checks.headline.lines import filed_change, manual_cells
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Exhibit
 from exhibits.figures.figure import Figure
+from exhibits.figures.findings import Weight
 from exhibits.figures.formula import Expr
 from exhibits.figures.pages import LinePages, PageCell
 from exhibits.inputs.calculation import Calculation
@@ -35,7 +36,11 @@ def check_unfollowed(calc: Calculation, summary: Exhibit, lines: Mapping[str, Li
         else:
             why = f"'{label}' has no weights for its cells"
             remedy = "Make the selection on the line's selected change instead, or check that its effect is small."
-        _warn(calc, moves, why, pages.to_follow or remedy)
+        # Where the review could be made to follow, it must be. Elsewhere a block would rule the selection out.
+        if pages.to_follow:
+            _warn(calc, moves, why, pages.to_follow, "blocks")
+        else:
+            _warn(calc, moves, why, remedy)
 
     uncounted: dict[Exhibit, list[PageCell]] = {}
     for cell in manual_cells(calc):
@@ -78,7 +83,7 @@ def _move(figure: Figure) -> _Move:
     return figure, fn.unequal(figure, figure.formula)
 
 
-def _warn(calc: Calculation, moves: list[_Move], why: str, remedy: str) -> None:
+def _warn(calc: Calculation, moves: list[_Move], why: str, remedy: str, weight: Weight = "check") -> None:
     moved = list(dict.fromkeys(figure for figure, condition in moves if condition.value))
 
     def message() -> str:
@@ -93,6 +98,7 @@ def _warn(calc: Calculation, moves: list[_Move], why: str, remedy: str) -> None:
         message,
         remedy,
         code="summary-cannot-follow",
+        weight=weight,
         quoting=[how_many, *moved],
         figure=moved[0].address if moved else "",
     )

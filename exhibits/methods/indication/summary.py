@@ -58,7 +58,7 @@ class SummaryLine:
     rerated: bool = False
     """``selected`` is itself computed from the cells, so the line needs no ``filed``."""
     to_follow: str = ""
-    """What would let the line follow its pages, as the remedy where a selection moves them and it cannot."""
+    """What would let the line follow its pages, as a remedy. With one, a selection that it cannot follow blocks."""
 
 
 def mean_change(calc: Calculation, changes: Sequence[Expr], weights: Sequence[Expr]) -> Expr:

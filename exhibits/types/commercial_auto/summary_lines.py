@@ -25,7 +25,7 @@ Rated = list[tuple[Expr, Line]]
 
 _ESTIMATED = "This line's changes are estimated, from the multistate mix of limits."
 _MEDPAY_REMEDY = "Supply the table 'medpay_exposures', or set 'follow_pages' so that estimated weights re-rate it."
-_NON_OWNERSHIP_REMEDY = "Supply every class's policies in 'non_ownership_classes', or update the entered change."
+_NON_OWNERSHIP_REMEDY = "Supply every class's policies in 'non_ownership_classes', or withdraw the selection."
 _UM_REMEDY = "Supply the table 'um_exposures', or make the selection on the segment's selected change instead."
 
 

@@ -97,18 +97,17 @@ def test_a_line_without_weights_files_no_change_once_every_cell_is_frozen(review
     assert "summary-cannot-follow" not in codes(result)
 
 
-def test_a_selection_on_one_cell_of_a_line_without_weights_is_a_check():
+def test_a_selection_on_one_cell_of_a_line_without_weights_blocks_where_it_could_have_them():
     result = calculated(vary(UNINSURED, no_change("loss-costs.vans.single-bi/50000/selected_change")))
-    assert "summary-cannot-follow" in codes(result)
-    assert blocking(result) == []
+    assert {finding.code for finding in blocking(result)} == {"summary-cannot-follow"}
     (line, _) = result.page_ranges
     assert (line.basis, line.lowest, line.highest) == ("selected", 0, pytest.approx(0.2))
 
 
 def test_a_line_that_files_more_than_any_of_its_cells_blocks():
     # At 50,000 the move of 0.75 is shared by the two parts in proportion, so the uninsured part too moves by 5%.
-    (finding,) = blocking(calculated(vary(UNINSURED, value("loss-costs.vans.single-bi/*/selected_change", 0.05))))
-    assert finding.code == "filed-outside-pages"
+    result = calculated(vary(UNINSURED, value("loss-costs.vans.single-bi/*/selected_change", 0.05)))
+    (finding,) = [each for each in blocking(result) if each.code == "filed-outside-pages"]
     assert "files +20.0% for 'Vans', which its pages cannot achieve: they change all by +5.0%" in finding.message
 
 

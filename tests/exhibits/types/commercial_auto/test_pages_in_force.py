@@ -56,6 +56,7 @@ def test_following_the_pages_re_rates_the_line_and_labels_it():
     selection = value("indication.low/total/selected_change", -0.25)
     (unfollowed,) = findings(calculated(vary(MEDPAY, selection)), "summary-cannot-follow")
     assert "follow_pages" in unfollowed.remedy
+    assert unfollowed.weight == "blocks"
 
     following = vary(MEDPAY, assumptions={"all": {"follow_pages": True}}, summary_lines=LINES + "medpay,50000,,")
     result = calculated(vary(following, selection))
