@@ -159,7 +159,9 @@ def _is_read(review: Review, key: str, name: str, result: Result, calculate: Cal
     """Whether an assumption can be set under a key without a warning that the review never looks there."""
     named = {**review.assumptions.get(key, {}), name: review.assumptions[ALL][name]}
     trial = calculate(replace(review, assumptions={**review.assumptions, key: named}))
-    return not any(finding.column == name and finding not in result.findings for finding in trial.findings)
+    # The value under all may now be idle, and that finding says nothing of this key.
+    new = [finding for finding in trial.findings if finding not in result.findings]
+    return not any(finding.code == "misplaced-assumption" and finding.column == name for finding in new)
 
 
 def _as_revised(spec: Assumption, review: Review, result: Result) -> dict[str, Any]:

@@ -118,6 +118,9 @@ class Calculation(Ledger):
         named: str = self.assumptions.written.get(key, {}).get(NAME.name) or self.names.get(key, "")
         if named:
             return named
+        head, _, rest = key.partition(".")
+        if rest and head in self.names and head[:1].isalpha():
+            return f"{self.name(head)}, {rest}"  # one period, measure or category of a segment
         if key != key.lower() or not key[:1].isalpha():
             return key
         words = " ".join(word.upper() if word in _ABBREVIATIONS else word for word in key.split("-"))

@@ -140,6 +140,11 @@ class Question:
             return tuple(_BOOLEANS)
         return self.spec.choices if self.spec.takes == Takes.TEXT else ()
 
+    @property
+    def is_long(self) -> bool:
+        """A list of names or dates needs a wider field."""
+        return self.spec.takes in (Takes.TEXTS, Takes.DATES)
+
     @cached_property
     def input_type(self) -> str:
         return "date" if self.spec.takes == Takes.DATE else "text"

@@ -29,7 +29,7 @@ class NextReviewForm(EditForm):
         # Named by address, so that a value cannot land on another assumption if the review changes meanwhile.
         self._moved = {f"{moved.key}/{moved.spec.name}": moved for moved in plan.assumptions}
         for name, moved in self._moved.items():
-            self.fields[name] = forms.CharField(required=False, max_length=100, initial=to_text(moved.spec, moved.new))
+            self.fields[name] = forms.CharField(required=False, max_length=999, initial=to_text(moved.spec, moved.new))
         self.follow(self._moved)
         self.values: dict[str, dict[str, Any]] = {}
 

@@ -51,6 +51,11 @@ def test_a_rate_level_index_is_taken_to_include_the_last_revision():
     assert calculated(rolled_forward(THIS_YEAR, indexes=index))[CHANGE] == pytest.approx(0, abs=1e-9)
 
 
+def test_a_last_revision_that_was_set_for_all_segments_gives_way_to_each_segments_filed_change():
+    review = vary(THIS_YEAR, assumptions={"all": {"prior_filed_change": 0.03}})
+    assert rolled_forward(review).assumptions["home"]["prior_filed_change"] == pytest.approx(0.1)
+
+
 def test_the_base_rate_moves_on_to_the_one_that_was_filed():
     review = vary(
         THIS_YEAR,

@@ -86,7 +86,9 @@ PAGES = [
     # A review
     *reads(MEMBERS, R, "", "state/", "details/", "members/", "exhibits/", "exhibits/summary/", "assumptions/"),
     *reads(MEMBERS, R, f"figure/?figure={TRUCKS}", f"figure/trace/?figure={TRUCKS}", "runs/{run}/summary/numbers.tsv"),
-    *reads(MEMBERS, R, "parts/", "data/", "data/experience/", "inputs.xlsx", "inputs.zip", "uploads/{table}/"),
+    *reads(
+        MEMBERS, R, "data/optional-parts/", "data/", "data/experience/", "inputs.xlsx", "inputs.zip", "uploads/{table}/"
+    ),
     *reads(MEMBERS, R, "selections/", "selections/new/", "scenarios/", "comments/", "audit/", "audit/trail.csv"),
     *reads(MEMBERS, R, "exports/", "exports/{export}/", "exports/{export}/file/"),
     *reads(MEMBERS, R + "year-to-year/", "", "comparison/", "waterfall.svg", "carried-over/"),
@@ -102,7 +104,7 @@ PAGES = [
     Row(f"POST {R}data/", EDITING_MEMBERS, 302, {"file": zipped}, audited=False),
     Row(f"POST {R}data/experience/", EDITING_MEMBERS, 302, {"file": table_file}, audited=False),
     Row(f"POST {R}data/experience/paste/", EDITING_MEMBERS, 302, {"cells": EXPERIENCE}, audited=False),
-    Row("POST /reviews/{book}/parts/", EDITING_MEMBERS, 302, {"add": "periods"}),
+    Row("POST /reviews/{book}/data/optional-parts/", EDITING_MEMBERS, 302, {"add": "periods"}),
     # The table is in use, so even an admin is refused: a purge deletes files, which no test could undo.
     Row(
         f"POST {R}uploads/{{table}}/purge/", OWNER_AND_ADMINS | {"analyst": 403}, 400, {"reason": "Why"}, audited=False

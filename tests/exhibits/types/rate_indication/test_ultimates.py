@@ -73,6 +73,7 @@ def test_methods_are_weighted_by_year():
     weights = result.exhibits["method-weights.slow"].frame()
     assert weights.to_dict("list") == {"chain_ladder": [0.75, 0], "paid_chain_ladder": [0.25, 0.5], "case": [0, 0.5]}
     assert result[f"{LATEST}/ultimate"] == pytest.approx(1450)
+    assert result.exhibits["assumptions"][f"slow.{NEW}"].label == "Slow, 2024-12-31"
 
 
 def test_a_year_may_have_its_own_weights_for_the_segments_list():
