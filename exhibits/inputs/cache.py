@@ -24,7 +24,7 @@ class Cache(Protocol):
 class MemoryCache:
     """The latest reductions of this process."""
 
-    def __init__(self, size: int = 64) -> None:
+    def __init__(self, size: int = 256) -> None:
         self._size = size
         self._items: OrderedDict[str, Any] = OrderedDict()
         self._lock = threading.Lock()

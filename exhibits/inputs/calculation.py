@@ -78,6 +78,11 @@ class Calculation(Ledger):
             self._by_segment[table] = grouped(self.rows(table), "segment")
         return list(self._by_segment[table].get(segment, ()))
 
+    def supply(self, table: str, segment: str, rows: Iterable[DataRow]) -> None:
+        """Make these the rows that `rows_of` gives for a segment, as when they are built from records."""
+        self.rows_of(table, segment)  # which groups the uploaded rows, if that is not done yet
+        self._by_segment[table][segment] = list(rows)
+
     def table(self, name: str) -> Table | None:
         """A table as it was read. Pass a record-level one to `reduce` without touching its frame."""
         self.tables_read.add(name)

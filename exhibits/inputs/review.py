@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from exhibits.figures.findings import Finding, InputError
 from exhibits.figures.selection import Selection
 from exhibits.inputs.assumption_spec import NAME, YEAR_END_MONTH, Assumption
+from exhibits.inputs.listing import Listing
 from exhibits.inputs.optional_parts import OptionalPart, assumptions_without, check_declared, tables_without
 from exhibits.inputs.schema import TableSpec
 from exhibits.inputs.table import Table
@@ -69,6 +70,7 @@ class ReviewType:
     keys: tuple[str, ...] = ()
     """Assumption keys, or parts of dotted ones, that need not be in the data."""
     parts: tuple[OptionalPart, ...] = ()
+    listings: tuple[Listing, ...] = ()
 
     def __post_init__(self) -> None:
         # Any table may give its periods as bare years.

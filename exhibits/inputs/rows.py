@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -74,6 +74,11 @@ class DataRow:
         cells = {column: cell if column in but else None for column, cell in self._cells.items()}
         return DataRow(self.table, self.number, cells)
 
+    def filled(self, numbers: Mapping[str, Figure | None]) -> DataRow:
+        """A row like this one, with these numbers in the cells that it leaves empty."""
+        added = {column: number for column, number in numbers.items() if not self.has(column)}
+        return DataRow(self.table, self.number, self._cells | added)
+
     def date(self, column: str = "period_end") -> dt.date:
         date: dt.date = self._cells[column]
         return date
@@ -83,8 +88,8 @@ class DataRow:
         return int(self._cells[column])
 
     def where(self, column: str) -> dict[str, Any]:
-        """The place of a cell, as the keywords of a finding."""
-        return {"table": self.table, "row": self.number, "column": column}
+        """The place of a cell, as the keywords of a finding. A row that no file has is numbered 0."""
+        return {"table": self.table, "row": self.number or None, "column": column}
 
     def error(self, column: str, message: str, remedy: str) -> InputError:
         return InputError(message, remedy, **self.where(column))

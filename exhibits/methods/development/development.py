@@ -116,13 +116,16 @@ def develop(
     patterns: Patterns | None = None,
     link_ratios: GivenLinks | None = None,
     with_mack: bool = False,
+    fallbacks: Iterable[Triangle] = (),
 ) -> Development:
     """Give every triangle its exhibit ``development.<segment>.<scope>``, used or not.
 
     A type that passes ``patterns`` declares the assumption ``triangle_weight``, and one that passes ``with_mack``
-    declares ``mack``.
+    declares ``mack``. Each of ``fallbacks`` is used unless its measure has a triangle or link ratios in the data.
     """
-    loaded, given = triangles.load_triangles(calc, replacements), link_ratios or {}
+    given = link_ratios or {}
+    fallbacks = [triangle for triangle in fallbacks if (triangle.segment, triangle.measure) not in given]
+    loaded = triangles.load_triangles(calc, replacements, fallbacks)
     others = {measure: Development(loaded[measure], {}, measure=measure) for measure in DEVELOPED[1:]}
     reported = Development(loaded[REPORTED], {}, others=others)
     for (segment, measure), pattern in (patterns or {}).items():

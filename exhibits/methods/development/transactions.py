@@ -4,7 +4,6 @@ An accident year ends with ``year_end_month``. It is valued at ``evaluation_date
 back to its start; its losses at a valuation are the sum of its transactions up to and including that day.
 """
 
-import calendar
 import datetime as dt
 from dataclasses import dataclass
 
@@ -18,6 +17,7 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.schema import SEGMENT, Field, Kind, TableSpec, number
 from exhibits.inputs.table import Table
 from exhibits.methods.development.measures import SCOPE
+from exhibits.methods.support.dates import month_end
 
 TRANSACTIONS = TableSpec(
     "transactions",
@@ -52,11 +52,19 @@ class Valuation:
     evaluation_date: dt.date
     year_end_month: int
 
+    @property
+    def latest_year(self) -> int:
+        """The calendar year in which the year of the evaluation ends."""
+        return self.evaluation_date.year + (self.evaluation_date.month > self.year_end_month)
+
+    def year_end(self, year: int) -> dt.date:
+        return month_end(year, self.year_end_month)
+
     def date(self, years_back: int) -> dt.date:
         """The evaluation date, some years earlier. The end of February stays the end of February."""
         latest = self.evaluation_date
-        end = _month_end(latest.year - years_back, latest.month)
-        return end if latest == _month_end(latest.year, latest.month) else end.replace(day=latest.day)
+        end = month_end(latest.year - years_back, latest.month)
+        return end if latest == month_end(latest.year, latest.month) else end.replace(day=latest.day)
 
     def age(self, accident_year: int, years_back: int) -> int:
         """Months from the start of the year that ends in ``accident_year``; a month that has begun counts.
@@ -86,20 +94,19 @@ class Built:
     """How many transactions come after their evaluation date."""
 
 
+def read_valuation(calc: Calculation, segment: str) -> Valuation:
+    assumptions = calc.assumptions
+    return Valuation(assumptions.date(EVALUATION_DATE.name, segment), assumptions.value(YEAR_END_MONTH.name, segment))
+
+
 def transaction_triangles(calc: Calculation) -> dict[tuple[str, str], Amounts]:
     """By segment and scope; nothing if the review has no transactions."""
     table = calc.table(_NAME)
     if table is None:
         return {}
-    assumptions = calc.assumptions
-    valuations = {
-        segment: Valuation(
-            assumptions.date(EVALUATION_DATE.name, segment), assumptions.value(YEAR_END_MONTH.name, segment)
-        )
-        for segment in calc.reduce(_segments, table)
-    }
+    valuations = {segment: read_valuation(calc, segment) for segment in calc.reduce(_segments, table)}
     for date in {each.evaluation_date for each in valuations.values()}:
-        if date != _month_end(date.year, date.month):
+        if date != month_end(date.year, date.month):
             message = f"The evaluation date, {date}, is not the end of a month, so ages are rounded up to whole months."
             calc.warn(
                 message,
@@ -132,7 +139,7 @@ def _with_quiet_years(calc: Calculation, segment: str, amounts: Amounts, valuati
     last = max((end for end, _ in amounts), default=dt.date.max)
     zeros: Amounts = {}
     for end in _experience_periods(calc, segment):
-        if end <= last or end != _month_end(end.year, valuation.year_end_month):
+        if end <= last or end != valuation.year_end(end.year):
             continue
         ages = range(valuation.age(end.year, years_back=0), 0, -12)
         zeros.update({(end, age): 0.0 for age in ages})
@@ -155,10 +162,6 @@ def _experience_periods(calc: Calculation, segment: str) -> list[dt.date]:
     return [row.date() for row in rows if row.text("segment") == segment]
 
 
-def _month_end(year: int, month: int) -> dt.date:
-    return dt.date(year, month, calendar.monthrange(year, month)[1])
-
-
 def _segments(table: Table) -> list[str]:
     return list(table.frame["segment"].cat.categories)
 
@@ -179,7 +182,7 @@ def build_triangles(table: Table, valuations: dict[str, Valuation]) -> Built:
         losses[np.abs(losses) <= 1e-13 * gross] = 0  # amounts that cancel leave a float's crumbs
         own_first = int(counts[place].any(axis=1).argmax())
         triangles[segments[segment], scopes[scope]] = {
-            (_month_end(first_year + year, valuation.year_end_month), age): float(f"{losses[year, back]:.15g}")
+            (valuation.year_end(first_year + year), age): float(f"{losses[year, back]:.15g}")
             for year in range(own_first, int(years[-1]) + 1)
             for back in range(losses.shape[1])
             if (age := valuation.age(first_year + year, back)) > 0

@@ -96,8 +96,14 @@ Triangles = dict[str, dict[str, Triangle]]
 """Those of one measure, by segment and scope."""
 
 
-def load_triangles(calc: Calculation, replacements: Iterable[Triangle] = ()) -> dict[str, Triangles]:
-    """Every triangle, by measure. Those in ``replacements`` displace all of their segment's reported ones."""
+def load_triangles(
+    calc: Calculation, replacements: Iterable[Triangle] = (), fallbacks: Iterable[Triangle] = ()
+) -> dict[str, Triangles]:
+    """Every triangle, by measure.
+
+    Those in ``replacements`` displace all of their segment's reported ones. Each of ``fallbacks`` yields to one
+    of its own segment, scope and measure.
+    """
     by_measure: dict[str, Triangles] = defaultdict(dict)
     for row in calc.rows(TRIANGLES.name):
         if not row.has("losses"):
@@ -108,6 +114,14 @@ def load_triangles(calc: Calculation, replacements: Iterable[Triangle] = ()) -> 
             scopes[scope] = Triangle(segment, scope, measure=measure)
         scopes[scope].losses[row.date(), row.whole("age_months")] = row["losses"]
     _add_from_transactions(calc, by_measure[REPORTED])
+    for triangle in fallbacks:
+        scopes = by_measure[triangle.measure].setdefault(triangle.segment, {})
+        if triangle.scope not in scopes:
+            # A state triangle and a multistate one must start at the same age to be blended.
+            first = min((other.ages[0] for other in scopes.values()), default=0)
+            triangle.losses = {cell: amount for cell, amount in triangle.losses.items() if cell[1] >= first}
+            if triangle.losses:
+                scopes[triangle.scope] = triangle
     made: Triangles = {}
     for triangle in replacements:
         made.setdefault(triangle.segment, {})[triangle.scope] = triangle

@@ -67,6 +67,10 @@ def end_month(last_day: dt.date) -> float:
     return month_of(last_day + dt.timedelta(days=1))
 
 
+def month_end(year: int, month: int) -> dt.date:
+    return dt.date(year, month, calendar.monthrange(year, month)[1])
+
+
 def midpoint(period_end: dt.date, length_months: int = 12) -> float:
     return end_month(period_end) - length_months / 2
 

@@ -5,10 +5,51 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from exhibits.figures.findings import InputError
 from exhibits.inputs.table import Table
-from exhibits.methods.support.arrays import Flags, Floats
+from exhibits.methods.support.arrays import Flags, Floats, Indices
+
+NOT_AMONG = -2
+"""The code that `recoded` gives a value that the other column lacks. An empty cell has -1."""
+
+
+def segments_in(table: Table) -> list[str]:
+    return [str(segment) for segment in table.frame["segment"].unique()]
+
+
+def rows_of_segment(table: Table, segment: str) -> pd.DataFrame:
+    own = (table.frame["segment"] == segment).to_numpy()
+    return table.frame if own.all() else table.frame[own]
+
+
+def codes_of(frame: pd.DataFrame, column: str) -> Indices:
+    """Each record's place among the column's categories; -1 for an empty cell."""
+    return frame[column].cat.codes.to_numpy().astype(np.intp)
+
+
+def recoded(codes: "pd.Series[Any]", like: "pd.Series[Any]") -> Indices:
+    """Each record's place among the categories of another column."""
+    own, other = (pa.array(each.cat.categories.astype("str"), pa.large_string()) for each in (codes, like))
+    # Hashing the first column's few codes is much quicker than hashing a million policy numbers.
+    found = pc.index_in(other, value_set=own).fill_null(-1).to_numpy()
+    places = np.full(len(own) + 1, NOT_AMONG)
+    places[found[found >= 0]] = np.flatnonzero(found >= 0)
+    places[-1] = -1
+    return places[codes.cat.codes.to_numpy()]
+
+
+def combinations(*columns: Indices) -> Indices:
+    """One number for each combination of some columns of numbers from 0 up. It sorts as the combinations do."""
+    key = np.zeros(len(columns[0]), np.int64)
+    for column in columns:
+        size = int(column.max(initial=0)) + 1
+        if (int(key.max(initial=0)) + 1) * size >= 2**63:
+            key = pd.factorize(key, sort=True)[0]
+        key = key * size + column
+    return key
 
 
 def numbers(frame: pd.DataFrame, column: str) -> Floats:
@@ -40,7 +81,14 @@ def refuse_first(table: Table, frame: pd.DataFrame, faulty: Flags, column: str, 
     if faulty.any():
         position, count = int(faulty.argmax()), int(faulty.sum())
         cell = frame[column].iloc[position]
-        content = "An empty cell" if pd.isna(cell) else f"{cell:g}" if isinstance(cell, float) else f"'{cell}'"
         others = f" So it is in {count:,} rows." if count > 1 else ""
         row = int(frame.index[position])
-        raise InputError(f"{content} {problem}.{others}", remedy, table=table.name, row=row, column=column)
+        raise InputError(f"{_in_words(cell)} {problem}.{others}", remedy, table=table.name, row=row, column=column)
+
+
+def _in_words(cell: Any) -> str:
+    if pd.isna(cell):
+        return "An empty cell"
+    if isinstance(cell, pd.Timestamp):
+        return str(cell.date())
+    return f"{cell:g}" if isinstance(cell, float) else f"'{cell}'"

@@ -3,6 +3,7 @@
 from exhibits.inputs.review import ReviewType
 from exhibits.types.rate_indication.assumptions import ASSUMPTIONS
 from exhibits.types.rate_indication.optional_parts import PARTS
+from exhibits.types.rate_indication.records.reconciliation import EXCEPTIONS
 from exhibits.types.rate_indication.review import calculate
 from exhibits.types.rate_indication.schema import TABLES
 
@@ -14,4 +15,5 @@ REVIEW_TYPE = ReviewType(
     ASSUMPTIONS,
     calculate,
     parts=PARTS,
+    listings=(EXCEPTIONS,),
 )

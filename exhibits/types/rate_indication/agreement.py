@@ -22,6 +22,8 @@ def compare_with_triangles(book: Book, development: Development) -> None:
     capped = {row.date() for row in book.rows("large_losses")}
     capped.update(row.date() for row in rows if row.has("excess"))
     for measure, column in AMOUNT_COLUMNS.items():
+        if book.records and book.records.gives_triangle(development.of(measure)):
+            continue  # the experience has been compared with the records themselves
         compare_with_triangle(book.calc, development.of(measure), book.key, rows, capped=capped, column=column)
 
 

@@ -17,6 +17,7 @@ from exhibits.types.rate_indication.development import inputs as development
 from exhibits.types.rate_indication.indication import inputs as indication
 from exhibits.types.rate_indication.losses import inputs as losses
 from exhibits.types.rate_indication.rating import inputs as rating
+from exhibits.types.rate_indication.records import inputs as records
 
 POLICY_YEAR = "policy-year"
 LOSS_RATIO, PURE_PREMIUM = "loss-ratio", "pure-premium"
@@ -54,6 +55,7 @@ ASSUMPTIONS = (
         "Dates",
     ),
     adjustments.PERIOD_MONTHS,
+    *records.ASSUMPTIONS,
     *development.ASSUMPTIONS,
     adjustments.PART_PERIOD,
     losses.ULTIMATE_METHOD,

@@ -8,6 +8,7 @@ from exhibits.types.rate_indication.costs import inputs as costs
 from exhibits.types.rate_indication.indication import inputs as indication
 from exhibits.types.rate_indication.losses import inputs as losses
 from exhibits.types.rate_indication.rating import inputs as rating
+from exhibits.types.rate_indication.records import inputs as records
 
 
 def _names(assumptions: Iterable[Assumption]) -> tuple[str, ...]:
@@ -15,6 +16,13 @@ def _names(assumptions: Iterable[Assumption]) -> tuple[str, ...]:
 
 
 PARTS = (
+    OptionalPart(
+        "records",
+        "Policy and claim records",
+        "Build the experience, triangles, rating cells and policies in force from extracts of policies and claims.",
+        tables=("policy_records", "claim_records"),
+        assumptions=_names(records.ASSUMPTIONS),
+    ),
     OptionalPart(
         "periods",
         "Periods other than years",

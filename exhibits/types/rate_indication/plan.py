@@ -64,11 +64,12 @@ def read_plan(book: Book) -> Plan:
         for variable, rows in grouped(book.rows("rating_factors"), "variable").items()
     }
     table, rows = calc.table("rating_cells"), [row for row in book.rows("rating_cells") if _has_exposures(book, row)]
-    if table is None or not rows:
+    if not rows:
         message = f"'{book.key}' has rating factors, but no cells with exposures."
         raise InputError(message, "Add its exposures by level to this table.", table="rating_cells")
-    for variable in levels:
-        require_column(table, variable)
+    if table is not None and not (book.records and book.records.supplies_cells):
+        for variable in levels:
+            require_column(table, variable)
     for row in book.rows("rating_cells"):
         _check_levels(row, levels)
     exhibit = book.exhibit(

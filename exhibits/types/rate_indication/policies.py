@@ -35,10 +35,6 @@ class Impact:
     band_premium: Floats
 
 
-def segments_in(table: Table) -> list[str]:
-    return [str(segment) for segment in table.frame["segment"].unique()]
-
-
 def measure_impact(
     table: Table, pricing: Mapping[str, Repricing], edges: Sequence[float]
 ) -> tuple[dict[str, Impact], Impact]:

@@ -1,12 +1,16 @@
 """The order of a rate indication."""
 
-from exhibits.figures.exhibit import Line
+from collections.abc import Mapping
+
+from exhibits.figures.exhibit import TOTAL, Line
 from exhibits.figures.findings import InputError
 from exhibits.figures.formula import Expr
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.review import name_remedy
+from exhibits.inputs.table import Table
 from exhibits.methods.development.development import Development
 from exhibits.methods.loads.expenses import expense_ratios
+from exhibits.methods.support.records import segments_in
 from exhibits.methods.trend.trend import fit_trends
 from exhibits.types.rate_indication.agreement import compare_book, compare_with_triangles
 from exhibits.types.rate_indication.bureau import adopt_loss_costs
@@ -21,8 +25,10 @@ from exhibits.types.rate_indication.indication.summaries import put_selected_cha
 from exhibits.types.rate_indication.losses.components import Components, read_components, refuse_rates
 from exhibits.types.rate_indication.overall import indicate
 from exhibits.types.rate_indication.plan import read_plan
-from exhibits.types.rate_indication.policies import segments_in
 from exhibits.types.rate_indication.rates import Rates, plan_rates
+from exhibits.types.rate_indication.records import supply
+from exhibits.types.rate_indication.records.sources import recorded_segments
+from exhibits.types.rate_indication.records.supplied import Records
 from exhibits.types.rate_indication.segment import Book
 
 _DEFINING = ("experience", "rating_factors", "bureau_loss_costs", "expense_categories")
@@ -33,38 +39,65 @@ def calculate(calc: Calculation) -> None:
     if not calc.review.tables:
         message = "The review has no data yet."
         raise InputError(
-            message, "Upload experience, a triangle, rating factors or bureau loss costs.", table="experience"
+            message,
+            "Upload experience, policy or claim records, a triangle, rating factors or bureau loss costs.",
+            table="experience",
         )
     policies = calc.table("policies")
     insured = [] if policies is None else calc.reduce(segments_in, policies)
-    components = read_components(calc)
-    segments = _segments(calc, insured)
+    recorded = recorded_segments(calc)
+    components = read_components(calc, recorded["policy_records"])
+    segments = _segments(calc, {"policies": insured, **recorded})
     parents = calc.assumptions.parents
     with_components = [*segments, *parents]
     for segment in with_components:
         calc.names[segment], calc.coverages[segment] = calc.name(segment), parents.get(segment, segment)
 
+    records = supply.supply_from_records(
+        calc,
+        [segment for segment in segments if any(segment in names for names in recorded.values())],
+        insured=insured,
+        with_components=[segment for segment, each in components.items() if each.losses],
+    )
+
     calc.progress(0.2, "Development, trend and expenses")
-    development = develop_books(calc, with_components)
-    _warn_of_strays(calc, with_components, list(fit_trends(calc)))
+    triangles = [triangle for each in records.values() for triangle in each.triangles]
+    development = develop_books(calc, with_components, triangles)
+    series = {f"{segment}-premium": each.premium_series for segment, each in records.items() if each.premium_series}
+    _warn_of_strays(calc, with_components, list(fit_trends(calc, series)))
     expense_ratios(calc)
     rates = {}
     for position, segment in enumerate(pricing_order(calc, segments)):
         with calc.apart(segment):
             calc.progress(0.3 + 0.4 * position / len(segments), f"Pricing {calc.name(segment)}")
-            rates[segment] = _price(Book(calc, segment), development, components.get(segment, Components()))
+            book = Book(calc, segment, records=records.get(segment))
+            rates[segment] = _price(book, development, components.get(segment, Components()))
     summary = summarize_segments(calc, segments, rates)
-    if policies is not None and insured:
+    supplied = _policies_from_records(calc, records, rates)
+    policies = supply.with_supplied_policies(policies, list(supplied.values()))
+    if policies is not None and (insured or supplied):
         calc.progress(0.8, "Re-rating the policies")
-        policyholder_impact(
-            calc, policies, {segment: rates[segment] for segment in segments if segment in insured}, summary
-        )
+        with_policies = [segment for segment in segments if segment in insured or segment in supplied]
+        policyholder_impact(calc, policies, {segment: rates[segment] for segment in with_policies}, summary)
+    supply.note_sources(calc, records)
 
 
-def _segments(calc: Calculation, insured: list[str]) -> list[str]:
-    """Those that are priced, in the order of the data. ``insured`` are the segments of the policies."""
+def _policies_from_records(
+    calc: Calculation, records: Mapping[str, Records], rates: Mapping[str, Rates | None]
+) -> dict[str, Table]:
+    """Those of the segments that have rates or a selected change to re-rate them by."""
+    tables = {}
+    for segment, each in records.items():
+        selected = calc.exhibits[f"indication.{segment}"][TOTAL]["selected_change"]
+        if each.policies is not None and (rates[segment] is not None or not selected.blank):
+            tables[segment] = each.policies
+    return tables
+
+
+def _segments(calc: Calculation, in_records: Mapping[str, list[str]]) -> list[str]:
+    """Those that are priced, in the order of the data. ``in_records`` are those of each record-level table."""
     by_table = {table: [row.text("segment") for row in calc.rows(table)] for table in _DEFINING}
-    by_table["policies"] = insured
+    by_table.update(in_records)
     segments: dict[str, None] = {}
     for table, names in by_table.items():
         if table != "experience":
@@ -74,6 +107,8 @@ def _segments(calc: Calculation, insured: list[str]) -> list[str]:
 
 
 def _price(book: Book, development: Development, components: Components) -> Rates | None:
+    if book.records is not None:
+        supply.review_triangles(book, book.records, development)
     expenses, standard = underwriting_expenses(book), claims_standard(book)
     indication = indicate(book, development, expenses, standard, components)
     multiplier = loss_cost_multiplier(book, expenses)

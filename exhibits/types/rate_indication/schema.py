@@ -22,6 +22,7 @@ from exhibits.types.rate_indication.costs.inputs import EXPENSE_CATEGORIES, PROV
 from exhibits.types.rate_indication.development import inputs as development
 from exhibits.types.rate_indication.losses.inputs import EXCESS
 from exhibits.types.rate_indication.rating.inputs import RATING_BANDS
+from exhibits.types.rate_indication.records import inputs as records
 
 _YEAR = whole("year", "The calendar year.")
 
@@ -51,6 +52,7 @@ TABLES = (
         ),
         key=("segment", "period_end"),
     ),
+    *records.TABLES,
     TableSpec(
         "rate_changes",
         "Past rate changes",

@@ -12,6 +12,7 @@ from exhibits.inputs.rows import DataRow
 from exhibits.methods.support.dates import YEAR
 from exhibits.methods.support.periods import Period, even_spacing
 from exhibits.types.rate_indication.assumptions import POLICY_YEAR, PURE_PREMIUM
+from exhibits.types.rate_indication.records.supplied import Records
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Book:
     key: str
     parent: "Book | None" = None
     """For a component: the segment whose periods, premium and exposures it uses."""
+    records: Records | None = None
 
     def rows(self, table: str) -> list[DataRow]:
         return self.calc.rows_of(table, self.key)

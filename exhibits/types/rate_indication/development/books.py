@@ -8,12 +8,15 @@ from exhibits.methods.development.development import Development, develop
 from exhibits.methods.development.given_links import read_link_ratios
 from exhibits.methods.development.measures import MULTISTATE, PAID, STATE
 from exhibits.methods.development.patterns import read_patterns
+from exhibits.methods.development.triangles import Triangle
 
 _BY_SCOPE = (*DIAGNOSTICS, "adjusted-reported")
 
 
-def develop_books(calc: Calculation, segments: Collection[str]) -> Development:
-    development = develop(calc, patterns=read_patterns(calc), link_ratios=read_link_ratios(calc), with_mack=True)
+def develop_books(calc: Calculation, segments: Collection[str], from_records: Collection[Triangle]) -> Development:
+    development = develop(
+        calc, patterns=read_patterns(calc), link_ratios=read_link_ratios(calc), with_mack=True, fallbacks=from_records
+    )
     # Only for the review's own segments: triangles under a mistyped name must still be reported as unused.
     for segment in segments:
         names = [f"mack.{segment}", f"mack.{segment}.{PAID}"]

@@ -29,15 +29,18 @@ class Components:
         return self.losses if self.alae is None else (*self.losses, self.alae)
 
 
-def read_components(calc: Calculation) -> dict[str, Components]:
-    """By parent. From here on, a component that lacks an assumption takes its parent's."""
+def read_components(calc: Calculation, recorded: Collection[str]) -> dict[str, Components]:
+    """By parent. From here on, a component that lacks an assumption takes its parent's.
+
+    ``recorded`` are the segments whose experience can come from policy records.
+    """
     assumptions, found = calc.assumptions, {}
     for key, written in assumptions.written.items():
         given = {name: assumptions.optional(name, key) for name in (LOSS_COMPONENTS, ALAE_COMPONENT) if name in written}
         components = Components(tuple(given.get(LOSS_COMPONENTS, ())), given.get(ALAE_COMPONENT))
         if not components.all:
             continue
-        if key == ALL or not calc.rows_of("experience", key):
+        if key == ALL or not (calc.rows_of("experience", key) or key in recorded):
             message = f"Components are named under '{key}', which is no segment of the experience."
             remedy = "Name them under the key of the segment that has the premium or exposures."
             raise InputError(message, remedy, table="assumptions", column=next(iter(given)))

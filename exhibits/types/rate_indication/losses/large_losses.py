@@ -6,10 +6,11 @@ from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit, Line, Step
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import AMOUNT
-from exhibits.figures.formula import ZERO, Expr
+from exhibits.figures.formula import ONE, ZERO, Expr
 from exhibits.inputs.rows import DataRow, grouped
 from exhibits.types.rate_indication.adjustments.levels import adjustment
 from exhibits.types.rate_indication.losses.inputs import CAPPED, UNTRENDED
+from exhibits.types.rate_indication.records.supplied import PeriodClaims
 from exhibits.types.rate_indication.segment import Book
 
 
@@ -61,6 +62,23 @@ def uncapped(book: Book, end: dt.date, year: Line, from_triangle: Expr) -> Expr:
     return from_triangle + _at_own_level(book, _excess(book, end, year), year)
 
 
+def stand_in_for_paid_cap(book: Book, end: dt.date, paid: Figure) -> bool:
+    """Whether the claim records cap a period's paid losses at the threshold, and its reported ones only after trend."""
+    from_records = any(isinstance(row, PeriodClaims) for row in _claims_of(book, end))
+    if not from_records or not caps_after_trend(book) or book.experience[end].has("paid"):
+        return False
+    book.calc.stand_in(
+        [paid],
+        f"The paid losses of '{book.key}' are capped at the large loss threshold before trend, but its reported "
+        "losses after trend. A paid method then counts a little of the excess twice.",
+        "Set 'large_loss_basis' to 'untrended'.",
+        code="paid-capped-otherwise",
+        table="assumptions",
+        column="large_loss_basis",
+    )
+    return True
+
+
 def capped(book: Book, year: Line, large: Exhibit | None) -> Expr:
     if large is None or year.key not in large.rows:
         return year["reported"]
@@ -77,6 +95,8 @@ def _excess(book: Book, end: dt.date, year: Line) -> Expr:
     threshold = book.calc.assumptions.number("large_loss_threshold", book.key)
     excesses = []
     for row in _claims_of(book, end):
+        if isinstance(row, PeriodClaims):
+            return row.excess(adjustment(year) if caps_after_trend(book) else ONE, threshold)
         retained = row["claims"] * threshold if row.has("claims") else threshold
         excesses.append(fn.greater(0, _at_threshold_level(book, row["losses"], year) - retained))
     return fn.total(excesses or [ZERO])

@@ -185,6 +185,8 @@ def _warn_if_paid_exceeds(estimates: Estimates) -> None:
     book = estimates.book
     for end, line in estimates.lines.items():
         paid, capped = line.get("paid"), line["capped"]
+        if paid is not None and large_losses.stand_in_for_paid_cap(book, end, paid):
+            continue
         if paid is not None and book.calc.warn_if(
             paid > capped,
             f"The paid losses of '{book.key}' for {end} exceed its reported losses, after any capping.",

@@ -105,7 +105,7 @@ class Classes:
             remedy = "Let a band begin at or below each number, and give each band a factor."
         else:
             remedy = name_remedy(commonest, self.levels[variable])
-        message = f"In the table 'rating_factors', '{variable}' has no level for {', '.join(listed)}."
+        message = f"The manual has no level of '{variable}' for {', '.join(listed)}."
         return InputError(message, remedy, **where)
 
 
@@ -129,6 +129,7 @@ def _read_bands(calc: Calculation, rows: list[DataRow]) -> dict[str, float]:
     for row, named in zip(rows, as_amounts(row.text("level") for row in rows), strict=True):
         level = row.text("level")
         start = calc.pin(row.need("from", "for every band"), "where a rating band begins") or 0.0
+        calc.supporting.append(row["from"])  # it sorts the rows, although no formula reads it
         if start in by_start:
             message = f"The bands '{by_start[start]}' and '{level}' both begin at {start:,.12g}."
             raise row.error("from", message, "Give each band its own lowest number.")
@@ -162,7 +163,7 @@ def as_amounts(values: Iterable[Any]) -> Floats:
     has_thousands = texts.str.fullmatch(r"-?\d{1,3}(,\d{3})+(\.\d*)?")
     texts = texts.where(~has_thousands, texts.str.replace(",", ""))
     is_number = texts.str.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
-    return texts.where(is_number).astype("float64").to_numpy()
+    return np.asarray(texts.where(is_number).astype("float64"), dtype=np.float64)
 
 
 def _as_text(value: object) -> str:

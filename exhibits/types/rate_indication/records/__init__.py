@@ -1,0 +1,1 @@
+"""Policy and claim extracts, and the tables of a rate indication that they supply."""

@@ -1,0 +1,1 @@
+"""Reductions of the extracts to the small totals that become figures."""
