@@ -58,6 +58,8 @@ with django_ready(migrate=False):
     from django.db.migrations.executor import MigrationExecutor
     state = MigrationExecutor(connection).migrate([("reviews", "0001_initial")])
     state.apps.get_model("reviews.User").objects.create(username="ann", role="approver")
+    from reviews import audit
+    audit.record(actor=None, action="user.added", subject="ann", after={"role": "approver"})
 """
 
 

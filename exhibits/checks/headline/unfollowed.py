@@ -63,7 +63,7 @@ def _moves(cells: Iterable[PageCell]) -> list[_Move]:
             steps_by_column[page, revised.column] = _steps_to(revised)
         for column in steps_by_column[page, revised.column]:
             step = page.cells.get((revised.row, column))
-            if isinstance(step, Figure):
+            if isinstance(step, Figure) and step.selections:
                 moves.append(_move(step))
         if cell.by_formula is not None:
             moves.append((revised, fn.unequal(revised, cell.by_formula)))

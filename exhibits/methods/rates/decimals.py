@@ -36,6 +36,8 @@ def _warn_of_lost_decimals(calc: Calculation, page: Exhibit, cell: Line) -> bool
     if current is None or revised is None or revised.frozen:
         return False
     digits = revised.format.digits
+    if current.value is None or round(current.value, digits) == current.value:
+        return False  # as for nearly every cell, which is spared the formulas below
     lost = fn.absolute(fn.rounded(current, digits) / current - 1)
     return calc.warn_if(
         fn.all_of(lost > _IMMATERIAL, fn.unequal(revised, current)),
