@@ -1,7 +1,8 @@
 """A segment's experience against its triangle, which holds the same years' losses."""
 
 import datetime as dt
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
+from typing import Any
 
 from exhibits.figures import functions as fn
 from exhibits.figures.formula import Expr
@@ -9,7 +10,6 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.rows import DataRow
 from exhibits.methods.development.development import Development
 from exhibits.methods.development.measures import REPORTED, STATE, WORDS
-from exhibits.methods.development.triangles import Triangle
 from exhibits.methods.support.agreement import Fact, compare_inputs
 
 _REMEDY = "Check that both are paid or both reported, in one unit and at one valuation date."
@@ -35,7 +35,8 @@ def compare_with_triangle(
     given = [row for row in rows if row.has(column) and row.date() not in capped]
     if not triangles or not given:
         return
-    _compare_latest_period(calc, segment, triangles.values(), max(rows, key=DataRow.date))
+    latest = max(rows, key=DataRow.date)
+    compare_latest_period(calc, development, segment, latest.date(), **latest.where("period_end"))
     if STATE not in triangles:
         return
     diagonal: dict[DataRow, Expr] = {}
@@ -61,13 +62,17 @@ def _facts(experience: Expr, triangle: Expr) -> tuple[Fact, Fact]:
     return Fact(experience, "the experience"), Fact(triangle, "the triangle's latest diagonal")
 
 
-def _compare_latest_period(calc: Calculation, segment: str, triangles: Iterable[Triangle], latest: DataRow) -> None:
-    triangle_end = max(triangle.periods[-1] for triangle in triangles)
-    if triangle_end > latest.date():
+def compare_latest_period(
+    calc: Calculation, development: Development, segment: str, latest: dt.date, **where: Any
+) -> None:
+    """Draw a check if the segment has a triangle that runs past ``latest``, the last period of its experience."""
+    triangles = development.triangles.get(segment, {}).values()
+    triangle_end = max((triangle.periods[-1] for triangle in triangles), default=latest)
+    if triangle_end > latest:
         calc.warn(
             f"The triangle of '{calc.name(segment)}' runs to {triangle_end}, but its experience only to "
-            f"{latest.date()}. Losses from an earlier valuation would be developed too little.",
+            f"{latest}. Losses from an earlier valuation would be developed too little.",
             "Bring both to one valuation date.",
             code="dates-disagree",
-            **latest.where("period_end"),
+            **where,
         )

@@ -9,6 +9,7 @@ from exhibits.figures.pages import PageCell
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.review import name_remedy
 from exhibits.inputs.rows import grouped
+from exhibits.methods.development.agreement import compare_latest_period
 from exhibits.methods.development.development import develop
 from exhibits.methods.development.patterns import read_patterns
 from exhibits.methods.development.whole_years import check_whole_years
@@ -67,6 +68,10 @@ def calculate(calc: Calculation) -> None:
     for key, each in experience.items():
         with calc.apart(key):
             indications[key] = indicate(calc, each, years, growth, studies.credibility.get(key))
+            if each.loss_costs:
+                compare_latest_period(
+                    calc, development, key, max(each.loss_costs), table="triangles", column="period_end"
+                )
     if not any(indications.values()):
         message = "No segment has loss costs in any review year."
         raise InputError(message, "Fill them in, or upload exposures.", table="experience", column="loss_costs")

@@ -81,7 +81,10 @@ def test_replays_equal_a_full_calculation(name, seed):
     analyst = Analyst(result, f"{name} {seed}")
     replays = 0
     for _ in range(COMPARISONS):
-        for _ in range(TRIES):
+        # Where most judgments only document supplied figures, few can be replayed, so the first may take longer.
+        for attempt in range(4 * TRIES):
+            if replays and attempt >= TRIES:
+                break
             try:
                 result = replay(review, result, analyst.vary(result.selections))
             except CannotReplay:

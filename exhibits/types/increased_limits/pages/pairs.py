@@ -19,6 +19,7 @@ from exhibits.types.increased_limits.segments import FACTOR, Pair, pair_key, sta
 from exhibits.types.increased_limits.selected_changes import Judgment
 
 _HALF_A_HUNDREDTH = 0.005
+_TO_FOLLOW = "Fill in 'loss_weight' in the table 'manual', or make the selection on the occurrence limit instead."
 _COLUMNS = (
     Column("aggregate_ratio", "Share of losses within the aggregate", decimals(6)),
     Column("cost", "Cost of an occurrence", decimals(2), helper=True),
@@ -86,7 +87,7 @@ def _tie_to_summary(calc: Calculation, segment: str, lines: Mapping[Pair, Line],
             cells.append(PageCell(current, revised, by_formula=by_formula, leeway=leeway))
     # With the basic pair alone in force, the pages have no changes to set against the line's.
     if len(cells) > 1:
-        calc.line_pages[segment] = LinePages(cells, calc.line_pages[segment].drivers, "selected")
+        calc.line_pages[segment] = LinePages(cells, calc.line_pages[segment].drivers, "selected", _TO_FOLLOW)
 
 
 def _model_factors(

@@ -172,3 +172,8 @@ def test_the_filed_pages_are_offered_as_next_years_loss_costs_and_credits():
     rows = spec.from_filed(SMALL, with_credits())
     assert len(rows) == 4
     assert [*rows.iloc[0]] == ["shop", "north", "walls", 1.48, 0.148]
+
+
+def test_a_triangle_that_runs_past_the_experience_is_named():
+    triangle = "segment,scope,period_end,age_months,losses\nshop,state,2019-12-31,12,90\nshop,state,2020-12-31,12,95"
+    assert ("dates-disagree", "triangles", "period_end") in checks(calculated(small(triangles=triangle)))

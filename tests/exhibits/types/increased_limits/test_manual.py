@@ -77,7 +77,7 @@ def test_the_anchor_keeps_its_model_factor_and_a_tie_goes_to_the_lower_aggregate
 def test_a_selection_that_breaks_a_page_moves_no_other_cell_and_names_the_cells(filed, column):
     result = calculated(tennessee(value(f"{CELL}/{column}", 1.17)))
     assert page(result).compare(page(filed)).index.tolist() == ["200000-500000"]
-    warning, unfollowed = result.findings
+    unfollowed, warning = result.findings
     assert unfollowed.code == "summary-cannot-follow"
     assert "falls from 200,000 / 300,000 (1.18) to 200,000 / 500,000 (1.17)" in warning.message
     assert "from 200,000 / 500,000 (1.17) to 200,000 / 600,000 (1.21) is steeper" in warning.message

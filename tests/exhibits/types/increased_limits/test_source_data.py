@@ -191,3 +191,11 @@ def test_the_worked_weights_with_an_occurrence_of_unknown_table_shared_out(recor
     weights = [result[f"weights.table-1/{limit}/loss_weight"] for limit in (500_000, 1_000_000)]
     assert weights == pytest.approx([0.7, 0.3])
     assert sum(result[f"weights.{table}/2000000/losses"] for table in TABLES) == pytest.approx(0.001)
+
+
+def test_a_selection_on_a_cell_blocks_approval_until_the_pages_have_weights():
+    weightless = frame_of(pages(), "manual").drop(columns="loss_weight")
+    findings = calculated(pages(manual=weightless)).findings
+    (blocking,) = [each for each in findings if each.code == "summary-cannot-follow"]
+    assert blocking.weight == "blocks"
+    assert "'loss_weight'" in blocking.remedy
