@@ -200,7 +200,7 @@ def blended_factors(calc: Calculation, state: Triangle, multistate: Factors) -> 
         losses = volume.put(column, losses, format=AMOUNT)
         if position < len(constants):
             weight = fn.when(fn.is_number(average), ratio_rule(calc, state.segment, losses, constants[position]), 0)
-        if subject.value("development_all_years"):
+        if subject.optional("development_all_years"):
             yearly = [state.losses[period, age] for period in periods[-3:]]
             has_all_years = fn.lesser(*yearly) > 0 if len(yearly) == 3 else ZERO
             weight = fn.when(has_all_years, weight, 0)

@@ -85,9 +85,9 @@ FACTORS = (
     Assumption(
         "development_all_years",
         "State development needs three years",
-        "A link of the state's has no credibility unless its volume is of three periods, each with positive losses.",
+        "A link of the state's has no credibility unless its volume is of three periods, each with positive losses. "
+        "Unset, it need not be.",
         Takes.BOOLEAN,
-        False,
         group=_GROUP,
     ),
 )

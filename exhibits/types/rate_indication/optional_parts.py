@@ -63,7 +63,14 @@ PARTS = (
         "tails",
         "Fitted tails and more averages",
         "Further averages of the link ratios side by side, a tail from a fitted curve, and Mack's standard error.",
-        assumptions=("development_comparisons", "tail_curve", "tail_fit_months", "tail_end_months", "mack"),
+        assumptions=(
+            "development_comparisons",
+            "tail_curve",
+            "tail_fit_months",
+            "tail_end_months",
+            "mack",
+            "development_all_years",
+        ),
     ),
     OptionalPart(
         "methods",

@@ -82,7 +82,7 @@ def test_withdrawing_the_value_that_kept_a_circle_open_is_an_error(review_with):
 
 def test_value_in_place_of_the_formula_that_used_a_worksheet_leaves_it_unused():
     review, start = example("harwayne-complement"), example_result("harwayne-complement")
-    changed = exhibits.what_if(review, start, [value("indication.roofers/total/expected_ratio", 1.1)])
+    changed = exhibits.what_if(review, start, [value("indication.roofers/total/complement", 230)])
     assert "worksheet-not-used" in [each.code for each in changed.findings]
 
 
