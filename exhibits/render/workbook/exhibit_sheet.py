@@ -90,6 +90,8 @@ def _write_frame(sheet: Sheet, block: Block) -> None:
 
 
 def _side(block: Block, column: int) -> Look:
+    if not block.layout.columns:  # a table whose rows are all key
+        return Look.LEFT
     cells = [line[column - 1] for _, line in block.layout.rows]
     return Look.RIGHT if are_numbers(cells) else Look.LEFT
 
