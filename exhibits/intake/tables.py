@@ -94,6 +94,7 @@ def attempt(source: Callable[[], Source], reading: Reading, digest: Callable[[],
         report_gaps(frame, reading)
         if reading.spec.wide:
             reading.used.add("others")  # it takes effect when the table joins a review
+        reading.used.add("merge")  # likewise
         report_unused_options(reading)
     reading.findings = sorted(dict.fromkeys(reading.findings), key=lambda found: (found.level, found.row or 0))
     if frame is not None and reading.ok:

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
 import exhibits
+from exhibits.intake import ReadOptions
 from reviews.errors import ServiceError
 from reviews.forms.uploads import posted_answers
 from reviews.models import Review, Upload
@@ -28,9 +29,16 @@ def to_preview(
 ) -> HttpResponse:
     """Answer a form that has sent a file: go to its preview."""
     review_id, filename = review.pk if review else None, file.name or ""
+    answers = {table: ReadOptions(merge=True)} if table and request.POST.get("merge") else {}
     return _open(
         uploads.send(
-            actor=user_of(request), file=file, filename=filename, review_id=review_id, table=table, reason=reason
+            actor=user_of(request),
+            file=file,
+            filename=filename,
+            review_id=review_id,
+            table=table,
+            answers=answers,
+            reason=reason,
         )
     )
 

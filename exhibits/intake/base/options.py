@@ -58,6 +58,8 @@ class ReadOptions:
     """Whether a triangle holds the totals so far or their increments."""
     periods: str = ""
     """Whether a month or a date names the start of its period or the end."""
+    merge: bool = False
+    """Whether the file's rows join the table in use by their key, and do not replace it."""
 
     @property
     def area(self) -> CellRange:
@@ -117,6 +119,10 @@ _NAMES = tuple(each.name for each in fields(ReadOptions) if each.compare)
 
 
 def _checked(name: str, value: object) -> str | int:
+    if name == "merge":
+        if str(value).lower() not in ("true", "false", ""):
+            raise InputError(f"The reading option 'merge' is {value!r}.", "Give true or false.")
+        return str(value).lower() == "true"
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise InputError(f"The reading option '{name}' is {value!r}.", "Give it a word or a number.")
     text = str(value) if name == "sheet" else str(value).strip()

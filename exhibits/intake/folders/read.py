@@ -121,6 +121,9 @@ def _report_idle_options(settings: Settings, tables: Collection[str]) -> None:
         if name not in tables and options.to_json():
             message = f"The reading options for '{name}' have no effect: the review has no file for that table."
             remedy = "Add the file, or remove the options."
+        elif options.merge:
+            message = "The reading option merge has no effect: a whole review has only its own rows."
+            remedy = "Remove the option, and upload that table by itself to merge it."
         elif options.others == "keep" and settings.kind.table(name).wide:
             message = 'The reading option others = "keep" has no effect: a whole review has only its own triangles.'
             remedy = "To keep the triangles in use, upload this file by itself on the table's page."

@@ -37,7 +37,7 @@ def own_rows(spec: TableSpec, shared: Part, own: Part, *, prefer_shared: bool = 
         message = f"The rows of this table have no key, so {own.file} cannot be told apart from {shared.file}."
         raise InputError(message, "Keep the table in only one of the two.", table=spec.name)
     frames = [with_declared_columns(spec, part.table.frame) for part in (shared, own)]
-    theirs, ours = (_texts(without_implied_codes(frame, spec)) for frame in frames)
+    theirs, ours = (as_texts(without_implied_codes(frame, spec)) for frame in frames)
     if odd := sorted(set(theirs.columns) ^ set(ours.columns)):
         message = f"Only one of {shared.file} and {own.file} has the column '{odd[0]}'."
         raise InputError(message, "Give both the same columns.", table=spec.name)
@@ -98,7 +98,7 @@ def _same_rows(first: Table, second: Table) -> bool:
     return first.digest == second.digest or first.frame.equals(second.frame)
 
 
-def _texts(frame: pd.DataFrame) -> pd.DataFrame:
+def as_texts(frame: pd.DataFrame) -> pd.DataFrame:
     """A bare year stays a year, since the month that it is shown with depends on the review."""
     columns = {name: [cell_text(cell) for cell in column.tolist()] for name, column in frame.items()}
     for name, bare in bare_rows(frame).items():

@@ -8,6 +8,7 @@ import exhibits
 from exhibits.inputs.schema import TableSpec
 from exhibits.intake import ReadOptions, attempt_file
 from exhibits.intake.tables import Attempt
+from exhibits.intake.updates.merge_rows import merge_rows
 from exhibits.intake.updates.merge_triangles import join_the_others
 
 
@@ -28,7 +29,7 @@ class TableName:
 class TableFile:
     attempt: Attempt
     joined: Path | None
-    """If other triangles were joined to the upload, the file of them all. The table's row numbers refer to it."""
+    """If rows in use were joined to the upload, the file of them all. The table's row numbers refer to it."""
 
 
 def read(
@@ -41,6 +42,9 @@ def read(
     progress: Callable[[float], None] | None = None,
 ) -> TableFile:
     """Read a file that is to take the place of the table `replaces`. Its faults and questions are in the attempt."""
+    if options.merge:
+        attempt = attempt_file(path, spec, options, progress)
+        return TableFile(attempt, merge_rows(attempt, replaces, path.parent))
     if spec.wide and not options.others and not previewed:
         # Only a preview can ask about the triangles that the file lacks. Otherwise the file is the whole table.
         options = replace(options, others="remove")
