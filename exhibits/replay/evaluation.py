@@ -1,12 +1,13 @@
 """Evaluating again, in order, the formulas that follow from figures with other selections."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
+from heapq import heappop, heappush
 
 from exhibits.figures.figure import Figure
 from exhibits.figures.formula import Call, Expr
 from exhibits.figures.operations import Value, evaluate
 from exhibits.replay.changes import CannotReplay, Override
-from exhibits.replay.graph import Graph, readers_under
+from exhibits.replay.graph import IN_A_CIRCLE, Graph, depths_under, readers_under
 
 
 class Evaluation:
@@ -20,12 +21,32 @@ class Evaluation:
         """The expressions whose values this evaluation has changed."""
 
     def run(self, reselected: Collection[Figure]) -> None:
+        """Work from the shallowest expressions down, so that each comes once, after everything that it reads."""
+        depths = depths_under(self.graph, self.overrides)
+        due: dict[int, set[int]] = {}
+        order: list[int] = []
+        reached = [self.graph.positions[figure] for figure in reselected]
+        while True:
+            for position in reached:
+                depth = depths[position]
+                if depth in due:
+                    due[depth].add(position)
+                else:
+                    due[depth] = {position}
+                    heappush(order, depth)
+            if not order:
+                return
+            depth = heappop(order)
+            if depth == IN_A_CIRCLE:
+                # A selected value may have kept this circle open in the full calculation.
+                raise CannotReplay("formulas refer to one another in a circle")
+            reached = self._evaluate(due.pop(depth))
+
+    def _evaluate(self, positions: Collection[int]) -> list[int]:
+        """Returns the readers of those whose values change."""
         nodes, readers, values = self.graph.nodes, self.readers, self.values
-        starts = [self.graph.positions[figure] for figure in reselected]
-        due = set(starts)
-        for position in self._in_order(starts):
-            if position not in due:
-                continue  # as after a rounding that has absorbed the change
+        reached: list[int] = []
+        for position in positions:
             node = nodes[position]
             if type(node) is Call:
                 value = evaluate(node.operation, [values.get(arg, arg._value) for arg in node.args])
@@ -33,7 +54,7 @@ class Evaluation:
                 value = self._value_of_figure(node)
             old = values.get(node, node._value)
             if value == old:
-                continue
+                continue  # as where a rounding absorbs the change
             if value is None or old is None:
                 # This is what lets `Expr.blank` go unrecorded.
                 raise CannotReplay("a blank is filled, or a number becomes blank")
@@ -42,27 +63,8 @@ class Evaluation:
             else:
                 values[node] = value
             self.moved.append(node)
-            due.update(readers(position))
-
-    def _in_order(self, starts: Sequence[int]) -> list[int]:
-        """All that follows from these, each after everything that it reads."""
-        readers = self.readers
-        finished: dict[int, None] = {}
-        seen: set[int] = set()
-        # A depth-first search, in which ~position marks the moment when all that follows from a node is finished.
-        waiting = list(starts)
-        while waiting:
-            position = waiting.pop()
-            if position < 0:
-                finished[~position] = None
-            elif position not in seen:
-                seen.add(position)
-                waiting.append(~position)
-                waiting += readers(position)
-            elif position not in finished:
-                # A selected value may have kept this circle open in the full calculation.
-                raise CannotReplay("formulas refer to one another in a circle")
-        return list(reversed(finished))
+            reached += readers(position)
+        return reached
 
     def _value_of_figure(self, node: Expr) -> Value:
         if not isinstance(node, Figure):

@@ -16,6 +16,8 @@ from exhibits.figures.result import Result
 from exhibits.figures.serialization.writing import Numbering
 from exhibits.replay.changes import Override
 
+IN_A_CIRCLE = -1
+
 
 class Graph:
     """Expressions are known by their positions in `nodes`. Nothing here changes once it is built."""
@@ -44,6 +46,7 @@ class Graph:
         self._readers = array("i", readers[np.argsort(operands, kind="stable")].astype(np.intc).tobytes())
         self._starts = array("i", np.concatenate([[0], np.cumsum(reader_counts)]).astype(np.intc).tobytes())
 
+        self.depths = self.depths_with({})
         self.unlisted = {node for node in self.nodes[listed:] if isinstance(node, Figure)}
         """Figures of a trial pass. They get selections as any others do, but no exhibit of the result has them."""
         self.unlisted_addresses = {figure.address for figure in self.unlisted}
@@ -87,13 +90,53 @@ class Graph:
     def readers(self, position: int) -> Sequence[int]:
         return self._readers[self._starts[position] : self._starts[position + 1]]
 
+    def depths_with(self, added: Mapping[int, Sequence[int]]) -> Sequence[int]:
+        """For each position, a number above those of all that it reads, given these readers besides the graph's.
 
-def readers_under(graph: Graph, overrides: Mapping[Figure, Override]) -> Callable[[int], Sequence[int]]:
-    """`Graph.readers`, with the figures whose formula selections are new since the full calculation."""
+        What lies on a circle, or follows from one, gets `IN_A_CIRCLE`.
+        """
+        readers = np.frombuffer(self._readers, dtype=np.intc)
+        starts = np.frombuffer(self._starts, dtype=np.intc)
+        unmet = np.bincount(readers, minlength=len(self.nodes))
+        for reader in chain.from_iterable(added.values()):
+            unmet[reader] += 1
+        depths = np.full(len(self.nodes), IN_A_CIRCLE, dtype=np.intc)
+        ready, depth = np.flatnonzero(unmet == 0), 0
+        while len(ready):
+            depths[ready] = depth
+            # The readers of all that are ready: their slices of the array, joined without a loop.
+            counts = starts[ready + 1] - starts[ready]
+            offsets = np.repeat(starts[ready] - (np.cumsum(counts) - counts), counts)
+            reached = readers[offsets + np.arange(len(offsets))]
+            for position, more in added.items():
+                if depths[position] == depth:
+                    reached = np.append(reached, more)
+            reached, times = np.unique(reached, return_counts=True)
+            unmet[reached] -= times
+            ready, depth = reached[unmet[reached] == 0], depth + 1
+        return array("i", depths.tobytes())
+
+
+def depths_under(graph: Graph, overrides: Mapping[Figure, Override]) -> Sequence[int]:
+    """`Graph.depths`, unless a new formula selection reads a figure that is no shallower than its own."""
+    added, depths = _added_readers(graph, overrides), graph.depths
+    for position, readers in added.items():
+        if not all(IN_A_CIRCLE < depths[position] < depths[reader] for reader in readers):
+            return graph.depths_with(added)
+    return depths
+
+
+def _added_readers(graph: Graph, overrides: Mapping[Figure, Override]) -> dict[int, list[int]]:
     added: dict[int, list[int]] = {}
     for figure, override in overrides.items():
         for referred in override.references(figure):
             added.setdefault(graph.positions[referred], []).append(graph.positions[figure])
+    return added
+
+
+def readers_under(graph: Graph, overrides: Mapping[Figure, Override]) -> Callable[[int], Sequence[int]]:
+    """`Graph.readers`, with the figures whose formula selections are new since the full calculation."""
+    added = _added_readers(graph, overrides)
     if not added:
         return graph.readers
 

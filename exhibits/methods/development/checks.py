@@ -7,6 +7,7 @@ from exhibits.figures.exhibit import Line
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import RATIO
 from exhibits.figures.formula import ONE, Expr
+from exhibits.figures.reads import for_findings
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.development.link_ratios import Link
 from exhibits.methods.development.measures import REPORTED
@@ -68,7 +69,8 @@ def check_tail(subject: Subject, factors: Line, reported_tail: Expr | None) -> N
     if earlier:
         link = exhibit["selected"][earlier[-1]]
         developing = fn.absolute(link - 1) > _SETTLED
-        evidence, quoted = f"its last link ratio is {link.text}", [link]
+        with for_findings():
+            evidence, quoted = f"its last link ratio is {link.text}", [link]
     under = "" if subject.measure == REPORTED else f" under '{subject.key}'"
     subject.calc.stand_in(
         [tail],
