@@ -68,7 +68,10 @@ def _meant_for_selection(exhibit: Exhibit, flagged: list[Figure]) -> Iterator[tu
         return
     with_averages = [figure for figure in selected if alternatives(figure)]
     for figure in dict.fromkeys([*flagged, *with_averages]):
-        yield figure.label, [figure]
+        if figure.row == "selected":
+            yield f"{exhibit.title}: selected {_heading(figure).lower()}", [figure]
+        else:
+            yield figure.label, [figure]
 
 
 def _row(exhibit: Exhibit, row: str) -> list[Figure]:
