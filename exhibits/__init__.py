@@ -16,6 +16,7 @@ from exhibits.inputs.worksheet import Worksheet, WorksheetColumn
 from exhibits.registry import review_type, review_types
 from exhibits.render.files import write_pdf, write_workbook
 from exhibits.replay import what_if, what_if_values
+from exhibits.sensitivity import rank_judgments, split_changes
 from exhibits.version import VERSION as __version__
 
 __all__ = [
@@ -33,8 +34,10 @@ __all__ = [
     "__version__",
     "calculate",
     "load",
+    "rank_judgments",
     "review_type",
     "review_types",
+    "split_changes",
     "what_if",
     "what_if_values",
     "write_pdf",

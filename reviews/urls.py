@@ -30,6 +30,7 @@ from reviews.views import (
     summary,
     tables,
     uploads,
+    what_matters,
     worksheets,
 )
 
@@ -66,6 +67,9 @@ _OF_A_REVIEW = [
     path("worksheets/", worksheets.worksheet_list, name="worksheets"),
     path("worksheets/<str:name>/", worksheets.worksheet_page, name="worksheet"),
     path("scenarios/", scenarios.scenario_list, name="scenarios"),
+    path("scenarios/what-matters/", what_matters.ranking_page, name="what-matters"),
+    path("scenarios/why-this-change/", what_matters.steps_page, name="why-this-change"),
+    path("scenarios/why-this-change/steps.svg", what_matters.steps_chart, name="change-steps"),
     path("scenarios/selections/", scenarios.add_selection, name="scenario-selection"),
     path("year-to-year/", prior_review.years, name="years"),
     path("year-to-year/comparison/", prior_review.comparison, name="comparison"),

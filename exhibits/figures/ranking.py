@@ -25,6 +25,10 @@ class Alternative:
     error: str = ""
     """Why the review cannot be calculated with it."""
 
+    @property
+    def in_words(self) -> str:
+        return f"{self.label}: {self.text}" if self.text else self.label
+
 
 @dataclass(frozen=True)
 class Judgment:
@@ -57,6 +61,15 @@ class Bar:
     judgment: Judgment
     moves: tuple[Move, ...]
     """From the lowest to the highest."""
+
+    @property
+    def lowest(self) -> Move | None:
+        """The furthest move down, if any is down."""
+        return None if same(self.low, 0) else self.moves[0]
+
+    @property
+    def highest(self) -> Move | None:
+        return None if same(self.high, 0) else self.moves[-1]
 
     @property
     def low(self) -> float:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from exhibits.figures.comparison import Waterfall
 from exhibits.figures.exhibit import Chart, Exhibit, Line, Series
 from exhibits.figures.formats import CHANGE, GENERAL
+from exhibits.figures.ranking import Bar
 from exhibits.render import chart_frame as frame
 
 if TYPE_CHECKING:
@@ -98,6 +99,19 @@ def render_waterfall(waterfall: Waterfall, title: str = "From the prior indicati
         axes.margins(y=0.12)
         left = frame.value_axis(axes, "linear", CHANGE, "")
         frame.arrange(axes, title, [], left, frame.label_axis(axes, labels, left))
+        return frame.as_svg(axes, title)
+
+
+def render_tornado(bars: list[Bar], title: str = "How far each judgment could move the change") -> str:
+    """An ``<svg>`` element: each judgment's furthest moves down and up, beside its place in the ranking."""
+    places = range(len(bars))
+    with frame.canvas(title, SIZE) as axes:
+        axes.use_sticky_edges = False
+        down = axes.barh(places, [bar.low for bar in bars], 0.7, color=_COLORS[2])
+        up = axes.barh(places, [bar.high for bar in bars], 0.7, color=_COLORS[1])
+        axes.axvline(0, color="#777777", linewidth=0.5)
+        left = frame.side_labels(axes, [f"{place}. {bar.judgment.label}" for place, bar in enumerate(bars, 1)])
+        frame.arrange(axes, title, [(down, "Down"), (up, "Up")], left, frame.number_axis(axes, "linear", CHANGE, ""))
         return frame.as_svg(axes, title)
 
 

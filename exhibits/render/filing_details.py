@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from exhibits.figures.comparison import Comparison
+from exhibits.figures.ranking import Ranking
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,8 @@ class FilingDetails:
     comparison: Comparison | None = None
     date: dt.date | None = None
     """The document's date, as the engine has no clock."""
+    ranking: Ranking | None = None
+    """With one, the PDF has a section on the judgments that matter most."""
 
     @property
     def approved(self) -> bool:

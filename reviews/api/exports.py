@@ -20,6 +20,9 @@ from reviews.services.filing import exports
 
 class NewExportSerializer(InputSerializer):
     format = serializers.ChoiceField(list(exports.FORMATS))
+    what_matters = serializers.BooleanField(
+        source="with_ranking", required=False, help_text="For a PDF: add the ranking of judgments. It is then a draft."
+    )
 
 
 class ExportSerializer(JobSerializer):

@@ -15,6 +15,7 @@ _SUBJECTS = [
     "explanations",
     "figures",  # after the longer routes under exhibits/, since an exhibit's name may hold a slash
     "scenarios",
+    "what_matters",
     "next_review",
     "prior_review",
     "comments",

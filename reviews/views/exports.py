@@ -18,7 +18,8 @@ def export_list(request: HttpRequest, review: Review) -> HttpResponse:
     refusal = None
     if request.method == "POST":
         try:
-            export = exports.request_export(**edit(request, review), format=request.POST.get("format", ""))
+            format, with_ranking = request.POST.get("format", ""), "what_matters" in request.POST
+            export = exports.request_export(**edit(request, review), format=format, with_ranking=with_ranking)
             return _progress(request, review, export) if from_htmx(request) else redirect("exports", review.pk)
         except ServiceError as error:
             refusal = refused(request, review, error)

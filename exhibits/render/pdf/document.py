@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from string import ascii_uppercase
 
-from exhibits.figures.exhibit import Step
+from exhibits.figures.exhibit import TOTAL, Step
 from exhibits.figures.findings import blocking_messages
 from exhibits.figures.result import Result
 from exhibits.render import narrative
 from exhibits.render.filing_details import FilingDetails, long_date
-from exhibits.render.pdf import blocks, inputs, manual, order, revisions, supplements
+from exhibits.render.pdf import blocks, inputs, manual, order, revisions, supplements, what_matters
 from exhibits.render.pdf.exhibit import print_exhibit
 from exhibits.render.pdf.marks import LEGEND
 from exhibits.render.pdf.measure import clipped
@@ -42,6 +42,7 @@ class Filing:
             *self._manual(),
             *self._selections(),
             *self._comparison(),
+            *self._what_matters(),
             *self._statement(),
             *self._open_points(),
             blocks.heading(1, "Index of exhibits"),
@@ -180,6 +181,21 @@ class Filing:
             yield supplements.waterfall(comparison.waterfall, self._number())
         if comparison.factors:
             yield supplements.factors(comparison.factors, self._number())
+
+    def _what_matters(self) -> Iterator[Block]:
+        ranking = self.details.ranking
+        if ranking is None:
+            return
+        yield self._section("Which judgments matter")
+        yield blocks.paragraph(what_matters.METHOD)
+        if TOTAL in ranking.lines and ranking.bars():
+            yield what_matters.overall(ranking, self._number())
+        else:
+            yield blocks.paragraph("No alternative would move the overall change.")
+        if what_matters.coverages_in(ranking):
+            yield what_matters.by_coverage(ranking, self._number())
+        for judgment, alternative in ranking.untried:
+            yield blocks.paragraph(f"Not ranked: {judgment.label}. {alternative.label}: {alternative.error}")
 
     def _statement(self) -> Iterator[Block]:
         actuary = self.details.actuary

@@ -14,7 +14,9 @@ from reviews.models import Export, Review, Run, User
 from reviews.services.base import jobs
 from reviews.services.calculation import results
 from reviews.services.filing import disclosure, document_data
-from reviews.services.next_review import prior_review
+from reviews.services.next_review import prior_review, what_matters
+
+_WITH_RANKING = "what_matters"
 
 
 @dataclass(frozen=True)
@@ -41,8 +43,12 @@ def _pdf(document: Document) -> bytes:
     from exhibits.render.pdf import render_pdf
 
     said = document_data.to_engine(document.details)
+    prior = None
     if (prior_run := document.details["prior_run"]) is not None:
-        said = replace(said, comparison=prior_review.compare_runs(Run.objects.get(pk=prior_run), document.run))
+        prior = Run.objects.get(pk=prior_run)
+        said = replace(said, comparison=prior_review.compare_runs(prior, document.run))
+    if _WITH_RANKING in document.details:
+        said = replace(said, ranking=what_matters.rank_run(document.run, prior))
     return render_pdf(document.result, said)
 
 
@@ -65,7 +71,13 @@ FORMATS = {
 
 
 def request_export(
-    *, review_id: int, actor: User, format: str, seen_version: int | None = None, background: bool = False
+    *,
+    review_id: int,
+    actor: User,
+    format: str,
+    seen_version: int | None = None,
+    background: bool = False,
+    with_ranking: bool = False,
 ) -> Export:
     """Queue an export of the present figures, or return the one that this version already has with the same details.
 
@@ -76,18 +88,29 @@ def request_export(
         raise Refused(f"There is no export format {format!r}. Use one of: {', '.join(FORMATS)}.")
     if seen_version is not None and seen_version != review.version:
         raise StaleEdit(current_version=review.version, seen_version=seen_version)
+    if with_ranking and format != "pdf":
+        raise Refused("Only the PDF can include the ranking of judgments. Ask for a PDF, or leave the ranking out.")
     run = results.final_run(review)
     details = disclosure.for_export(review, document_data.printed(review), actor, format)
+    if with_ranking:
+        details = _with_ranking(details)
     same = {"run": run, "review_version": review.version, "format": format, "details": details}
     export = review.exports.filter(**same).exclude(status=Export.Status.FAILED).first()
     if export is None:
-        filename = f"{review.slug}-v{review.version}.{FORMATS[format].extension}"
+        ending = "-what-matters" if with_ranking else ""
+        filename = f"{review.slug}-v{review.version}{ending}.{FORMATS[format].extension}"
         with transaction.atomic():
             export = Export.objects.create(
                 review=review, requested_by=actor, filename=filename, background=background, **same
             )
             jobs.submit(export)
     return export
+
+
+def _with_ranking(details: document_data.Details) -> document_data.Details:
+    """A PDF with a further section is not the one that was approved, so it is a draft."""
+    kept = {name: part for name, part in details.items() if name not in ("approval", "filing")}
+    return kept | {_WITH_RANKING: True}
 
 
 def run_job(export: Export, progress: jobs.Progress) -> None:
@@ -108,6 +131,8 @@ def out_of_date(review: Review, made: Iterable[Export]) -> set[int]:
     printed, stale = document_data.printed(review), set()
     for export in made:
         now = disclosure.for_export(review, printed, export.requested_by, export.format)
+        if _WITH_RANKING in (export.details or {}):
+            now = _with_ranking(now)
         if export.run_id != review.latest_run_id or not document_data.same_wording(export.details or {}, now):
             stale.add(export.pk)
     return stale

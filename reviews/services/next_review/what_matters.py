@@ -1,14 +1,12 @@
-"""The ranking of a review's judgments, with its prior's selections among the alternatives."""
+"""The ranking of a review's judgments, with its prior's selections among the alternatives, and its changes in steps."""
 
 from exhibits.figures.ranking import INDICATED, Ranking
-from exhibits.sensitivity import rank_judgments
+from exhibits.sensitivity import Breakdown, rank_judgments, split_changes
 from reviews.models import Review, Run, User
 from reviews.services.base.validation import refusing_bad_input
 from reviews.services.calculation import adhoc, results, snapshots
 from reviews.services.calculation.disk_cache import StoredReductions
 from reviews.services.next_review import prior_review
-
-_FORMAT = "ranking 1"
 
 
 def ranking(review: Review, user: User, measure: str = INDICATED) -> Ranking:
@@ -37,4 +35,16 @@ def rank_run(run: Run, prior: Run | None, measure: str = INDICATED) -> Ranking:
                 cache=StoredReductions(results.engine_version()),
             )
 
-    return adhoc.remembered((_FORMAT, measure, run.input_hash, str(prior.document) if prior else ""), ranked)
+    return adhoc.remembered(("ranking", measure, run.input_hash, str(prior.document) if prior else ""), ranked)
+
+
+def breakdowns(review: Review) -> dict[str, Breakdown]:
+    """By row of the summary, the steps of its present indicated change; or `NotReady`."""
+    run = results.current_run(review)
+
+    def split() -> dict[str, Breakdown]:
+        with refusing_bad_input():
+            cache = StoredReductions(results.engine_version())
+            return split_changes(snapshots.to_engine(run.inputs), results.at_hand(run.inputs), cache=cache)
+
+    return adhoc.remembered(("breakdowns", run.input_hash), split)

@@ -90,6 +90,7 @@ PAGES = [
         MEMBERS, R, "data/optional-parts/", "data/", "data/experience/", "inputs.xlsx", "inputs.zip", "uploads/{table}/"
     ),
     *reads(MEMBERS, R, "selections/", "selections/new/", "scenarios/", "comments/", "audit/", "audit/trail.csv"),
+    *reads(MEMBERS, R + "scenarios/", "what-matters/", "why-this-change/", "why-this-change/steps.svg"),
     *reads(MEMBERS, R, "exports/", "exports/{export}/", "exports/{export}/file/"),
     *reads(MEMBERS, R + "year-to-year/", "", "comparison/", "waterfall.svg", "carried-over/"),
     *reads(MEMBERS, R + "sign-off/", "", "particulars/", "narrative/scope/", "revisions/"),
@@ -196,6 +197,7 @@ API = [
     *reads(MEMBERS, R, "figures/", "contents/", "exhibits/", "exhibits/summary/", "exhibits/summary/numbers/"),
     *reads(MEMBERS, R, f"explanation/?figure={TRUCKS}", "selections/", "selections/{selection}/", "confirmations/"),
     *reads(MEMBERS, R, "scenarios/", "scenarios/comparison/", "scenarios/{scenario}/", "comments/"),
+    *reads(MEMBERS, R, "what-matters/", "why-this-change/"),
     *reads(MEMBERS, R, "next/", "carried-over/", "proposals/", "comparison/"),
     *reads(MEMBERS, R, "exports/", "exports/{export}/", "exports/{export}/file/"),
     *reads(MEMBERS, R, "sign-off/", "checks/", "wording/", "narrative/", "prior-revisions/"),
