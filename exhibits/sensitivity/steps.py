@@ -67,7 +67,8 @@ def split_changes(review: Review, result: Result, *, cache: Cache | None = None)
     breakdowns = {}
     for row, figure in indicated.items():
         start = starts[row]
-        assert figure.value is not None and start.value is not None
+        assert figure.value is not None
+        assert start.value is not None
         steps, notes = formulas.steps_of(start), formulas.notes_on(start)
         if row in computed:
             steps.append(WaterfallStep(SELECTIONS, figure.value - start.value))
