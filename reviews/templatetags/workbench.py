@@ -34,8 +34,8 @@ def site_links(context: template.RequestContext) -> list[tuple[str, str, bool]]:
 
 
 @register.simple_tag(takes_context=True)
-def review_tabs(context: template.RequestContext, review: Review) -> list[tuple[str, str, bool]]:
-    return navigation.resolve(navigation.REVIEW_TABS, context["user"], context.request.path, review.pk)
+def review_menu(context: template.RequestContext, review: Review) -> navigation.Menu:
+    return navigation.review_menu(context["user"], context.request.path, review.pk)
 
 
 @register.simple_tag(takes_context=True)

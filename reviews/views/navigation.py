@@ -23,23 +23,22 @@ SITE_LINKS = [
     Link("Account", "account"),
 ]
 
-# Each of these routes takes the review's id. A tab is current for every address that starts with its own.
-REVIEW_TABS = [
-    Link("Summary", "review"),
-    Link("Exhibits", "exhibits"),
-    Link("Data", "tables"),
-    Link("Assumptions", "assumptions"),
-    Link("Selections", "selections"),
-    Link("Worksheets", "worksheets"),
-    Link("Scenarios", "scenarios"),
-    Link("Year to year", "years"),
-    Link("Comments", "comments"),
-    Link("Audit trail", "audit"),
-    Link("Sign-off", "sign-off"),
-    Link("Export", "exports"),
-    Link("Members", "members"),
-    Link("Details", "details"),
-]
+# A review's tabs, each with its pages. A tab opens its first page, and the others are links beneath it.
+# Each of these routes takes the review's id. A page is current for every address that starts with its own.
+REVIEW_TABS = {
+    "Summary": [Link("Summary", "review")],
+    "Data": [Link("Tables", "tables"), Link("Assumptions", "assumptions"), Link("Worksheets", "worksheets")],
+    "Exhibits": [Link("Exhibits", "exhibits")],
+    "Judgments": [Link("Selections", "selections"), Link("Comments", "comments")],
+    "Scenarios": [Link("Scenarios", "scenarios"), Link("Year to year", "years")],
+    "Sign-off": [
+        Link("Status", "sign-off"),
+        Link("Checks", "checks"),
+        Link("Export", "exports"),
+        Link("Audit trail", "audit"),
+    ],
+    "Settings": [Link("Details", "details"), Link("Members", "members")],
+}
 
 BATCH_TABS = [
     Link("States", "batch"),
@@ -55,3 +54,27 @@ def resolve(links: Iterable[Link], user: User, path: str, *args: int) -> list[tu
     urls = {link.label: reverse(link.url_name, args=args) for link in links if link.shown_to(user)}
     current = max((url for url in urls.values() if path.startswith(url)), key=len, default=None)
     return [(label, url, url == current) for label, url in urls.items()]
+
+
+@dataclass(frozen=True)
+class Menu:
+    """Both levels of a review's links, each as `resolve` gives them."""
+
+    tabs: list[tuple[str, str, bool]]
+    pages: list[tuple[str, str, bool]]
+    """Those of the current tab, if it has more than one."""
+
+
+def review_menu(user: User, path: str, review_id: int) -> Menu:
+    every_page = [link for links in REVIEW_TABS.values() for link in links]
+    resolved = resolve(every_page, user, path, review_id)
+    tabs, beneath = [], []
+    for tab, links in REVIEW_TABS.items():
+        labels = {link.label for link in links}
+        pages = [page for page in resolved if page[0] in labels]
+        is_current = any(current for _, _, current in pages)
+        _, first_url, _ = pages[0]
+        tabs.append((tab, first_url, is_current))
+        if is_current and len(pages) > 1:
+            beneath = pages
+    return Menu(tabs, beneath)

@@ -9,6 +9,19 @@ from playwright.sync_api import expect, sync_playwright
 
 PASSWORD = "correct-horse-battery"
 PATIENCE_MILLISECONDS = 30_000
+# The pages that are links beneath a tab, with that tab.
+TAB_OF = {
+    "Assumptions": "Data",
+    "Worksheets": "Data",
+    "Selections": "Judgments",
+    "Comments": "Judgments",
+    "Year to year": "Scenarios",
+    "Checks": "Sign-off",
+    "Export": "Sign-off",
+    "Audit trail": "Sign-off",
+    "Details": "Settings",
+    "Members": "Settings",
+}
 
 
 @contextmanager
@@ -48,7 +61,13 @@ class Workbench:
         self.page.get_by_role("button", name=name, exact=True).click()
 
     def tab(self, name):
-        self.page.get_by_role("navigation", name="Review", exact=True).get_by_role("link", name=name).click()
+        """Open a tab, or a page beneath one."""
+        self._follow("Review", TAB_OF.get(name, name))
+        if name in TAB_OF:
+            self._follow("Pages of this tab", name)
+
+    def _follow(self, menu, name):
+        self.page.get_by_role("navigation", name=menu, exact=True).get_by_role("link", name=name).click()
         self.page.wait_for_load_state()
 
     def copy_example(self, label):
