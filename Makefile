@@ -5,6 +5,9 @@ INSTALLED := .venv/.installed
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 FAST_TESTS := exhibits $(addprefix tests/exhibits/,figures inputs intake methods test_published.py)
 
+# The tests start many processes, and each would compile the whole source again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: install run test test-fast test-lowest lint
 
 install: $(INSTALLED)

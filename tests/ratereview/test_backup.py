@@ -3,14 +3,34 @@ import zipfile
 import pytest
 
 from tests.processes import Api, Install, scratch_database, until
-from tests.toy import EXPERIENCE, OVERALL, TRUCKS, zipped
+from tests.toy import CARS, EXPERIENCE, OVERALL, SETTINGS, TRUCKS, zipped
 
 pytestmark = pytest.mark.processes
+
+# A worksheet, a formula that reads it and a cap that holds after rounding. None moves the change for cars.
+JUDGMENTS = f"""
+[[worksheets]]
+name = "salvage"
+columns = [{{key = "paid"}}, {{key = "half", formula = "{{paid}} / 2"}}]
+
+[[selections]]
+figure = "{CARS}"
+kind = "formula"
+formula = "COMPUTED * {{worksheet.salvage/a/half}}"
+reason = "Net of salvage."
+
+[[selections]]
+figure = "{CARS}"
+kind = "cap"
+max = 0.5
+after_rounding = true
+reason = "A ceiling."
+"""
 
 
 def everything(api, review, export):
     """All that a user can read of a review, files included."""
-    routes = ["", "figures/", "audit/", "selections/", "assumptions/", "tables/", "runs/", "members/"]
+    routes = ["", "figures/", "audit/", "selections/", "assumptions/", "tables/", "runs/", "members/", "worksheets/"]
     files = [f"{review}tables/experience/file/", f"{export}file/"]
     return [api.get(review + route) for route in routes] + [api.send("GET", route).content for route in files]
 
@@ -21,7 +41,7 @@ def original(tmp_path_factory):
     with Install(tmp_path_factory.mktemp("original")) as install:
         install.serve()
         api = install.api()
-        review = api.create(zipped())
+        review = api.create(zipped(SETTINGS + JUDGMENTS, **{"worksheet.salvage": "row,paid\na,2\n"}))
         selection = {"figure": TRUCKS, "kind": "value", "value": 0.08, "reason": "Naïve 理由\nover two lines"}
         api.ok("POST", f"{review}selections/", json=selection, version=1)
         api.settled(review)
