@@ -41,6 +41,7 @@ _OF_A_REVIEW = [
     path("details/", summary.edit_details, name="details"),
     path("members/", members.member_list, name="members"),
     path("exhibits/", exhibit_pages.contents, name="exhibits"),
+    path("exhibits/<path:name>/records/<str:row>.csv", exhibit_pages.listing, name="listing"),
     path("exhibits/<path:name>/", exhibit_pages.exhibit_page, name="exhibit"),
     path("runs/<int:run_id>/<path:name>/chart-<int:number>.svg", exhibit_pages.chart, name="chart"),
     path("runs/<int:run_id>/<path:name>/numbers.tsv", exhibit_pages.clipboard, name="clipboard"),

@@ -17,7 +17,7 @@ from exhibits.render.clipboard import as_tab_separated
 from reviews.api.base import Download
 from reviews.api.figures import PendingSerializer, ResultView, StandingSerializer
 from reviews.api.serializers import OutputSerializer, WaitSerializer, optional_text
-from reviews.services.calculation import results
+from reviews.services.calculation import listings, results
 
 
 class NamedFigureSerializer(OutputSerializer):
@@ -115,6 +115,13 @@ class ExhibitNumbers(OfExhibit):
         return HttpResponse(text, content_type="text/tab-separated-values; charset=utf-8")
 
 
+class ExhibitRecords(Download):
+    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
+    def get(self, request: Request, id: int, name: str, row: str) -> HttpResponse:
+        """The uploaded records behind an exception of a reconciliation, as CSV."""
+        return listings.download(self.review, name, row)
+
+
 class ExhibitChart(OfExhibit):
     @extend_schema(responses={(200, "image/svg+xml"): OpenApiTypes.BINARY})
     def get(self, request: Request, id: int, name: str, number: int) -> HttpResponse:
@@ -157,5 +164,6 @@ urlpatterns = [
     path("reviews/<int:id>/explanation/", Explanation.as_view(), name="explanation"),
     path("reviews/<int:id>/defaults/", Defaults.as_view(), name="defaults"),
     path("reviews/<int:id>/exhibits/<path:name>/numbers/", ExhibitNumbers.as_view(), name="exhibit-numbers"),
+    path("reviews/<int:id>/exhibits/<path:name>/records/<str:row>/", ExhibitRecords.as_view(), name="exhibit-records"),
     path("reviews/<int:id>/exhibits/<path:name>/charts/<int:number>/", ExhibitChart.as_view(), name="exhibit-chart"),
 ]

@@ -5,10 +5,11 @@ from django.http import Http404, HttpRequest, HttpResponse
 from exhibits import Exhibit, Result
 from exhibits.figures.contents import WHOLE_REVIEW, by_coverage
 from exhibits.inputs.worksheet import WORKSHEET_PREFIX
+from exhibits.listings import rows_to_list
 from exhibits.render.clipboard import as_tab_separated
 from reviews.models import Review, Run
-from reviews.services.calculation import results
-from reviews.views.base import review_page, review_view
+from reviews.services.calculation import listings, results
+from reviews.views.base import review_page, review_view, type_of
 from reviews.views.exhibit_table import table_of
 from reviews.views.inspector import inspected
 
@@ -31,6 +32,7 @@ def exhibit_page(request: HttpRequest, review: Review, name: str) -> HttpRespons
         "coverages": [] if "X-Live-Regions" in request.headers else by_coverage(result),
         "coverage": exhibit.coverage or WHOLE_REVIEW,
         "findings": [each for each in results.findings(review) if each.figure.startswith(f"{name}/")],
+        "listed_rows": rows_to_list(type_of(review), exhibit),
         "panel": inspected(request, review),
         "worksheet_name": name.removeprefix(WORKSHEET_PREFIX) if name.startswith(WORKSHEET_PREFIX) else "",
     }
@@ -53,6 +55,11 @@ def chart(request: HttpRequest, review: Review, run_id: int, name: str, number: 
 def clipboard(request: HttpRequest, review: Review, run_id: int, name: str) -> HttpResponse:
     text = as_tab_separated(_exhibit(_result_of_run(review, run_id), name))
     return HttpResponse(text, content_type="text/tab-separated-values; charset=utf-8")
+
+
+@review_view()
+def listing(request: HttpRequest, review: Review, name: str, row: str) -> HttpResponse:
+    return listings.download(review, name, row)
 
 
 def _result_of_run(review: Review, run_id: int) -> Result:

@@ -17,6 +17,8 @@ from tests.toy_batch import batch_zip
 # The outsider has a high role and is a member of nothing. The colleague is only ever acted upon.
 ROLES = {name: name for name in ("viewer", "analyst", "approver", "admin")} | {"outsider": "approver"}
 LOSS_COSTS = "segment,class,exposures,current,loss_cost\nbook,001,30,100,60\n"
+RECORDS = 'type = "rate-indication"\n[assumptions.all]\nevaluation_date = 2024-12-31\n'
+CLAIMS = "segment,accident_date,paid\nbook,2024-03-01,100\n"
 WORKSHEET = '\n[[worksheets]]\nname = "salvage"\ncolumns = [{key = "paid"}, {key = "twice", formula = "2"}]\n'
 
 
@@ -49,8 +51,9 @@ class World:
         review.refresh_from_db()
         return {"review_id": review.pk, "actor": self.users[actor], "seen_version": review.version}
 
-    def _toy(self, settings=SETTINGS):
-        return self._share(imports.import_review(actor=self.analyst, file=zipped(settings), filename="toy.zip"))
+    def _toy(self, settings=SETTINGS, **tables):
+        file = zipped(settings, **tables)
+        return self._share(imports.import_review(actor=self.analyst, file=file, filename="toy.zip"))
 
     def _review(self):
         """Rolled forward from a prior, with a proposal to decide and a selection to confirm."""
@@ -67,6 +70,7 @@ class World:
             "review": review,
             "other": self._toy(),
             "with_worksheet": self._toy(SETTINGS + WORKSHEET),
+            "with_records": self._toy(RECORDS, experience=None, claim_records=CLAIMS),
             "selection": selection,
             "scenario": scenario,
             "departure": scenario.selections.get(),
