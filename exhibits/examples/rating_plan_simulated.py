@@ -161,10 +161,11 @@ def _claims(rng: np.random.Generator, terms: pd.DataFrame) -> pd.DataFrame:
     moved = terms[terms["moved"].notna()]
     before = terms.assign(end=terms["cancelled"].fillna(terms["moved"]).fillna(terms["end"]))
     covers = pd.concat([before, moved.assign(start=moved["moved"], territory="suburban")], ignore_index=True)
-    days = (covers["end"].clip(upper=pd.Timestamp(_EVALUATION + 1)) - covers["start"]).dt.days.to_numpy()
+    start, end = (covers[column].to_numpy().astype("datetime64[D]") for column in ("start", "end"))
+    days = (np.minimum(end, _EVALUATION + 1) - start).astype(int)
     expected = _FREQUENCY * days / 365 * _factors(covers, TRUE_RELATIVITIES).prod(axis="columns")
     cover = np.repeat(np.arange(len(covers)), rng.poisson(expected))
-    accident = covers["start"].to_numpy().astype("datetime64[D]")[cover] + rng.integers(0, days[cover])
+    accident = start[cover] + rng.integers(0, days[cover])
     years_before = (_EVALUATION - accident).astype(float) / 365
     cost = _SEVERITY / (1 + _SEVERITY_TREND) ** years_before * rng.lognormal(-0.5, 1, len(cover))
     claims = pd.DataFrame({"policy": covers["policy"].to_numpy()[cover], "accident_date": accident, "cost": cost})
@@ -186,7 +187,7 @@ def _snapshots(claims: pd.DataFrame) -> pd.DataFrame:
         )
         snapshots.append(snapshot[year <= _YEARS[-1]])
     columns = ["segment", "claim", "policy", "accident_date", "valuation_date", "paid", "case_reserve", "catastrophe"]
-    return pd.concat(snapshots)[columns]
+    return pd.DataFrame(pd.concat(snapshots), columns=columns)
 
 
 def _expenses(rng: np.random.Generator, terms: pd.DataFrame) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -32,13 +32,13 @@ def _by_day(days: Indices, function: Callable[[NDArray[np.datetime64]], NDArray[
 
 
 def _days_into_month(dates: NDArray[np.datetime64]) -> NDArray[np.int64]:
-    return (dates - dates.astype("datetime64[M]")).astype(np.int64)
+    return np.asarray(dates - dates.astype("datetime64[M]")).astype(np.int64)
 
 
-def _months(dates: NDArray[np.datetime64]) -> NDArray[Any]:
+def _months(dates: NDArray[np.datetime64]) -> Floats:
     months = dates.astype("datetime64[M]")
     lengths = ((months + 1).astype("datetime64[D]") - months).astype(np.int64)
-    return months.astype(np.int64) + _days_into_month(dates) / lengths
+    return np.asarray(months.astype(np.int64) + _days_into_month(dates) / lengths, np.float64)
 
 
 def months_at(days: Indices) -> Floats:

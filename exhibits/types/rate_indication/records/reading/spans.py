@@ -48,4 +48,5 @@ class Spans:
 
 
 def _triangle(side: Floats) -> Floats:
-    return np.maximum(side, 0) ** 2 / 2
+    area: Floats = np.maximum(side, 0) ** 2 / 2
+    return area
