@@ -31,6 +31,7 @@ from reviews.views import (
     tables,
     uploads,
     what_matters,
+    whole_scenario,
     worksheets,
 )
 
@@ -71,6 +72,8 @@ _OF_A_REVIEW = [
     path("scenarios/what-matters/", what_matters.ranking_page, name="what-matters"),
     path("scenarios/why-this-change/", what_matters.steps_page, name="why-this-change"),
     path("scenarios/why-this-change/steps.svg", what_matters.steps_chart, name="change-steps"),
+    path("scenarios/<int:scenario_id>/", whole_scenario.scenario_page, name="scenario"),
+    path("scenarios/<int:scenario_id>/exhibits/<path:name>/", whole_scenario.exhibit_page, name="scenario-exhibit"),
     path("scenarios/selections/", scenarios.add_selection, name="scenario-selection"),
     path("year-to-year/", prior_review.years, name="years"),
     path("year-to-year/comparison/", prior_review.comparison, name="comparison"),

@@ -108,8 +108,8 @@ class OneExhibit(ResultView):
 
         def answer(result: Result) -> Response:
             if name not in result.exhibits:
-                raise _no_exhibit(name)
-            return Response(_in_full(result.exhibits[name]))
+                raise no_exhibit(name)
+            return Response(exhibit_in_full(result.exhibits[name]))
 
         return self.respond(answer)
 
@@ -121,19 +121,19 @@ class Findings(ReviewView):
         return self.page(list(results.findings(self.review)), FindingSerializer)
 
 
-def _no_exhibit(name: str) -> exceptions.NotFound:
+def no_exhibit(name: str) -> exceptions.NotFound:
     return exceptions.NotFound(f"This review has no exhibit {name!r}. Its exhibits/ route lists them.")
 
 
 def _values(result: Result, name: str) -> dict[str, float]:
     names = [name] if name in result.exhibits else [each for each in result.exhibits if each.startswith(f"{name}.")]
     if not names:
-        raise _no_exhibit(name)
+        raise no_exhibit(name)
     figures = (figure for each in names for figure in result.exhibits[each].figures())
     return {figure.address: figure.value for figure in figures if figure.value is not None}
 
 
-def _in_full(exhibit: Exhibit) -> dict[str, Any]:
+def exhibit_in_full(exhibit: Exhibit) -> dict[str, Any]:
     headings = {
         side: [{"key": each.key, "label": each.label, "formula": in_words(exhibit, each.formula)} for each in lines]
         for side, lines in (("columns", list(exhibit.columns.values())), ("rows", list(exhibit.rows.values())))

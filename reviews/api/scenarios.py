@@ -8,7 +8,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from exhibits import Figure
+from reviews.api.assumptions import assumption_values
 from reviews.api.base import ReviewView
+from reviews.api.figures import CellSerializer, HeadingSerializer, ListedExhibitSerializer, exhibit_in_full, no_exhibit
 from reviews.api.reviews import ReviewSerializer, written
 from reviews.api.serializers import (
     FindingSerializer,
@@ -21,7 +24,7 @@ from reviews.api.serializers import (
 from reviews.models import Selection
 from reviews.models.scenarios import AS_COMPUTED
 from reviews.services.calculation import results
-from reviews.services.selections import scenario_comparison, scenarios
+from reviews.services.scenarios import scenario_comparison, scenario_exhibits, scenarios
 
 
 class DepartureSerializer(NewSelectionSerializer):
@@ -39,6 +42,16 @@ class ScenarioSelectionSerializer(DepartureSerializer):
 class NewScenarioSerializer(InputSerializer):
     name = serializers.CharField()
     selections = DepartureSerializer(many=True, required=False)
+    assumptions = assumption_values(required=False)
+
+
+class VariedAssumptionsSerializer(InputSerializer):
+    assumptions = assumption_values()
+
+
+class AssumptionQuerySerializer(InputSerializer):
+    key = serializers.CharField()
+    name = serializers.CharField()
 
 
 class ScenarioNameSerializer(InputSerializer):
@@ -55,6 +68,11 @@ class ScenarioSerializer(OutputSerializer):
     added_by = serializers.CharField()
     added_at = serializers.DateTimeField()
     selections = ScenarioSelectionSerializer(many=True, source="departures")
+    assumptions = serializers.SerializerMethodField(help_text="A null does without the review's value.")
+
+    @extend_schema_field(assumption_values())
+    def get_assumptions(self, scenario: Any) -> Any:
+        return scenarios.values_of(scenario.varied)
 
 
 class ScenarioChangeSerializer(OutputSerializer):
@@ -89,16 +107,50 @@ class ScenarioDifferenceSerializer(OutputSerializer):
         return [choice.text for choice in difference.choices]
 
 
+class AssumptionDifferenceSerializer(OutputSerializer):
+    key = serializers.CharField()
+    name = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    texts = serializers.ListField(
+        child=serializers.CharField(allow_null=True),
+        help_text="In words: the review's value, and then each scenario's, or null where it follows the review.",
+    )
+
+
+class ScenarioExhibitListSerializer(ListedExhibitSerializer):
+    differing_cells = serializers.IntegerField()
+
+
+class ReviewCellSerializer(OutputSerializer):
+    row = serializers.CharField()
+    column = serializers.CharField()
+    text = serializers.CharField(allow_blank=True)
+    value = serializers.FloatField(allow_null=True)
+
+
+class ScenarioExhibitSerializer(ListedExhibitSerializer):
+    columns = HeadingSerializer(many=True)
+    rows = HeadingSerializer(many=True)
+    cells = CellSerializer(many=True)
+    differences = ReviewCellSerializer(many=True, help_text="What the review has, in each cell that differs.")
+
+
 class SideBySideSerializer(OutputSerializer):
     scenarios = ScenarioOutcomeSerializer(many=True, source="sides")
     lines = ScenarioLineSerializer(many=True, help_text="The summary's rows, the total first.")
     differences = ScenarioDifferenceSerializer(many=True)
+    assumptions = AssumptionDifferenceSerializer(many=True)
 
 
 class ScenarioView(ReviewView):
     def scenario(self, scenario_id: int, *, status: int = 200) -> Response:
         scenario = scenarios.open_scenarios(self.review).get(pk=scenario_id)
         return Response(ScenarioSerializer(scenario).data, status=status)
+
+    def whole(self, scenario_id: int) -> scenario_exhibits.WholeScenario:
+        scenario = self.review.scenarios.current().get(pk=scenario_id)
+        results.final_run(self.review)  # unlike the page, these answers have no banner
+        return scenario_exhibits.whole_scenario(self.review, scenario)
 
 
 class Scenarios(ScenarioView):
@@ -109,10 +161,11 @@ class Scenarios(ScenarioView):
 
     @extend_schema(request=NewScenarioSerializer, responses={201: ScenarioSerializer})
     def post(self, request: Request, id: int) -> Response:
-        """Add a scenario: the review's selections, with these laid over them."""
+        """Add a scenario: the review's selections and assumptions, with these laid over them."""
         edit, body = self.edit(), self.body(NewScenarioSerializer)
         departures = [scenarios.Departure(**fields) for fields in body.get("selections", [])]
-        scenario = scenarios.create_scenario(**edit, name=body["name"], departures=departures)
+        values = body.get("assumptions")
+        scenario = scenarios.create_scenario(**edit, name=body["name"], departures=departures, values=values)
         self.etag = scenario.added_version
         return self.scenario(scenario.pk, status=201)
 
@@ -164,10 +217,52 @@ class OneScenarioSelection(ScenarioView):
         return self.scenario(scenario_id)
 
 
+class ScenarioAssumptions(ScenarioView):
+    @extend_schema(request=VariedAssumptionsSerializer, responses=ScenarioSerializer)
+    def patch(self, request: Request, id: int, scenario_id: int) -> Response:
+        """Vary those that are named, and leave the rest. With a null, the scenario does without the review's value."""
+        edit, values = self.edit(), self.body(VariedAssumptionsSerializer)["assumptions"]
+        self.etag = scenarios.vary_assumptions(**edit, scenario_id=scenario_id, values=values).version
+        return self.scenario(scenario_id)
+
+    @extend_schema(parameters=[AssumptionQuerySerializer], responses={200: ScenarioSerializer})
+    def delete(self, request: Request, id: int, scenario_id: int) -> Response:
+        """Let the scenario have the review's value of one assumption again."""
+        edit, query = self.edit(), self.query(AssumptionQuerySerializer)
+        self.etag = scenarios.follow_assumption(**edit, **query, scenario_id=scenario_id).version
+        return self.scenario(scenario_id)
+
+
+class ScenarioExhibits(ScenarioView):
+    @extend_schema(responses=ScenarioExhibitListSerializer(many=True))
+    def get(self, request: Request, id: int, scenario_id: int) -> Response:
+        """The scenario's exhibits, each with how many of its cells differ from the review's."""
+        listed = []
+        for compared in self.whole(scenario_id).all_compared():
+            facts = ListedExhibitSerializer(compared.exhibit).data
+            listed.append({**facts, "differing_cells": len(compared.differences)})
+        return self.page(listed, ScenarioExhibitListSerializer)
+
+
+class OneScenarioExhibit(ScenarioView):
+    @extend_schema(responses=ScenarioExhibitSerializer)
+    def get(self, request: Request, id: int, scenario_id: int, name: str) -> Response:
+        """One exhibit as the scenario has it, with what the review has wherever that differs."""
+        whole = self.whole(scenario_id)
+        if name not in whole.result.exhibits:
+            raise no_exhibit(name)
+        compared = whole.compared(name)
+        differences = []
+        for (row, column), cell in compared.differences.items():
+            text, value = (cell.text, cell.value) if isinstance(cell, Figure) else (cell or "", None)
+            differences.append({"row": row, "column": column, "text": text, "value": value})
+        return Response(exhibit_in_full(compared.exhibit) | {"differences": differences})
+
+
 class AdoptScenario(ReviewView):
     @extend_schema(request=ScenarioReasonSerializer, responses=ReviewSerializer)
     def post(self, request: Request, id: int, scenario_id: int) -> Response:
-        """Make the scenario's selections the review's own, and close it."""
+        """Make the scenario's selections and assumptions the review's own, and close it."""
         edit, body = self.edit(), self.body(ScenarioReasonSerializer)
         return written(self, scenarios.adopt_scenario(**edit, **body, scenario_id=scenario_id))
 
@@ -179,5 +274,8 @@ urlpatterns = [
     path(_ONE, OneScenario.as_view(), name="scenario"),
     path(f"{_ONE}selections/", ScenarioSelections.as_view(), name="scenario-selections"),
     path(f"{_ONE}selections/<int:selection_id>/", OneScenarioSelection.as_view(), name="scenario-selection"),
+    path(f"{_ONE}assumptions/", ScenarioAssumptions.as_view(), name="scenario-assumptions"),
+    path(f"{_ONE}exhibits/", ScenarioExhibits.as_view(), name="scenario-exhibits"),
+    path(f"{_ONE}exhibits/<path:name>/", OneScenarioExhibit.as_view(), name="scenario-exhibit"),
     path(f"{_ONE}adopt/", AdoptScenario.as_view(), name="adopt-scenario"),
 ]

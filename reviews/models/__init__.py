@@ -9,7 +9,7 @@ from reviews.models.inputs import Assumption, Selection, TableVersion
 from reviews.models.jobs import Job
 from reviews.models.review import Membership, Review
 from reviews.models.runs import Export, Run
-from reviews.models.scenarios import Carryover, Proposal, Scenario, ScenarioSelection
+from reviews.models.scenarios import Carryover, Proposal, Scenario, ScenarioAssumption, ScenarioSelection
 from reviews.models.uploads import Upload
 from reviews.models.users import Role, User
 from reviews.models.worksheets import WorksheetVersion
@@ -38,6 +38,7 @@ __all__ = [
     "Role",
     "Run",
     "Scenario",
+    "ScenarioAssumption",
     "ScenarioSelection",
     "Selection",
     "SharedTable",

@@ -1,9 +1,10 @@
-"""Selections that are not in force: those of a scenario, and those that a new review has been offered."""
+"""Inputs that are not in force: those of a scenario, and the selections that a new review has been offered."""
 
 from typing import Any
 
 from django.db import models
 
+from exhibits.figures.address import address_of
 from reviews.models.fields import ExactJSONField
 from reviews.models.inputs import Input, InputQuerySet, Selection, selection_fields
 from reviews.models.review import Review
@@ -35,7 +36,7 @@ class Candidate(Input):
 
 
 class Scenario(Input):
-    """A named departure from the review's selections. It ends when it is adopted or discarded."""
+    """A named departure from the review's selections and assumptions. It ends when it is adopted or discarded."""
 
     review = models.ForeignKey(Review, models.PROTECT, related_name="scenarios")
     name = models.CharField(max_length=100)
@@ -62,6 +63,31 @@ class ScenarioSelection(Candidate):
 
     class Meta:
         ordering = ("id",)
+
+
+class ScenarioAssumption(Input):
+    scenario = models.ForeignKey(Scenario, models.PROTECT, related_name="assumptions")
+    key = models.CharField(max_length=200)
+    name = models.CharField(max_length=100)
+    value = ExactJSONField(null=True, help_text="A date is kept as its ISO text. Null does without the review's value.")
+
+    objects = InputQuerySet["ScenarioAssumption"].as_manager()
+
+    class Meta:
+        ordering = ("id",)
+        constraints = (
+            models.UniqueConstraint(
+                fields=["scenario", "key", "name"],
+                condition=models.Q(ended_version__isnull=True),
+                name="one_current_scenario_assumption",
+            ),
+        )
+
+    def __str__(self) -> str:
+        return address_of("assumptions", self.key, self.name)
+
+    def describe(self) -> dict[str, Any]:
+        return {"assumption": str(self), "value": self.value}
 
 
 class Carryover(models.Model):

@@ -41,6 +41,8 @@ class Heading:
 
 
 class ExhibitTable:
+    read_only = False
+
     def __init__(
         self, exhibit: Exhibit, *, commented: Collection[str] = (), query: str = "", page: str = "", figure: str = ""
     ) -> None:
@@ -64,7 +66,7 @@ class ExhibitTable:
             (
                 self._number(item.column),
                 item.label,
-                mark_safe(self._cell(item.cell)),
+                mark_safe(self._cell(item.cell, (item.row.key, item.column.key))),
                 layout.numbered(item.column.formula),
             )
             for item in layout.items
@@ -105,10 +107,12 @@ class ExhibitTable:
                 else "derived"
             )
             heading = f'<th scope="row">{escape(row.label)}</th>'
-            lines.append(f'<tr class="{kind}">{heading}{"".join(map(self._cell, cells))}</tr>')
+            places = [(row.key, column.key) for column in self._layout.columns]
+            lines.append(f'<tr class="{kind}">{heading}{"".join(map(self._cell, cells, places))}</tr>')
         return mark_safe("\n".join(lines))
 
-    def _cell(self, cell: Cell) -> str:
+    def _cell(self, cell: Cell, place: tuple[str, str]) -> str:
+        """`place` is the keys of its row and column."""
         if not isinstance(cell, Figure):
             return f'<td class="text">{escape(cell)}</td>' if cell else "<td></td>"
         marks = self._marks(cell)

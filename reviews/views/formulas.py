@@ -21,7 +21,8 @@ from reviews.errors import Refused, ServiceError
 from reviews.forms.selections import SelectionForm
 from reviews.models import Review
 from reviews.services.calculation import results, runs
-from reviews.services.selections import previews, scenarios, selections
+from reviews.services.scenarios import scenarios
+from reviews.services.selections import previews, selections
 from reviews.services.worksheets import columns, editing, values
 from reviews.templatetags.workbench import figure_url
 from reviews.views import selections as selection_views

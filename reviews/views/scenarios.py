@@ -9,7 +9,7 @@ from reviews.forms.selections import SelectionForm
 from reviews.models import Review
 from reviews.models.scenarios import AS_COMPUTED
 from reviews.services.calculation import results
-from reviews.services.selections import scenario_comparison, scenarios
+from reviews.services.scenarios import scenario_comparison, scenarios
 from reviews.views.base import Refusal, edit, from_htmx, posted_ids, refused, review_page, review_view, saved
 from reviews.views.inspector import inspection_of
 
@@ -48,7 +48,7 @@ def _act(request: HttpRequest, review: Review) -> str:
     scenario_id = _posted_id(request, "scenario")
     if action == "adopt":
         scenarios.adopt_scenario(**arguments, scenario_id=scenario_id, reason=posted.get("reason", ""))
-        return "Scenario adopted. Its selections are now the review's."
+        return "Scenario adopted. Its selections and assumptions are now the review's."
     if action == "rename":
         scenarios.rename_scenario(**arguments, scenario_id=scenario_id, name=posted.get("name", ""))
         return "Scenario renamed."

@@ -76,8 +76,7 @@ class Wording:
         if topic == "worksheet":
             return Entry(event, action, *worksheet_change(event.before, event.after, self._exhibits))
         if topic == "assumption":
-            subject, format = self._assumption(event.subject)
-            before, after = ("not set" if side is None else _plain(side, format) for side in sides)
+            (subject, before), (_, after) = (self.assumption(event.subject, side) for side in sides)
             return Entry(event, action, subject, before, after)
         if topic in ("selection", "comment", "proposal"):
             label, format = label_of(self._result, event.subject), format_of(self._result, event.subject)
@@ -88,6 +87,9 @@ class Wording:
             return Entry(event, action, check["message"], "", "")
         if event.action.startswith("scenario.selection"):
             before, after = map(self._in_scenario, sides)
+            return Entry(event, action, event.subject, before, after)
+        if event.action.startswith("scenario.assumption"):
+            before, after = map(self._varied_in_scenario, sides)
             return Entry(event, action, event.subject, before, after)
         if topic in ("sign-off", "filing", "revision"):
             before, after = (_of_filing(side or {}) for side in sides)
@@ -110,15 +112,21 @@ class Wording:
         )
         return f"{label_of(self._result, address)}. {text}"
 
+    def _varied_in_scenario(self, facts: dict[str, Any] | None) -> str:
+        return "" if facts is None else ": ".join(self.assumption(facts["assumption"], facts["value"]))
+
     def key_label(self, key: str) -> str:
         exhibit = self._result.exhibits.get(ASSUMPTIONS) if self._result else None
         return exhibit.rows[key].label if exhibit and key in exhibit.rows else key
 
-    def _assumption(self, address: str) -> tuple[str, Format]:
+    def assumption(self, address: str, value: Any) -> tuple[str, str]:
+        """What people call it, and its value in words."""
         _, key, name = parts_of(address)
         spec = self._assumptions.get(name)
         label = spec.label if spec else name.capitalize()
-        return label if key == ALL else f"{label}, for {self.key_label(key)}", spec.format if spec else GENERAL
+        if key != ALL:
+            label = f"{label}, for {self.key_label(key)}"
+        return label, "not set" if value is None else _plain(value, spec.format if spec else GENERAL)
 
 
 def plain_entry(event: AuditEvent) -> Entry:

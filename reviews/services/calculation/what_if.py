@@ -28,14 +28,23 @@ class WhatIf:
         return [replace(error, selection=None) for error in errors_in(self.result.findings)]
 
 
-def calculate(base: Snapshot, selections: Sequence[dict[str, Any]], *, keep_in_memory: bool = True) -> WhatIf:
+def calculate(
+    base: Snapshot,
+    selections: Sequence[dict[str, Any]],
+    *,
+    assumptions: dict[str, dict[str, Any]] | None = None,
+    keep_in_memory: bool = True,
+) -> WhatIf:
     """The review of `base` with these selections in place of its own. Nothing is stored, and `base` is not changed.
 
+    With other `assumptions`, which take the place of all of its own, it is calculated in full.
     The result may be shared with other requests, so never change it.
     Turn `keep_in_memory` off for a result that no page will show, so that it does not push out those on view.
     """
     started = time.perf_counter()
     inputs = base | {"selections": list(selections)}
+    if assumptions is not None:
+        inputs["assumptions"] = assumptions
 
     def work_out() -> exhibits.Result:
         review = _to_engine(inputs)

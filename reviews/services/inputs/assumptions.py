@@ -24,7 +24,7 @@ def set_assumptions(*, review_id: int, actor: User, seen_version: int, values: V
 def put(change: Change, values: Values, *, reason: str = "") -> None:
     current = {(row.key, row.name): row for row in change.review.assumptions.current()}
     added = []
-    for (key, name), value in _checked(change.review, values).items():
+    for (key, name), value in checked_values(change.review, values).items():
         old = current.get((key, name))
         before = old.value if old else None
         if value == before:
@@ -39,7 +39,8 @@ def put(change: Change, values: Values, *, reason: str = "") -> None:
     Assumption.objects.bulk_create(added)
 
 
-def _checked(review: Review, values: Values) -> dict[tuple[str, str], Any]:
+def checked_values(review: Review, values: Values) -> dict[tuple[str, str], Any]:
+    """By key and name, each as it is stored; or `Refused`."""
     given = {key: {name: value for name, value in named.items() if value is not None} for key, named in values.items()}
     for key, named in given.items():
         if named and key != key.strip():

@@ -1,1 +1,1 @@
-"""The analyst's judgments: selections, previews, comments and scenarios."""
+"""The analyst's judgments: selections, previews and comments."""

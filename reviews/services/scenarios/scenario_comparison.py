@@ -1,6 +1,6 @@
 """What each scenario gives on the review's present data, beside the review's own selections."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,10 +12,11 @@ from exhibits.figures.formats import CHANGE, NO_CHANGE_TEXT
 from exhibits.figures.formula_text import precise, selection_text
 from exhibits.figures.result import SUMMARY
 from exhibits.lenient import without_misfits
-from reviews.models import Review, Scenario, ScenarioSelection
+from reviews.models import Review, Scenario, ScenarioAssumption, ScenarioSelection
 from reviews.models.scenarios import AS_COMPUTED
+from reviews.services.audit_trail.text import Wording
 from reviews.services.calculation import adhoc, results, snapshots, what_if
-from reviews.services.selections import scenarios
+from reviews.services.scenarios import scenarios
 from reviews.services.selections.confirmations import differ
 from reviews.services.selections.previews import CHANGES
 
@@ -51,6 +52,7 @@ class Side:
     scenario: Scenario
     selections: list[ScenarioSelection]
     outcome: Outcome
+    varied: list[ScenarioAssumption]
 
     @property
     def fits(self) -> bool:
@@ -84,11 +86,21 @@ class Difference:
 
 
 @dataclass(frozen=True)
+class AssumptionDifference:
+    key: str
+    name: str
+    label: str
+    texts: list[str | None]
+    """The review's value, and then each scenario's; None for a scenario that follows the review."""
+
+
+@dataclass(frozen=True)
 class SideBySide:
     sides: list[Side]
     columns: dict[str, str]
     lines: list[Line]
     differences: list[Difference]
+    assumptions: list[AssumptionDifference]
 
 
 def side_by_side(review: Review) -> SideBySide:
@@ -96,10 +108,10 @@ def side_by_side(review: Review) -> SideBySide:
     run = results.current_run(review)
     result, present = results.load(run), run.inputs
     own = _changes(result)
-    sides = [
-        Side(scenario, rows := scenario.departures, _against(_outcome(present, rows), own, result))  # type: ignore[attr-defined]
-        for scenario in scenarios.open_scenarios(review)
-    ]
+    sides = []
+    for scenario in scenarios.open_scenarios(review):
+        departures, varied = scenario.departures, scenario.varied  # type: ignore[attr-defined]
+        sides.append(Side(scenario, departures, _against(_outcome(present, departures, varied), own, result), varied))
     rows_of_summary = result.exhibits[SUMMARY].rows.values() if SUMMARY in result.exhibits else ()
     lines = [
         Line(row.key, row.label, row.detail, [own[row.key], *(side.outcome.changes.get(row.key, {}) for side in sides)])
@@ -108,7 +120,28 @@ def side_by_side(review: Review) -> SideBySide:
     ]
     columns = {key: label for key, label in CHANGES.items() if any(key in changes for changes in own.values())}
     addresses = dict.fromkeys(row.figure for side in sides for row in side.selections)
-    return SideBySide(sides, columns, lines, [_difference(each, result, present, sides) for each in addresses])
+    differences = [_difference(each, result, present, sides) for each in addresses]
+    assumed = assumption_differences(review, result, present["assumptions"], [side.varied for side in sides])
+    return SideBySide(sides, columns, lines, differences, assumed)
+
+
+def assumption_differences(
+    review: Review,
+    result: exhibits.Result | None,
+    own: Mapping[str, Mapping[str, Any]],
+    varied: Sequence[Sequence[ScenarioAssumption]],
+) -> list[AssumptionDifference]:
+    """`own` are the review's assumptions, and `varied` has those of each scenario."""
+    wording = Wording(review, result)
+    found: dict[str, AssumptionDifference] = {}
+    for place, rows in enumerate(varied, 1):
+        for row in rows:
+            address = str(row)
+            if address not in found:
+                label, text = wording.assumption(address, own.get(row.key, {}).get(row.name))
+                found[address] = AssumptionDifference(row.key, row.name, label, [text, *[None] * len(varied)])
+            _, found[address].texts[place] = wording.assumption(address, row.value)
+    return list(found.values())
 
 
 def _changes(result: exhibits.Result) -> dict[str, dict[str, Change]]:
@@ -120,12 +153,15 @@ def _changes(result: exhibits.Result) -> dict[str, dict[str, Change]]:
     return changes
 
 
-def _outcome(present: snapshots.Snapshot, departures: list[ScenarioSelection]) -> Outcome:
-    inputs = present | {"selections": scenarios.selections_of(present, departures)}
+def _outcome(
+    present: snapshots.Snapshot, departures: list[ScenarioSelection], varied: list[ScenarioAssumption]
+) -> Outcome:
+    assumed = scenarios.assumptions_of(present, varied)
+    inputs = present | {"selections": scenarios.selections_of(present, departures), "assumptions": assumed}
 
     def calculate(review: exhibits.Review) -> exhibits.Result:
         selections = [selection.fields() for selection in review.selections]
-        return what_if.calculate(present, selections, keep_in_memory=False).result
+        return what_if.calculate(present, selections, assumptions=assumed, keep_in_memory=False).result
 
     def calculated() -> Outcome:
         lenient = without_misfits(snapshots.to_engine(inputs), calculate)

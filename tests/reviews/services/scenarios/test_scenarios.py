@@ -5,8 +5,9 @@ import pytest
 from reviews.errors import NotReady, Refused, StaleEdit
 from reviews.models import Review
 from reviews.services.inputs import tables
-from reviews.services.selections import scenario_comparison, scenarios, selections
-from reviews.services.selections.scenarios import Departure
+from reviews.services.scenarios import scenario_comparison, scenarios
+from reviews.services.scenarios.scenarios import Departure
+from reviews.services.selections import selections
 from tests.toy import CARS, EXPERIENCE, TRUCKS, csv
 
 OLD_YEAR = "indication.trucks/2022-12-31/ratio"

@@ -1,0 +1,1 @@
+"""Scenarios: keeping and adopting them, setting them side by side, and opening their exhibits."""
