@@ -9,7 +9,8 @@ from reviews.services.batches import exports as batch_exports
 from reviews.services.filing import exports, filings, narrative, sign_off
 from reviews.services.inputs import imports, tables, uploads
 from reviews.services.next_review import roll_forward
-from reviews.services.selections import checks, comments, scenarios, selections
+from reviews.services.scenarios import scenarios
+from reviews.services.selections import checks, comments, selections
 from tests.conftest import PASSWORD
 from tests.toy import CARS, EXPERIENCE, NEXT_EXPERIENCE, SETTINGS, TRUCKS, csv, selection_toml, zipped
 from tests.toy_batch import batch_zip
@@ -62,7 +63,7 @@ class World:
         selection = selections.add_selection(**self._edit(review), figure=TRUCKS, kind="cap", max=0.1, reason="Why")
         tables.upload_table(**self._edit(review), name="experience", file=csv(NEXT_EXPERIENCE), filename="next.csv")
         departure = scenarios.Departure(CARS, "value", 0.02)
-        scenario = scenarios.create_scenario(**self._edit(review), departures=[departure])
+        scenario = scenarios.create_scenario(**self._edit(review), departures=[departure], values={"cars": {"load": 1}})
         narrative.edit_section(**self._edit(review), key="scope", text="Ours.")
         review.refresh_from_db()
         mine = {"review_id": review.pk, "actor": self.analyst}
