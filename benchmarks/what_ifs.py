@@ -3,6 +3,7 @@
 - A preview takes at most 0.2 of a full calculation, and a save through to its new figures at most 0.6 (medians).
 - A save stores under 50 kB, in files and in its run's row.
 - After 500 saves the web process is under 500 MB.
+- The whole ranking of its judgments takes under 1 s. This is timed in the engine, since the server remembers it.
 
 The selections are new values on the trends, development factors, credibilities and changes of the example's coverages,
 in turn. None is withdrawn, so the list grows. One save in 25 is an exclusion, which takes a full calculation.
@@ -21,6 +22,7 @@ from exhibits.examples import load_example
 from tests.processes import Install
 
 PREVIEW_TARGET, SAVE_TARGET = 0.2, 0.6
+RANKING_TARGET_SECONDS, RANKINGS = 1.0, 5
 BYTES_TARGET, MEMORY_TARGET_MB = 50_000, 500
 SAVES, PREVIEWS, CALCULATIONS, EXCLUDE_EVERY = 500, 60, 7, 25
 LARGEST_ROW = """
@@ -61,6 +63,9 @@ def main(saves=SAVES):
     result = exhibits.calculate(review)
     full = statistics.median(timed(exhibits.calculate, review) for _ in range(CALCULATIONS))
     print(f"{'a full calculation':34} median {full:.3f} s")
+    ranking = [timed(exhibits.rank_judgments, review, result) for _ in range(RANKINGS)]
+    report_time("the whole ranking", ranking, full)
+    print(f"{'':34} target {RANKING_TARGET_SECONDS} s")
     figures = judgments(result)
     ratios = [each for each in result.all_figures() if each.excludable and each.address.startswith("development.")]
     exclusions = iter(ratios[::37])
@@ -85,6 +90,7 @@ def main(saves=SAVES):
         report_time("a save, to its figures", values, full, SAVE_TARGET),
         max(files) + row < BYTES_TARGET,
         memory < MEMORY_TARGET_MB,
+        statistics.median(ranking) < RANKING_TARGET_SECONDS,
     ]
     if excluded:
         report_time("an exclusion, to its figures", excluded, full)

@@ -141,6 +141,7 @@ class Ledger:
     def selections_on(self, exhibit: str, row: str, column: str, *, detail: bool = True) -> list[Selection]:
         """The selections that a figure will get, for a loop or an N.C. that must know before it is named."""
         _note_looked_up(address_of(exhibit, row, column))
+        _note_looked_up(address_of(exhibit, row, EVERY_COLUMN))
         if detail:
             _note_looked_up(address_of(exhibit, EVERY_ROW, column))
         started = self.exhibits.get(exhibit)
@@ -151,6 +152,11 @@ class Ledger:
             if selection is not None:
                 selections.append(selection)
         return selections
+
+    def has_selection_at(self, exhibit: str, row: str, column: str) -> bool:
+        """Whether a selection has this very address. One on the whole row or column does not count."""
+        _note_looked_up(address_of(exhibit, row, column))
+        return any(named == row for _, named in self._waiting.get((exhibit, column), ()))
 
     def selections_meeting(self, figures: Iterable[Figure]) -> list[Match]:
         """The selections that have met any of these figures, in order."""

@@ -9,7 +9,7 @@ from exhibits.figures.findings import InputError
 from exhibits.figures.ledger import Ledger
 from exhibits.figures.reads import ANY_ADDRESS, Reads, Recording, recorded_in
 from exhibits.figures.result import Result
-from exhibits.figures.selection import CAP, EVERY_COLUMN, FORMULA, VALUE, Selection
+from exhibits.figures.selection import CAP, EVERY_COLUMN, EVERY_ROW, FORMULA, VALUE, Selection
 from exhibits.replay.changes import CannotReplay, Override
 from exhibits.replay.graph import Graph
 
@@ -23,6 +23,7 @@ class Reselection:
         """Those at which the two lists have different selections."""
         self.figures: dict[Figure, tuple[Selection, ...]] = {}
         """The figures whose selections differ, each with its new ones."""
+        self._withdrawn_rows: list[Selection] = []
         self._old: dict[Figure, tuple[Selection, ...]] = {}
         # Selections in different exhibits never meet the same figure, so their order among one another is no matter.
         old_exhibits, new_exhibits = _by_exhibit(old), _by_exhibit(new)
@@ -32,11 +33,16 @@ class Reselection:
                 self._compare(base, before, after)
 
     def _compare(self, base: Result, before: list[Selection], after: list[Selection]) -> None:
+        # The full calculation has shown which figures its selections on whole rows fit. No other has been tried.
+        old_rows, new_rows = _on_whole_rows(before), _on_whole_rows(after)
+        if new_rows != [each for each in old_rows if each in new_rows]:
+            raise CannotReplay(f"{new_rows[-1].figure} has a new selection on a whole row")
+        if any(parts_of(each.figure)[1] == EVERY_ROW for each in old_rows if each not in new_rows):
+            raise CannotReplay("a selection on a whole exhibit is withdrawn")
+        self._withdrawn_rows += [each for each in old_rows if each not in new_rows]
         old_ledger, new_ledger = Ledger(before), Ledger(after)
         old_by_address, new_by_address = _by_address(before), _by_address(after)
         for address in old_by_address | new_by_address:
-            if parts_of(address)[2] == EVERY_COLUMN:
-                raise CannotReplay(f"{address} is a selection on a whole row")
             if old_by_address.get(address) != new_by_address.get(address):
                 self.addresses.add(address)
             is_met = False
@@ -57,6 +63,14 @@ class Reselection:
                 if selection.kind not in (VALUE, CAP, FORMULA) or selection.after_rounding:
                     raise CannotReplay(f"{figure.address} has a selection that shapes the formulas")
 
+    def require_same_formulas(self) -> None:
+        """For the findings alone. The checks counted what a formula refers to as used, and may find no other use."""
+        if self._withdrawn_rows:
+            raise CannotReplay(f"the selection on the whole row {self._withdrawn_rows[0].figure} is withdrawn")
+        for figure in self.figures:
+            if any(selection.kind == FORMULA for selection in figure.selections):
+                raise CannotReplay(f"{figure.address} had a formula in the full calculation")
+
     def require_unread(self, reads: Reads) -> None:
         if ANY_ADDRESS in reads.addresses and not self._is_same_list:
             raise CannotReplay("the whole list of selections was read")
@@ -70,9 +84,8 @@ class Reselection:
 
 def override_for(graph: Graph, base: Result, figure: Figure, selections: tuple[Selection, ...]) -> Override:
     """Of formulas, only the simple kind is replayed: one to a figure, which refers to inputs or to earlier cells."""
-    if any(selection.kind == FORMULA for selection in figure.selections):
-        # The checks have counted what it refers to as used, and may find no other use for that.
-        raise CannotReplay(f"{figure.address} had a formula in the full calculation")
+    if selections and selections[-1].kind == VALUE and selections[:-1] == figure.selections:
+        return Override.of(base, figure, selections)  # whatever the full calculation had here, the value covers it
     replacing = [selection.kind for selection in selections if selection.kind != CAP]
     if FORMULA not in replacing:
         return Override.of(base, figure, selections)
@@ -100,7 +113,13 @@ def override_for(graph: Graph, base: Result, figure: Figure, selections: tuple[S
 
 def _selections_on(ledger: Ledger, figure: Figure) -> tuple[Selection, ...]:
     detail = figure.exhibit.rows[figure.row].detail
-    return tuple(ledger.selections_on(figure.exhibit.name, figure.row, figure.column, detail=detail))
+    covering = ledger.selections_on(figure.exhibit.name, figure.row, figure.column, detail=detail)
+    misfits = [each for each in _on_whole_rows(covering) if each not in figure.selections]
+    return tuple(each for each in covering if each not in misfits)
+
+
+def _on_whole_rows(selections: Iterable[Selection]) -> list[Selection]:
+    return [selection for selection in selections if parts_of(selection.figure)[2] == EVERY_COLUMN]
 
 
 def _by_exhibit(selections: Iterable[Selection]) -> dict[str, list[Selection]]:

@@ -65,6 +65,7 @@ def replay(review: Review, result: Result, selections: Sequence[Selection]) -> R
     """As `what_if`, but it raises `CannotReplay` where that would calculate in full."""
     with collector_paused():
         changes, reselection, moved = _follow(_start(review, result), selections)
+        reselection.require_same_formulas()
         base = changes.base
         graph = graph_of(base)
         _require_unread(graph.recording.for_findings, reselection, moved)

@@ -30,7 +30,12 @@ REVIEW_TABS = {
     "Data": [Link("Tables", "tables"), Link("Assumptions", "assumptions"), Link("Worksheets", "worksheets")],
     "Exhibits": [Link("Exhibits", "exhibits")],
     "Judgments": [Link("Selections", "selections"), Link("Comments", "comments")],
-    "Scenarios": [Link("Scenarios", "scenarios"), Link("Year to year", "years")],
+    "Scenarios": [
+        Link("Scenarios", "scenarios"),
+        Link("What matters", "what-matters"),
+        Link("Why this change", "why-this-change"),
+        Link("Year to year", "years"),
+    ],
     "Sign-off": [
         Link("Status", "sign-off"),
         Link("Checks", "checks"),

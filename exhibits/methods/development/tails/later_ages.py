@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from exhibits.figures.findings import InputError
-from exhibits.figures.selection import EVERY_COLUMN
 from exhibits.inputs.calculation import Calculation
 from exhibits.methods.development.triangles import Triangle
 
@@ -35,10 +34,5 @@ def _ages_selected(calc: Calculation, triangle: Triangle) -> list[int]:
     exhibit = triangle.subject(calc).exhibit_name("development", triangle.scope)
     last, step = triangle.ages[-1], triangle.last_step
     ages = range(last, last + step * _MOST_LINKS, step)
-    selected = []
-    for age in ages:
-        selections = calc.selections_on(exhibit, "selected", str(age), detail=False)
-        # A selection on the whole row is meant for the links that there are, and adds none.
-        if any(not selection.figure.endswith(f"/{EVERY_COLUMN}") for selection in selections):
-            selected.append(age)
-    return selected
+    # A selection on the whole row is meant for the links that there are, and adds none.
+    return [age for age in ages if calc.has_selection_at(exhibit, "selected", str(age))]
