@@ -31,14 +31,32 @@ def codes_of(frame: pd.DataFrame, column: str) -> Indices:
 
 
 def recoded(codes: "pd.Series[Any]", like: "pd.Series[Any]") -> Indices:
-    """Each record's place among the categories of another column."""
+    """Each record's place among the categories of another column.
+
+    A code that is not there may differ from just one in its capitals or leading zeros, which Excel drops.
+    """
     own, other = (pa.array(each.cat.categories.astype("str"), pa.large_string()) for each in (codes, like))
-    # Hashing the first column's few codes is much quicker than hashing a million policy numbers.
+    places = _places_among(own, other)
+    lacking = np.flatnonzero(places == NOT_AMONG)
+    if len(lacking):
+        loose = _loosened(own.take(lacking)).dictionary_encode()
+        places[lacking] = _places_among(loose.dictionary, _loosened(other))[loose.indices.to_numpy()]
+    return np.append(places, -1)[codes.cat.codes.to_numpy()]
+
+
+def _places_among(own: pa.Array, other: pa.Array) -> Indices:
+    """For each of some distinct codes, its place among others, if it occurs there exactly once."""
+    # Hashing the few codes of claims is much quicker than hashing a million policy numbers.
     found = pc.index_in(other, value_set=own).fill_null(-1).to_numpy()
-    places = np.full(len(own) + 1, NOT_AMONG)
-    places[found[found >= 0]] = np.flatnonzero(found >= 0)
-    places[-1] = -1
-    return places[codes.cat.codes.to_numpy()]
+    occurring = np.flatnonzero(found >= 0)
+    places = np.full(len(own), NOT_AMONG)
+    places[found[occurring]] = occurring
+    places[np.bincount(found[occurring], minlength=len(own)) > 1] = NOT_AMONG
+    return places
+
+
+def _loosened(codes: pa.Array) -> pa.Array:
+    return pc.replace_substring_regex(pc.utf8_lower(codes), r"^0*(\d+)(\.0+)?$", r"\1")
 
 
 def combinations(*columns: Indices) -> Indices:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from exhibits.figures.figure import Figure
-from exhibits.figures.formula import Constant, Expr, Solved
+from exhibits.figures.formula import BLANK, Constant, Expr, Solved
 from exhibits.figures.layout import Item, are_numbers
 from exhibits.render.workbook.block import Block
 from exhibits.render.workbook.cell_refs import Place
@@ -45,6 +45,8 @@ def write_expression(
     nearby: Mapping[Figure, Place] | None = None,
 ) -> None:
     """A cell that holds an expression: its number if that is all there is to it, or else its formula."""
+    if isinstance(expr, Solved) and expr.blank:
+        expr = BLANK  # as a formula it would refer to its own cell
     if isinstance(expr, Constant | Solved) and expr.value is not None:
         sheet.number(place.row, place.column, expr.value, *looks, shown=shown)
     else:

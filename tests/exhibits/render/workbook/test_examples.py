@@ -52,6 +52,8 @@ def test_cached_values_show_the_figures_to_a_viewer_that_does_not_calculate(name
 def test_nine_in_ten_derived_figures_are_formulas(name):
     _, book = exported(name)
     derived = [figure for figure in book.result.all_figures() if not figure.exhibit.holds_inputs]
+    # Totals of records that are shown as data take the place of uploaded tables.
+    derived = [figure for figure in derived if not (figure.exhibit.step == Step.DATA and figure.is_solved)]
     numbers = [figure for figure in derived if not book.formula(figure.address)]
     assert len(numbers) <= 0.1 * len(derived), sorted({figure.exhibit.name for figure in numbers})
     # A formula of constants alone follows no edit, so it holds too of those that refer to a cell, against the solved.

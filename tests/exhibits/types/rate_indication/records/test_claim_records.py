@@ -124,6 +124,14 @@ def test_each_claim_goes_to_the_cover_in_force_on_its_day(batch, monkeypatch):
     assert codes(result).count("unmatched-claims") == 3
 
 
+def test_policy_numbers_match_without_their_leading_zeros_unless_that_is_ambiguous():
+    policies = "\n".join([TERM, *(f"{number},2024-01-01,2024-12-31,1,100" for number in ("007", "08", "008", "AB"))])
+    claims = "policy,accident_date,paid\n7.0,2024-05-01,1\nab,2024-05-01,2\n8,2024-05-01,4\n08,2024-05-01,8"
+    result = calculated(extracts(policies=policies, claims=claims))
+    assert result["reconciliation.book/matched/amount"] == 1 + 2 + 8
+    assert result["reconciliation.book/no-policy/amount"] == 4
+
+
 def test_a_policy_year_takes_only_matched_claims_and_its_written_premium():
     result = calculated(fleet(experience_basis="policy-year"))
     assert column(result, "claim-years.book", "losses") == [1 + 2, 16 + 32]
