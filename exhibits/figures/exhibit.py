@@ -70,7 +70,8 @@ class Row:
 @dataclass(frozen=True)
 class Series:
     column: str
-    mark: Literal["line", "points", "bars"] = "line"
+    mark: Literal["line", "points", "bars", "band", "backdrop"] = "line"
+    """Two series marked ``band`` are its edges. A ``backdrop`` is bars on a scale of their own, and is listed last."""
     label: str = ""
     """The column's label unless given."""
     before_selections: bool = False

@@ -52,6 +52,8 @@ def _identity(argument: Any) -> Any:
     if isinstance(argument, Table):
         return ("table", argument.name, argument.digest)
     if isinstance(argument, np.ndarray):
+        if argument.dtype.kind in "biuf":
+            return (argument.dtype.str, argument.shape, hashlib.sha256(argument.tobytes()).hexdigest())
         return _identity(argument.tolist())
     if isinstance(argument, Mapping):
         return [(_identity(key), _identity(value)) for key, value in argument.items()]

@@ -134,6 +134,10 @@ def enter_table(ledger: Ledger, spec: TableSpec, table: Table) -> list[DataRow]:
 
 def _fields_and_key(spec: TableSpec, frame: pd.DataFrame) -> tuple[list[Field], list[str]]:
     """The table's columns, and the names of those in its key. Columns that the analyst adds are codes in the key."""
+    as_levels = [name for name in spec.or_variables if name in frame and frame[name].dtype == "category"]
+    spec = spec.without(as_levels)
+    # Rows are not named by a column of this kind that the table leaves empty.
+    unused = [name for name in spec.or_variables if name not in frame or frame[name].isna().all()]
     added = []
     if spec.open_columns:
         added = [name for name in frame.columns if spec.field(name) is None]
@@ -142,7 +146,7 @@ def _fields_and_key(spec: TableSpec, frame: pd.DataFrame) -> tuple[list[Field], 
         fields.append(Field(name, Kind.CODE, ""))
     if not spec.key:
         return fields, []
-    return fields, [*spec.key, *added]
+    return fields, [*spec.without(unused).key, *added]
 
 
 def _key_parts(cells: dict[str, Any], key: list[str], position: int, implied: dict[str, str]) -> list[str]:

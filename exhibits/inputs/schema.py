@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import TYPE_CHECKING
 
@@ -117,6 +117,13 @@ class TableSpec:
     """For triangles: the codes of those that hold a balance, as case reserves do, and not a total so far."""
     holds_ratios: bool = False
     """For triangles: their cells are link ratios, and not amounts."""
+
+    or_variables: tuple[str, ...] = ()
+    """With open columns: optional ones whose names a rating variable may have. Holding levels, they are open ones."""
+
+    def without(self, names: Collection[str]) -> TableSpec:
+        fields = tuple(field for field in self.fields if field.name not in names)
+        return replace(self, fields=fields, key=tuple(name for name in self.key if name not in names))
 
     def field(self, name: str) -> Field | None:
         return next((field for field in self.fields if field.name == name), None)

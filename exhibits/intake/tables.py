@@ -79,6 +79,28 @@ def attempt_file(
 
 
 def attempt(source: Callable[[], Source], reading: Reading, digest: Callable[[], str] = str) -> Attempt:
+    made = _attempt(source, reading, digest)
+    if made.table is not None or made.layout is None:
+        return made
+    # A column that could not be read as declared may be a rating variable of the same name.
+    for name in reading.spec.or_variables:
+        if any(each.field.name == name for each in made.layout.placed):
+            again = _attempt(source, Reading(reading.spec.without([name]), reading.options), digest)
+            if again.table is not None and _holds_levels(again.table.frame, name, reading.spec):
+                return again
+    return made
+
+
+def _holds_levels(frame: pd.DataFrame, name: str, spec: TableSpec) -> bool:
+    """Whether a column has only words, repeats each of its values, or is all that could tell the rows apart."""
+    if name not in frame:
+        return False
+    values = frame[name].dropna().astype("str")
+    is_alone = all(spec.field(column) for column in frame.columns)
+    return is_alone or not values.str.contains(r"\d").any() or bool(values.duplicated(keep=False).all())
+
+
+def _attempt(source: Callable[[], Source], reading: Reading, digest: Callable[[], str]) -> Attempt:
     made, frame = Attempt(reading), None
     try:
         opened = source()

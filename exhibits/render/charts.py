@@ -25,6 +25,7 @@ _MARKERS = "osD^v*"
 _DASHES = ("-", "--", ":", "-.")
 _MOST_SIDEWAYS = 40  # rows
 _EXCLUDED = "#b3261e"
+_BACKDROP, _BACKDROP_HEIGHT = "#dde4ee", 0.4
 
 
 class Point(NamedTuple):
@@ -74,7 +75,7 @@ def has_points(exhibit: Exhibit, chart: Chart, at_least: int = 2) -> bool:
 
 def _is_sideways(chart: Chart, lines: list[Line]) -> bool:
     """Rows with long names are listed down the side, unless a line has to run through them."""
-    if chart.x_scale != "labels" or any(series.mark == "line" for series in chart.series):
+    if chart.x_scale != "labels" or any(series.mark not in ("points", "bars") for series in chart.series):
         return False
     return 3 < len(lines) <= _MOST_SIDEWAYS and any(len(line.label) > frame.LONGEST_SLANTED for line in lines)
 
@@ -151,6 +152,8 @@ def _draw_series(
     """Draw them, and return the entries of the legend."""
     bars = [series for series, _ in plotted if series.mark == "bars"]
     legend, excluded = [], []
+    behind = _draw_behind(axes, exhibit, plotted)
+    plotted = [(series, points) for series, points in plotted if series.mark not in ("band", "backdrop")]
     for index, (series, points) in enumerate(plotted):
         handle: Any
         if series.mark == "bars":
@@ -165,6 +168,35 @@ def _draw_series(
     if excluded:
         xs, ys = _across_and_up(excluded, sideways)
         legend.append((axes.plot(xs, ys, "x", color=_EXCLUDED, markersize=8, gid="excluded")[0], "Excluded"))
+    return legend + behind
+
+
+def _draw_behind(axes: Axes, exhibit: Exhibit, plotted: list[tuple[Series, list[Point]]]) -> list[tuple[Any, str]]:
+    """Draw any band and backdrop, and return their entries of the legend."""
+    from matplotlib.patches import Rectangle
+
+    legend: list[tuple[Any, str]] = []
+    edges, names = [], []
+    for series, points in plotted:
+        name = series.label or exhibit.columns[series.column].label
+        if series.mark == "band":
+            edges.append({point.x: point.y for point in points})
+            names.append(name)
+        elif series.mark == "backdrop":
+            tallest = max(point.y for point in points) or 1
+            heights = [_BACKDROP_HEIGHT * point.y / tallest for point in points]
+            # Heights are shares of the plot's, so the bars leave the scale of the other series alone.
+            foot, bar = axes.get_xaxis_transform(), None
+            for point, height in zip(points, heights, strict=True):
+                bar = axes.add_artist(
+                    Rectangle((point.x - 0.3, 0), 0.6, height, transform=foot, color=_BACKDROP, zorder=0.5)
+                )
+            legend.append((bar, f"{name} (own scale)"))
+    if len(edges) == 2:
+        xs = sorted(edges[0].keys() & edges[1].keys())
+        lower, upper = ([edge[x] for x in xs] for edge in edges)
+        band = axes.fill_between(xs, lower, upper, color=_BAR_COLORS[0], alpha=0.45, linewidth=0)
+        legend.append((band, f"{names[0]} to {names[1].lower()}"))
     return legend
 
 

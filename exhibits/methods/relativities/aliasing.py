@@ -8,15 +8,19 @@ from exhibits.figures.ledger import Ledger
 from exhibits.methods.relativities.minimum_bias import Variable
 from exhibits.methods.support.arrays import Floats
 
+_REMEDY = "Add cells that cross those levels, combine the variables, or select their relativities."
 
-def warn_of_aliasing(calc: Ledger, what: str, variables: Mapping[str, Variable], weights: Floats) -> None:
+
+def warn_of_aliasing(
+    calc: Ledger, what: str, variables: Mapping[str, Variable], weights: Floats, remedy: str = _REMEDY
+) -> None:
     """The weights are inputs of the fit, which is solved again whenever one of them changes."""
     names = aliased_variables(variables, weights)
     if names:
         calc.warn(
             f"The cells of {what} cannot tell the variables {' and '.join(names)} apart, because some of their levels "
             "occur only together. How the difference is divided between them is arbitrary.",
-            "Add cells that cross those levels, combine the variables, or select their relativities.",
+            remedy,
             code="aliased-variables",
         )
 

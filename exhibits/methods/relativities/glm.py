@@ -14,6 +14,7 @@ from exhibits.methods.support.arrays import Floats
 GRADIENT_TOLERANCE = 1e-7
 _DISPERSION_RANGE = (1e-8, 1e4)
 _MAX_ROUNDS = 25
+_SETTLED = 1e-8  # the last step of a coefficient
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,33 @@ class Fit:
     """The α of a negative binomial."""
 
 
+@dataclass(frozen=True)
+class Analysis:
+    """A fit with the statistics that follow if its variance function is the true one."""
+
+    intercept: float
+    coefficients: dict[str, float]
+    unit_errors: dict[str, float]
+    """The standard errors at a dispersion of 1: the roots of the diagonal of (XᵀWX)⁻¹."""
+    deviance: float
+    dispersion: float | None
+    """Pearson's; None if there are no more observations than coefficients."""
+
+
+def analyze(name: str, observations: Observations, power: float) -> Analysis | None:
+    """A Tweedie model whose coefficients are right to their last printed digit; None if it does not converge."""
+    model, family = _Model(name, observations), _glum().TweedieDistribution(power)
+    try:
+        with np.errstate(all="ignore"):
+            # glum refuses a target that does not vary.
+            if np.ptp(observations.target) > 0:
+                model.fit(family)
+            model.refine(power)
+    except np.linalg.LinAlgError:
+        return None
+    return model.analysis(family, power) if model.converged else None
+
+
 def fit_tweedie(name: str, observations: Observations, power: float) -> Fit:
     """Variance ∝ mean ^ power; a power of 2 is the gamma model."""
     model = _Model(name, observations)
@@ -77,7 +105,7 @@ def _glum() -> Any:
         import glum
     except ImportError:
         raise InputError(
-            "This review has records for a predictive model, and the library that fits it (glum) is not installed.",
+            "This review calls for a generalized linear model, and the library that fits it (glum) is not installed.",
             "Install RateReview with its 'glm' extra: pip install \".[glm]\" in its folder, or pip install glum.",
         ) from None
     return glum
@@ -128,9 +156,53 @@ class _Model:
             # Convergence is judged below, and reported as a finding.
             warnings.simplefilter("ignore", ConvergenceWarning)
             regressor.fit(self.design[:, has_terms:], data.target, sample_weight=data.weights, offset=data.offset)
-        self.parameters = np.r_[regressor.intercept_, regressor.coef_] if has_terms else regressor.coef_
-        self.means = np.exp(self.design @ self.parameters + (0 if data.offset is None else data.offset))
+        self._move_to(np.r_[regressor.intercept_, regressor.coef_] if has_terms else regressor.coef_)
         self.converged = regressor.n_iter_ < regressor.max_iter
+
+    def _move_to(self, parameters: Floats) -> None:
+        offset = self.observations.offset
+        self.parameters = parameters
+        self.means = np.exp(self.design @ parameters + (0 if offset is None else offset))
+
+    @property
+    def _weights(self) -> Floats:
+        data = self.observations
+        return np.ones(len(data.target)) if data.weights is None else data.weights
+
+    def refine(self, power: float) -> None:
+        """Take Newton steps until no coefficient moves.
+
+        glum stops when the mean gradient is small, and a level with little weight can then still be far off.
+        """
+        target, parameters = self.observations.target, self.parameters
+        if parameters is None:
+            parameters = np.r_[np.log(target.mean()), np.zeros(self.design.shape[1] - 1)]
+        self.converged = False
+        for _ in range(_MAX_ROUNDS):
+            self._move_to(parameters)
+            scale = self._weights * self.means ** (1 - power)
+            curvature = scale * ((2 - power) * self.means + (power - 1) * target)
+            step = np.linalg.solve(self._gram(curvature), self.design.T @ (scale * (target - self.means)))
+            longest = np.abs(step).max()
+            if longest < _SETTLED:
+                # Where no finite fit exists, the steps end only once some means have vanished.
+                self.converged = bool(self.means.min() > self.means.max() * 1e-12)
+                return
+            parameters = parameters + step / max(1, longest)
+
+    def analysis(self, family: Any, power: float) -> Analysis:
+        assert self.parameters is not None
+        target, means, weights = self.observations.target, self.means, self._weights
+        errors = np.sqrt(np.diag(np.linalg.inv(self._gram(weights * means ** (2 - power)))))
+        spare = len(target) - len(self.parameters)
+        pearson = float(weights @ ((target - means) ** 2 / means**power))
+        return Analysis(
+            intercept=float(self.parameters[0]),
+            coefficients=dict(zip(self.terms, self.parameters[1:].tolist(), strict=False)),
+            unit_errors=dict(zip(self.terms, errors[1:].tolist(), strict=False)),
+            deviance=max(0.0, float(family.deviance(target, means, sample_weight=weights))),
+            dispersion=pearson / spare if spare > 0 else None,
+        )
 
     def result(self, variance: Callable[[Floats], Floats], dispersion: float | None = None) -> Fit:
         assert self.parameters is not None

@@ -15,7 +15,7 @@ from exhibits.methods.support.arrays import Floats
 
 @dataclass(frozen=True)
 class Lift:
-    """Sums by group, from the largest predicted decrease to the largest increase. Nothing is scaled yet."""
+    """Sums by group, from the lowest prediction to the highest. Nothing is scaled yet."""
 
     exposures: Floats
     current: Floats
@@ -34,6 +34,24 @@ def measure_lift(*, exposures: Floats, current: Floats, ratios: Floats, losses: 
     group[order] = np.minimum(midpoints * groups // (exposures.sum() or 1), groups - 1)
     amounts = (exposures, current, current * ratios, losses)
     return Lift(*(np.bincount(group, amount, groups).astype(np.float64) for amount in amounts))
+
+
+def measure_pooled_lift(
+    *, exposures: Floats, current: Floats, predictions: Floats, losses: Floats, groups: int
+) -> Lift:
+    """Cut cells into groups of exactly equal exposure, in order of their ``predictions`` per exposure.
+
+    Cells of equal prediction are pooled, so their order does not matter, and a pool is split pro rata at a cut.
+
+    >>> cells = {"exposures": np.array([3.0, 1.0]), "current": np.ones(2), "losses": np.array([6.0, 5.0])}
+    >>> measure_pooled_lift(**cells, predictions=np.array([1.0, 2.0]), groups=2).losses.tolist()
+    [4.0, 7.0]
+    """
+    _, pool = np.unique(np.round(np.log(predictions), 10), return_inverse=True)
+    amounts = (exposures, current, exposures * predictions, losses)
+    running = [np.append(0, np.cumsum(np.bincount(pool, amount))) for amount in amounts]
+    cuts = np.linspace(0, running[0][-1], groups + 1)
+    return Lift(*(np.diff(np.interp(cuts, running[0], each)) for each in running))
 
 
 def lift_exhibit(calc: Calculation, name: str, title: str, lift: Lift, inputs: Sequence[Expr], coverage: str) -> None:

@@ -43,10 +43,13 @@ def _drawing(sheet: Sheet, block: Block, chart: Chart) -> Any:
     """Bars, with any lines and points laid over them."""
     layers = []
     for kind, colors in (("column", _BAR_COLORS), ("line", _COLORS)):
-        if members := [each for each in chart.series if (each.mark == "bars") == (kind == "column")]:
+        if members := [each for each in chart.series if (each.mark in ("bars", "backdrop")) == (kind == "column")]:
             layers.append(sheet.workbook.add_chart({"type": kind}))
             for position, series in enumerate(members):
                 layers[-1].add_series(_source(block, series) | _marks(series, colors[position % len(colors)]))
+    if len(layers) > 1 and any(each.mark == "backdrop" for each in chart.series):
+        layers.reverse()  # the first layer has the main axis
+        layers[1].set_y2_axis({"num_font": _LETTERS, "num_format": "#,##0"})
     for layer in layers[1:]:
         layers[0].combine(layer)
     return layers[0]
@@ -66,6 +69,10 @@ def _source(block: Block, series: Series) -> dict[str, str]:
 def _marks(series: Series, color: str) -> dict[str, Any]:
     if series.mark == "bars":
         return {"fill": {"color": color}, "gap": 60}
+    if series.mark == "backdrop":
+        return {"fill": {"color": color, "transparency": 70}, "gap": 60, "y2_axis": True}
+    if series.mark == "band":
+        return {"line": {"color": _BAR_COLORS[0], "width": 1, "dash_type": "dash"}}
     if series.mark == "line":
         return {"line": {"color": color, "width": 1.5}}
     marker = {"type": "circle", "size": 5, "fill": {"color": color}, "border": {"none": True}}

@@ -62,6 +62,10 @@ def _compare_average_premium(book: Book) -> None:
 def _average_rate(book: Book) -> Expr:
     """Blank for a segment without rates."""
     base_rate = book.calc.assumptions.optional_number("base_rate", book.key)
+    rates = book.calc.exhibits.get(f"rates.{book.key}")
+    average = None if rates is None else rates.cells.get((TOTAL, "current_average"))
+    if isinstance(average, Expr):
+        return average
     cells = book.calc.exhibits.get(f"rating-cells.{book.key}")
     if base_rate is not None and cells is not None:
         return base_rate * fn.total(cells.column("current")) / fn.total(cells.column("exposures"))

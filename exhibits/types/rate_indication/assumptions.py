@@ -12,16 +12,17 @@ from exhibits.methods.rates.decimals import MOST_DECIMALS
 from exhibits.methods.support import dates
 from exhibits.methods.trend import trend
 from exhibits.types.rate_indication.adjustments import inputs as adjustments
+from exhibits.types.rate_indication.classes import inputs as classes
 from exhibits.types.rate_indication.costs import inputs as costs
 from exhibits.types.rate_indication.development import inputs as development
 from exhibits.types.rate_indication.indication import inputs as indication
 from exhibits.types.rate_indication.losses import inputs as losses
+from exhibits.types.rate_indication.pricing import inputs as pricing
 from exhibits.types.rate_indication.rating import inputs as rating
 from exhibits.types.rate_indication.records import inputs as records
 
 POLICY_YEAR = "policy-year"
 LOSS_RATIO, PURE_PREMIUM = "loss-ratio", "pure-premium"
-BAILEY, ADJUSTED_PURE_PREMIUM, NO_METHOD = "bailey", "adjusted-pure-premium", "none"
 _OF_PREMIUM = Bounds(above=-1, below=1)
 _PERCENT = Format("percent", 2)
 
@@ -206,13 +207,9 @@ ASSUMPTIONS = (
     credibility.MIN_CREDIBILITY,
     *credibility.STEPS,
     *indication.ASSUMPTIONS,
-    _choice(
-        "relativity_method",
-        "Relativity method",
-        "For one variable alone, set it under the key <segment>.<variable>. With 'none' the factors stay.",
-        (BAILEY, ADJUSTED_PURE_PREMIUM, NO_METHOD),
-        "Rates",
-    ),
+    classes.METHOD,
+    *classes.METHOD_ASSUMPTIONS,
+    *classes.SIZE_ASSUMPTIONS,
     Assumption(
         "base_level",
         "Base level",
@@ -223,11 +220,14 @@ ASSUMPTIONS = (
     Assumption(
         "base_rate",
         "Base rate",
-        "The one in force. Without it there are relativities, but no rates.",
+        "The one in force. Without it or the cells' premium there are relativities, but no rates.",
         bounds=POSITIVE,
         group="Rates",
     ),
     *rating.ASSUMPTIONS,
+    *pricing.PROPOSED_AMOUNTS,
+    *pricing.RENEWAL_CAPS,
+    pricing.FACTOR_DIGITS,
     Assumption(
         "rate_decimals",
         "Decimals of a rate",

@@ -3,10 +3,13 @@
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Line
 from exhibits.figures.formats import AMOUNT, GENERAL, decimals
+from exhibits.figures.pages import PageCell
 from exhibits.methods.rates import loss_costs
 from exhibits.methods.rates.build_back import BUILD_BACK, build_back
+from exhibits.types.rate_indication.pricing.rates import PREMIUM, Rates
 from exhibits.types.rate_indication.rate_decimals import rate_decimals, warn_if_coarse
-from exhibits.types.rate_indication.rates import PREMIUM, Rates
+from exhibits.types.rate_indication.rating.algorithm import Manual
+from exhibits.types.rate_indication.rating.levels import Classes
 from exhibits.types.rate_indication.segment import Book
 
 _FORMULA_CHANGE = "({loss_cost} × multiplier + expense fee) / {current} − 1"
@@ -58,8 +61,15 @@ def adopt_loss_costs(book: Book, multipliers: Line, indication: Line) -> Rates:
             f"The rates of '{book.key}' follow the bureau's loss costs, so its selected change moves none of them."
         )
         calc.warn(message, "Select the loss cost multiplier instead.", code="idle-selection", figure=selected.address)
-    by_class = {cell.key: (cell["current"], cell["revised"]) for cell in cells}
-    return Rates(total, {"class": by_class}, selected=None if selected.frozen else target)
+    filed = [PageCell(cell["current"], cell["revised"], factor_of="class") for cell in cells]
+    adopted = None if selected.frozen else target
+    return Rates(total, _manual(cells, "current"), _manual(cells, "revised"), filed, selected=adopted)
+
+
+def _manual(cells: list[Line], column: str) -> Manual:
+    """With one variable, whose factors are the classes' rates."""
+    rates = {cell.key: cell[column] for cell in cells}
+    return Manual(Classes({"class": tuple(rates)}, {}), {"class": rates}, {}, base_rate=None, fee=None, minimum=None)
 
 
 def _warn_of_provisions(book: Book, indication: Line) -> None:

@@ -4,9 +4,11 @@ from collections.abc import Iterable
 
 from exhibits.inputs.assumption_spec import Assumption
 from exhibits.inputs.optional_parts import OptionalPart
+from exhibits.types.rate_indication.classes import inputs as classes
 from exhibits.types.rate_indication.costs import inputs as costs
 from exhibits.types.rate_indication.indication import inputs as indication
 from exhibits.types.rate_indication.losses import inputs as losses
+from exhibits.types.rate_indication.pricing import inputs as pricing
 from exhibits.types.rate_indication.rating import inputs as rating
 from exhibits.types.rate_indication.records import inputs as records
 
@@ -138,12 +140,33 @@ PARTS = (
         "Bands, added discounts, fee and minimum",
         "A manual that is more than a base rate times factors.",
         tables=("rating_bands",),
-        assumptions=_names(rating.ASSUMPTIONS),
+        assumptions=_names([*rating.ASSUMPTIONS, *pricing.PROPOSED_AMOUNTS]),
+    ),
+    OptionalPart(
+        "relativity-methods",
+        "More methods for relativities",
+        "Relativities by GLM, loss ratio or size of claim, credibility by exposures, and factors that you propose.",
+        columns=("rating_cells.premium", "rating_cells.period_end", "rating_factors.proposed"),
+        assumptions=_names(classes.METHOD_ASSUMPTIONS),
+        simpler=(classes.BASIC_METHOD,),
+    ),
+    OptionalPart(
+        "loss-sizes",
+        "Limit and deductible factors",
+        "Price limits and deductibles from the sizes of your own claims.",
+        tables=("loss_sizes",),
+        assumptions=_names(classes.SIZE_ASSUMPTIONS),
+    ),
+    OptionalPart(
+        "renewal-caps",
+        "Renewal caps",
+        "Limit how far any one policy's premium moves at renewal.",
+        assumptions=_names(pricing.RENEWAL_CAPS),
     ),
     OptionalPart(
         "rate-rounding",
         "Rounding of rates",
-        "Round the revised rates to other decimals than the rates in force have.",
-        assumptions=("rate_decimals",),
+        "Choose the decimals that the revised rates and factors are rounded to.",
+        assumptions=("rate_decimals", "factor_digits"),
     ),
 )

@@ -14,18 +14,18 @@ from exhibits.methods.support.records import segments_in
 from exhibits.methods.trend.trend import fit_trends
 from exhibits.types.rate_indication.agreement import compare_book, compare_with_triangles
 from exhibits.types.rate_indication.bureau import adopt_loss_costs
-from exhibits.types.rate_indication.class_relativities import class_relativities
-from exhibits.types.rate_indication.costs.underwriting import underwriting_expenses
+from exhibits.types.rate_indication.classes.layers import price_layers, segments_with_sizes
+from exhibits.types.rate_indication.costs.underwriting import Expenses, underwriting_expenses
 from exhibits.types.rate_indication.development.books import develop_books
-from exhibits.types.rate_indication.impact import policyholder_impact
+from exhibits.types.rate_indication.impact.overall import policyholder_impact
 from exhibits.types.rate_indication.indication.credibility import claims_standard
 from exhibits.types.rate_indication.indication.multiplier import loss_cost_multiplier
 from exhibits.types.rate_indication.indication.sources import pricing_order
 from exhibits.types.rate_indication.indication.summaries import put_selected_change, summarize_segments
 from exhibits.types.rate_indication.losses.components import Components, read_components, refuse_rates
 from exhibits.types.rate_indication.overall import indicate
-from exhibits.types.rate_indication.plan import read_plan
-from exhibits.types.rate_indication.rates import Rates, plan_rates
+from exhibits.types.rate_indication.pricing.class_plan import price_class_plan
+from exhibits.types.rate_indication.pricing.rates import Rates
 from exhibits.types.rate_indication.records import supply
 from exhibits.types.rate_indication.records.sources import recorded_segments
 from exhibits.types.rate_indication.records.supplied import Records
@@ -47,7 +47,7 @@ def calculate(calc: Calculation) -> None:
     insured = [] if policies is None else calc.reduce(segments_in, policies)
     recorded = recorded_segments(calc)
     components = read_components(calc, recorded["policy_records"])
-    segments = _segments(calc, {"policies": insured, **recorded})
+    segments = _segments(calc, {"policies": insured, **recorded, "loss_sizes": segments_with_sizes(calc)})
     parents = calc.assumptions.parents
     with_components = [*segments, *parents]
     for segment in with_components:
@@ -78,7 +78,8 @@ def calculate(calc: Calculation) -> None:
     if policies is not None and (insured or supplied):
         calc.progress(0.8, "Re-rating the policies")
         with_policies = [segment for segment in segments if segment in insured or segment in supplied]
-        policyholder_impact(calc, policies, {segment: rates[segment] for segment in with_policies}, summary)
+        books = [Book(calc, segment, records=records.get(segment)) for segment in with_policies]
+        policyholder_impact(calc, policies, books, rates, summary)
     supply.note_sources(calc, records)
 
 
@@ -113,7 +114,8 @@ def _price(book: Book, development: Development, components: Components) -> Rate
     indication = indicate(book, development, expenses, standard, components)
     multiplier = loss_cost_multiplier(book, expenses)
     put_selected_change(book, indication, multiplier)
-    rates = _rates(book, multiplier, indication, standard)
+    price_layers(book)
+    rates = _rates(book, multiplier, indication, expenses, standard)
     compare_book(book, development)
     for key in components.all:
         compare_with_triangles(Book(book.calc, key, parent=book), development)
@@ -131,7 +133,7 @@ def _warn_of_strays(calc: Calculation, segments: list[str], series: list[str]) -
             calc.warn(message, name_remedy(name, used), code="rows-not-used", table="trend_points", column="series")
 
 
-def _rates(book: Book, multiplier: Line | None, indication: Line, standard: Expr) -> Rates | None:
+def _rates(book: Book, multiplier: Line | None, indication: Line, expenses: Expenses, standard: Expr) -> Rates | None:
     factors, adopted = book.rows("rating_factors"), book.rows("bureau_loss_costs")
     if factors and adopted:
         message = f"'{book.key}' has both rating factors and bureau loss costs."
@@ -145,5 +147,4 @@ def _rates(book: Book, multiplier: Line | None, indication: Line, standard: Expr
         return adopt_loss_costs(book, multiplier, indication)
     if not factors:
         return None
-    plan = read_plan(book)
-    return plan_rates(book, plan, class_relativities(book, plan, standard), indication)
+    return price_class_plan(book, indication, expenses, standard)

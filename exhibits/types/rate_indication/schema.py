@@ -18,6 +18,7 @@ from exhibits.methods.loads.expenses import EXPENSES
 from exhibits.methods.trend.on_level import IN_FORCE, WRITTEN
 from exhibits.methods.trend.trend import TREND_POINTS
 from exhibits.types.rate_indication.adjustments.inputs import A_PERIOD, BENEFIT_CHANGES, INDEXES
+from exhibits.types.rate_indication.classes.inputs import LOSS_SIZES
 from exhibits.types.rate_indication.costs.inputs import EXPENSE_CATEGORIES, PROVISIONS
 from exhibits.types.rate_indication.development import inputs as development
 from exhibits.types.rate_indication.losses.inputs import EXCESS
@@ -140,22 +141,33 @@ TABLES = (
             code("variable", "The rating variable, such as territory."),
             code("level", "One of its levels."),
             number("current", "The factor in force.", POSITIVE, plausible=A_RELATIVITY),
+            number(
+                "proposed",
+                "A factor to select, in place of the indicated.",
+                POSITIVE,
+                optional=True,
+                plausible=A_RELATIVITY,
+            ),
         ),
         key=("segment", "variable", "level"),
         sparse=True,
     ),
     RATING_BANDS,
+    LOSS_SIZES,
     TableSpec(
         "rating_cells",
         "Rating cells",
         "Exposures and losses by combination of levels. Add a column for each rating variable, named for it.",
         (
             SEGMENT,
-            number("exposures", "Exposures.", NOT_NEGATIVE),
+            number("exposures", "Exposures. They may be empty if premium is given.", NOT_NEGATIVE, optional=True),
             number("losses", "Losses, which are taken as they are.", optional=True),
             number("claims", "The number of claims, for credibility.", NOT_NEGATIVE, optional=True),
+            number("premium", "Premium at current rates.", NOT_NEGATIVE, optional=True),
+            Field("period_end", Kind.PERIOD_END, "The last day of the cell's period, for a GLM.", optional=True),
         ),
-        key=("segment",),
+        key=("segment", "period_end"),
+        or_variables=("premium", "period_end"),
         open_columns=True,
         sparse=True,
     ),

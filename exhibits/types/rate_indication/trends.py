@@ -38,10 +38,8 @@ class Trends:
         future: Expr = BLANK
         if self.dated:
             start = calc.assumptions.optional("trend_break_date", key) or dates.trend_date(calc, key)
-            years = dates.trend_period(calc, key, period, self.book.periods[period].months)
+            years = years_of_trend(self.book, period)
             future = dates.months_to_accident(calc, key, dates.month_of(start))
-            if self.book.by_policy_year:
-                years -= self.book.term / 24
         line.put("future_period", fn.greater(0, fn.lesser(future / 12, line.put("trend_period", years))))
 
     def factor(self, trend: str, line: Line) -> Expr:
@@ -51,6 +49,13 @@ class Trends:
     def net_future_factor(self) -> Expr:
         loss, premium, exposure = (1 + self.exhibit[trend][FUTURE] for trend in ("loss", "premium", "exposure"))
         return loss / (premium * exposure)
+
+
+def years_of_trend(book: Book, end: dt.date) -> Expr:
+    """From a period's average accident date to the future one."""
+    months = book.periods[end].months if end in book.periods else book.usual_months
+    years = dates.trend_period(book.calc, book.key, end, months)
+    return years - book.term / 24 if book.by_policy_year else years
 
 
 def annual_trends(book: Book) -> Trends:

@@ -12,7 +12,7 @@ from exhibits.inputs.calculation import Calculation
 from exhibits.methods.indication.indication import select_change
 from exhibits.methods.indication.summary import SummaryLine, summarize
 from exhibits.types.rate_indication.indication.sources import indication_of, is_benchmark
-from exhibits.types.rate_indication.rates import Rates
+from exhibits.types.rate_indication.pricing.rates import Rates
 from exhibits.types.rate_indication.segment import Book
 
 
@@ -94,7 +94,7 @@ def _summary_line(book: Book, indication: Line, rates: Rates | None) -> SummaryL
     if rates and rates.selected is None and book.experience:
         _warn_without_a_change(book, indication["selected_change"])
     filed, groups = rates.total["filed_change"] if rates else None, book.calc.assumptions.value("groups", book.key)
-    cells = rates.page_cells() if rates else []
+    cells = rates.cells if rates else []
     # Bureau rates follow the multiplier, and no selected change.
     drivers = [] if rates and rates.selected is not None else [indication["selected_change"]]
     indicated = indication["indicated_change"]

@@ -11,8 +11,10 @@ from exhibits.figures.formats import AMOUNT, CHANGE, PERCENT
 from exhibits.figures.formula import BLANK, Expr, Solved
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.table import Table
-from exhibits.types.rate_indication.policies import Impact, Repricing, measure_impact
-from exhibits.types.rate_indication.rates import Rates
+from exhibits.types.rate_indication.classes.extent import has_full_plan
+from exhibits.types.rate_indication.impact.policies import Impact, Repricing, measure_impact
+from exhibits.types.rate_indication.pricing.rates import Rates
+from exhibits.types.rate_indication.rating.levels import read_classes
 from exhibits.types.rate_indication.segment import Book
 
 _METHOD = "policies re-rated one by one"
@@ -26,19 +28,26 @@ _COLUMNS = (
     Column("premium_affected", "Premium affected", AMOUNT),
     Column("max_change", "Largest change", CHANGE),
     Column("min_change", "Smallest change", CHANGE),
+    Column("uncapped_change", "Change without the renewal cap", CHANGE),
+    Column("uncapped_max_change", "Largest change without it", CHANGE),
+    Column("uncapped_min_change", "Smallest change without it", CHANGE),
+    Column("policies_capped", "Policies capped", AMOUNT),
 )
+_OF_A_SEGMENT_ONLY = ("indicated_change", "policies_affected", "premium_affected")
+_CAP_NOTE = " The changes are those after the renewal cap, which the base rate does not make up for."
+_NOTABLE_CAPPING = 0.005
 
 
 def policyholder_impact(
-    calc: Calculation, policies: Table, rates: Mapping[str, Rates | None], summary: Exhibit
+    calc: Calculation, policies: Table, books: Sequence[Book], rates: Mapping[str, Rates | None], summary: Exhibit
 ) -> None:
-    """``rates`` has each segment that has policies."""
+    """``books`` are the segments that have policies."""
     edges = calc.assumptions.numbers("impact_bands")
     bands = list(calc.assumptions.value("impact_bands"))
     if any(lower >= upper for lower, upper in pairwise(bands)):
         message = "The impact bands are not in rising order."
         raise InputError(message, "List each edge once, from the lowest.", table="assumptions", column="impact_bands")
-    read = {segment: _repricing(Book(calc, segment), each) for segment, each in rates.items()}
+    read = {book.key: _repricing(book, rates[book.key]) for book in books}
     by_segment, whole = calc.reduce(measure_impact, policies, {key: each for key, (each, _) in read.items()}, bands)
     exhibit = calc.exhibit(
         "impact",
@@ -55,33 +64,75 @@ def policyholder_impact(
     lines.append((exhibit.summary_row(), whole, tuple(figure for _, inputs in read.values() for figure in inputs)))
     for line, impact, inputs in lines:
         line.put("indicated_change", summary[line.key]["indicated_change"] if line.key in summary.rows else BLANK)
-        for column, value in impact.figures.items():
-            line.put(column, Solved(value, _METHOD, inputs))
-        line.put("filed_change", line["premium_difference"] / line["premium"])
+        _put_impact(line, impact, inputs)
         _histogram(calc, line, impact, edges, inputs)
+        for variable, by_level in impact.levels.items():
+            _dislocation(Book(calc, line.key), variable, by_level, inputs)
+    if "uncapped_change" in whole.figures:
+        exhibit.note += _CAP_NOTE
+        _warn_of_capping(calc, exhibit[TOTAL])
 
 
-def _repricing(book: Book, rates: Rates | None) -> tuple[Repricing, tuple[Figure, ...]]:
+def _put_impact(line: Line, impact: Impact, inputs: tuple[Expr, ...]) -> None:
+    for column, value in impact.figures.items():
+        if column in line.exhibit.columns:
+            line.put(column, Solved(value, _METHOD, inputs))
+    line.put("filed_change", line["premium_difference"] / line["premium"])
+
+
+def _repricing(book: Book, rates: Rates | None) -> tuple[Repricing, tuple[Expr, ...]]:
     """How the segment's premiums move, and the figures that say so."""
-    selected = book.calc.exhibits[f"indication.{book.key}"][TOTAL]["selected_change"]
-    if rates is None:
-        levels: dict[str, dict[str, float]] = {}
-        for row in book.rows("rating_factors"):
-            levels.setdefault(row.text("variable"), {})[row.text("level")] = 1
-        return Repricing((1 + selected).value, levels, frozen=selected.frozen), (selected,)
-    pairs = [pair for by_level in rates.by_variable.values() for pair in by_level.values()]
-    levels = {
-        variable: {level: (new / old).value or 0 for level, (old, new) in by_level.items()}
-        for variable, by_level in rates.by_variable.items()
-    }
-    overall = (rates.base[1] / rates.base[0]).value if rates.base else 1
-    inputs = tuple(figure for pair in (*pairs, rates.base or ()) for figure in pair)
-    return Repricing(overall, levels, by_level=True, frozen=selected.frozen), inputs
+    calc = book.calc
+    selected = calc.exhibits[f"indication.{book.key}"][TOTAL]["selected_change"]
+    inputs: list[Expr] = [selected] if rates is None else [*rates.current.figures(), *rates.revised.figures()]
+    for name in ("min_renewal_change", "max_renewal_change"):
+        inputs += calc.assumptions.numbers(name, book.key)
+    repricing = Repricing(
+        classes=read_classes(calc, book.key) if rates is None else rates.current.classes,
+        tariffs=None if rates is None else (rates.current.tariff(), rates.revised.tariff()),
+        overall=(1 + selected).value if rates is None else None,
+        frozen=selected.frozen,
+        min_change=calc.assumptions.optional("min_renewal_change", book.key),
+        max_change=calc.assumptions.optional("max_renewal_change", book.key),
+        by_level=has_full_plan(book),
+    )
+    return repricing, tuple(inputs)
 
 
-def _histogram(
-    calc: Calculation, of: Line, impact: Impact, edges: Sequence[Figure], inputs: tuple[Figure, ...]
-) -> None:
+def _warn_of_capping(calc: Calculation, total: Line) -> None:
+    capped, uncapped, count = total["filed_change"], total["uncapped_change"], total["policies_capped"]
+    calc.warn_if(
+        fn.absolute(capped - uncapped) > _NOTABLE_CAPPING,
+        lambda: (
+            f"The renewal cap holds {count.text} of the policies, and takes the overall change from {uncapped.text} "
+            f"to {capped.text}. The summary shows the change without the cap."
+        ),
+        "File both changes, or select the proposed average premium so that the capped change is the one you want.",
+        code="renewal-cap-moves-change",
+        quoting=[capped, uncapped, count],
+        figure=capped.address,
+    )
+
+
+def _dislocation(book: Book, variable: str, by_level: Mapping[str, Impact], inputs: tuple[Expr, ...]) -> None:
+    calc = book.calc
+    columns = [column for column in _COLUMNS if column.key not in _OF_A_SEGMENT_ONLY]
+    exhibit = calc.exhibit(
+        f"dislocation.{book.key}.{variable}",
+        f"{calc.name(book.key)}, effect on policyholders by {calc.name(variable).lower()}",
+        Step.IMPACT,
+        columns,
+        coverage=calc.name(book.key),
+        note="A policy counts at each level that it has, with the premium of its rows at that level.",
+        row_heading=calc.name(variable),
+    )
+    series = (Series("filed_change", "bars"), Series("max_change", "points"), Series("min_change", "points"))
+    exhibit.charts.append(Chart("Change by level", series, "Change"))
+    for level, impact in by_level.items():
+        _put_impact(exhibit.row(level), impact, inputs)
+
+
+def _histogram(calc: Calculation, of: Line, impact: Impact, edges: Sequence[Figure], inputs: tuple[Expr, ...]) -> None:
     whole = of.key == TOTAL
     exhibit = calc.exhibit(
         "impact-histogram" if whole else f"impact-histogram.{of.key}",

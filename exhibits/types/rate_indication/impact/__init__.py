@@ -1,0 +1,1 @@
+"""The effect of the new rates on the policies in force."""

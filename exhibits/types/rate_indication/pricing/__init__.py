@@ -1,0 +1,1 @@
+"""The new manual: factors, base rate, fee and minimum, balanced to the selected change."""
