@@ -5,7 +5,7 @@ import pandas as pd
 from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Column, Exhibit
 from exhibits.figures.formats import AMOUNT
-from exhibits.figures.formula import Solved
+from exhibits.figures.formula import BLANK, Expr, Solved
 from exhibits.inputs.calculation import Calculation
 from exhibits.inputs.listing import Listing
 from exhibits.methods.trend.on_level import IN_FORCE
@@ -30,7 +30,7 @@ _LABELS = {
     "later-policy-rows": "Policy rows after the evaluation, left out",
     "repeated-policy-rows": "Policy rows that repeat another, kept",
     "rerated-terms": "Terms written at current rates",
-    "misrated-terms": "Of those, terms that the manual rates otherwise",
+    "misrated-terms": "Misrated terms at current rates",
     "later-claim-rows": "Claim rows after the evaluation, left out",
     "claims": "Claims",
     "matched": "Matched to a cover",
@@ -60,17 +60,13 @@ def reconcile(book: Book, sources: Sources, cells: list[SuppliedCell]) -> Exhibi
     if policies := sources.policies:
         counted = book.calc.reduce(tallies.tally_policies, policies.rated, policies.last_change)
         for name, tally in counted.items():
-            line, inputs = exhibit.summary_row(name, _LABELS[name]), policies.rated_by if "misrated" in name else ()
-            line.put("count", Solved(tally.count, FROM_POLICIES, inputs))
-            line.put("amount", Solved(tally.amount, FROM_POLICIES, inputs))
+            _put(exhibit, name, tally, FROM_POLICIES, policies.rated_by if name == "misrated-terms" else ())
         _warn_of_policy_rows(book, counted)
         _warn_of_reading(book, policies)
     if claims := sources.claims:
         counted = book.calc.reduce(tallies.tally_claims, claims)
         for name, tally in counted.items():
-            line = exhibit.summary_row(name, _LABELS[name])
-            line.put("count", Solved(tally.count, FROM_CLAIMS))
-            line.put("amount", Solved(tally.amount, FROM_CLAIMS))
+            _put(exhibit, name, tally, FROM_CLAIMS, ())
         _warn_of_claims(book, claims, counted)
         _warn_of_paid_amounts(book, claims)
     if claims and cells:
@@ -78,6 +74,12 @@ def reconcile(book: Book, sources: Sources, cells: list[SuppliedCell]) -> Exhibi
         line.put("count", fn.total(cell["claims"] for cell in cells))
         line.put("amount", fn.total(cell["losses"] for cell in cells))
     return exhibit
+
+
+def _put(exhibit: Exhibit, name: str, tally: Tally, method: str, inputs: tuple[Expr, ...]) -> None:
+    line = exhibit.summary_row(name, _LABELS[name])
+    line.put("count", Solved(tally.count, method, inputs))
+    line.put("amount", BLANK if tally.amount is None else Solved(tally.amount, method, inputs))
 
 
 def _warn(book: Book, table: str, tally: Tally, what: str, remedy: str, *, code: str) -> None:
@@ -114,7 +116,7 @@ def _warn_of_reading(book: Book, policies: Policies) -> None:
         other = DAY_AFTER if policies.rated.extract.clock.ends_on_last_day else LAST_DAY
         calc.warn(
             f"{outline.terms_whole_otherwise:,} of the {outline.terms:,} terms of '{book.key}' would last whole months "
-            f"only if 'end_dates' were '{other}'.",
+            f"only if 'end_dates' were '{other}'. The first is in row {outline.first_whole_otherwise}.",
             f"Set 'end_dates' to '{other}'.",
             code="end-dates-doubtful",
             table="assumptions",

@@ -30,6 +30,8 @@ class Outline:
     terms: int
     terms_whole_otherwise: int
     """How many terms would last whole months only under the other meaning of end dates."""
+    first_whole_otherwise: int
+    """The file's row of the first of those."""
     idle_columns: list[str]
 
 
@@ -51,8 +53,15 @@ def outline(extract: PolicyExtract) -> Outline:
     for variable in extract.classes.levels:
         read.update((columns_for(frame, variable) or {}).values())
     idle = [name for name in frame.columns if name not in read and frame[name].notna().any()]
-    has_premium, has_exposures = rows.premium is not None, rows.exposures is not None
-    return Outline(has_premium, has_exposures, rows.level_sets, len(first), int(whole_otherwise.sum()), idle)
+    return Outline(
+        has_premium=rows.premium is not None,
+        has_exposures=rows.exposures is not None,
+        level_sets=rows.level_sets,
+        terms=len(first),
+        terms_whole_otherwise=int(whole_otherwise.sum()),
+        first_whole_otherwise=int(frame.index[rows.source[whole_otherwise[rows.term].argmax()]]),
+        idle_columns=idle,
+    )
 
 
 def calendar_years(rated: RatedPolicies) -> Years:

@@ -138,6 +138,29 @@ def test_a_policy_year_takes_only_matched_claims_and_its_written_premium():
     assert column(result, "premium.book", "earned")[:2] == pytest.approx([125, 175])
 
 
+def test_records_give_their_class_to_a_segment_on_bureau_loss_costs():
+    tables = {"bureau_loss_costs": "class,exposures,current,loss_cost\n001,1,100,55\n002,1,100,65"}
+    policies = f"{TERM},class\nA,2024-01-01,2024-12-31,1,1000,1"
+    result = calculated(extracts(policies=policies, tables=tables, variable_expense_ratio=0.5))
+    assert result["impact/book/filed_change"] == pytest.approx(55 * 2 / 100 - 1)
+
+
+def test_a_segment_with_components_takes_only_its_premium_from_the_records():
+    review = extracts(policies=ONE_POLICY, claims="policy,accident_date,paid\nA,2024-05-01,5")
+    components = "segment,period_end,losses\nmedical,2024-12-31,600"
+    result = calculated(vary(review, assumptions={"book": {"loss_components": ["medical"]}}, experience=components))
+    assert result["indication.book/total/loss_ratio"] == pytest.approx(0.5)
+
+
+def test_records_cannot_be_those_of_a_component():
+    review = vary(
+        extracts(policies=ONE_POLICY),
+        assumptions={"whole": {"loss_components": ["book"]}},
+        experience="segment,period_end,premium\nwhole,2024-12-31,600",
+    )
+    assert "is a component of 'whole'" in only_error(review).message
+
+
 def test_the_policies_in_force_join_those_uploaded_for_another_segment():
     policies = f"{TERM}\nA,2024-10-01,2025-03-31,1,300\nB,2024-01-01,2024-06-30,1,999"
     changes = [value(f"indication.{segment}/total/selected_change", 0.1) for segment in ("book", "other")]

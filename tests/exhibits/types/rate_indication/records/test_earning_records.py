@@ -83,7 +83,7 @@ def test_the_premium_series_is_the_average_written_in_each_twelve_months():
 @pytest.mark.parametrize(
     ("rows", "code", "words"),
     [
-        ("A,2024-01-01,2025-01-01,1,100", "end-dates-doubtful", "'day-after'"),
+        ("A,2024-01-01,2025-01-01,1,100", "end-dates-doubtful", "'day-after'. The first is in row 2."),
         ("A,2024-01-01,2024-12-31,1,100\nB,2025-01-01,2025-12-31,1,70", "records-left-out", "70). See row 3."),
         ("A,2024-01-01,2024-12-31,1,100\nA,2024-01-01,2024-12-31,1,100", "repeated-policy-rows", "100). See row 3."),
     ],
