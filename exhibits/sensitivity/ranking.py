@@ -10,7 +10,8 @@ from exhibits.figures.ranking import INDICATED, MEASURES, Alternative, Judgment,
 from exhibits.figures.result import SUMMARY, Result
 from exhibits.inputs.cache import Cache
 from exhibits.inputs.review import Review
-from exhibits.replay import what_if_values
+from exhibits.replay import what_if, what_if_values
+from exhibits.replay.view import changes_behind
 from exhibits.sensitivity.choices import Choice, Place, choices_at, places_in
 
 
@@ -32,10 +33,14 @@ def rank_judgments(
     figures = summary_changes(result.raise_for_errors(), measure)
     lines = {row: result.exhibits[SUMMARY].rows[row].label for row in figures}
     present = {figure.address: figure.value for figure in figures.values() if figure.value is not None}
+    start = result
+    if changes_behind(result) is not None:
+        # A stored replay lacks the steps within its formulas, which each alternative would then work out again.
+        start = what_if(review, result, result.selections, cache=cache)
     judgments = []
     for place in places_in(result):
         with collector_paused():
-            tried = [_tried(choice, review, result, present, cache) for choice in choices_at(place, result, prior)]
+            tried = [_tried(choice, review, start, present, cache) for choice in choices_at(place, result, prior)]
         judgments.append(_judgment(place, tried))
     return Ranking(measure, lines, present, tuple(judgments))
 

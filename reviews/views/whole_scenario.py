@@ -61,7 +61,7 @@ def scenario_page(request: HttpRequest, review: Review, scenario_id: int) -> Htt
     kind = type_of(review).showing(optional_parts.names_shown(optional_parts.states(review)))
     stored = snapshots.assumptions_of(review)
     varied = list(scenario.assumptions.current())
-    context = {
+    context: dict[str, object] = {
         "scenario": scenario,
         "refusal": refusal,
         "varied": scenario_comparison.assumption_differences(review, results.shown(review), stored, [varied]),

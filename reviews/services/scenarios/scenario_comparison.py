@@ -157,7 +157,10 @@ def _outcome(
     present: snapshots.Snapshot, departures: list[ScenarioSelection], varied: list[ScenarioAssumption]
 ) -> Outcome:
     assumed = scenarios.assumptions_of(present, varied)
-    inputs = present | {"selections": scenarios.selections_of(present, departures), "assumptions": assumed}
+    inputs: snapshots.Snapshot = present | {
+        "selections": scenarios.selections_of(present, departures),
+        "assumptions": assumed,
+    }
 
     def calculate(review: exhibits.Review) -> exhibits.Result:
         selections = [selection.fields() for selection in review.selections]

@@ -45,7 +45,7 @@ def open_scenarios(review: Review) -> QuerySet[Scenario]:
     """Each has its selections in `departures`, and its assumptions in `varied`."""
     departures = Prefetch("selections", ScenarioSelection.objects.current(), to_attr="departures")
     varied = Prefetch("assumptions", ScenarioAssumption.objects.current(), to_attr="varied")
-    return review.scenarios.current().select_related("added_by").prefetch_related(departures, varied)
+    return review.scenarios.current().select_related("added_by").prefetch_related(departures).prefetch_related(varied)
 
 
 def create_scenario(

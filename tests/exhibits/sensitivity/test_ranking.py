@@ -10,6 +10,7 @@ from dataclasses import replace
 import pytest
 
 import exhibits
+from exhibits.replay.difference import from_difference, to_difference
 from exhibits.sensitivity.choices import choices_at, places_in
 from tests.support import calculated, cap, example, example_result, formula, value, vary
 
@@ -42,6 +43,12 @@ def test_bars_equal_full_calculations(name):
         assert {**ranking.changes, **alternative.changes} == {address: full[address] for address in ranking.changes}
     swings = [bar.swing for bar in ranking.bars()]
     assert swings == sorted(swings, reverse=True)
+
+
+def test_a_stored_replay_ranks_as_a_full_calculation_does():
+    review, base = vary(example("rate-indication"), value(FIRST_LINK, 1.4)), example_result("rate-indication")
+    stored = from_difference(base, to_difference(exhibits.what_if(review, base, review.selections)))
+    assert exhibits.rank_judgments(review, stored) == ranked(review)
 
 
 def test_an_exclusion_is_ranked_by_putting_it_back():
