@@ -7,17 +7,18 @@ import schemathesis
 from hypothesis import Phase, given, settings
 from schemathesis.checks import load_all_checks
 
-from tests.toy import TRUCKS, zipped
+from tests.toy import SETTINGS, TRUCKS, zipped
 
 pytestmark = pytest.mark.processes
 
 EXAMPLES_EACH = 10
+WORKSHEET = '\n[[worksheets]]\nname = "salvage"\ncolumns = [{key = "paid"}]\n'
 
 
 def steered(case, share):
     """Random ids and names stop every request at a 404, so some get real ones. The first of each kind exists."""
-    names = {"exhibits": "summary", "review-types": "toy", "tables": "experience"}
-    real = {"name": next((name for part, name in names.items() if part in case.path), ""), "username": "ann"}
+    names = {"exhibits": "summary", "review-types": "toy", "tables": "experience", "worksheets": "salvage"}
+    real = {"name": next((name for part, name in names.items() if part in case.path), "none"), "username": "ann"}
     real |= {"type": "toy", "figure": TRUCKS}
     for name in case.path_parameters:
         if share or name.endswith("id"):
@@ -30,7 +31,7 @@ def steered(case, share):
 def test_no_request_draws_a_server_error_or_an_undocumented_answer(team):
     team.workers(1)
     api = team.api("root", "admin")
-    review = api.create(zipped())
+    review = api.create(zipped(SETTINGS + WORKSHEET))
     selection = {"figure": TRUCKS, "kind": "cap", "max": 0.1, "reason": "Swing limit"}
     api.ok("POST", f"{review}selections/", json=selection, version=1)
     api.settled(review)
