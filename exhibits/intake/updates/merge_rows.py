@@ -71,7 +71,7 @@ def _merged(attempt: Attempt, old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFr
     in_file = {each.field.name for each in attempt.layout.placed} | set(attempt.layout.constants)
     rows, arriving = as_texts(old).reset_index(drop=True), as_texts(new)
     for name in in_file & set(rows.columns):
-        rows.loc[places[places >= 0], name] = arriving.loc[places >= 0, name].to_numpy()
+        rows.loc[pd.Index(places[places >= 0]), name] = arriving.loc[places >= 0, name].to_numpy()
     return pd.concat([rows, arriving[places < 0]])
 
 
