@@ -31,14 +31,14 @@ class LineSerializer(OutputSerializer):
     change = serializers.FloatField(help_text="As the review stands.")
 
 
-class MoveSerializer(OutputSerializer):
+class RankedAlternativeSerializer(OutputSerializer):
     label = serializers.CharField(source="alternative.label")  # type: ignore[assignment]
     text = serializers.CharField(source="alternative.text", allow_blank=True, help_text="Its values as they print.")
     change = serializers.FloatField(help_text="What the line's change would be.")
     difference = serializers.FloatField()
 
 
-class BarSerializer(OutputSerializer):
+class RankedJudgmentSerializer(OutputSerializer):
     figure = serializers.CharField(source="judgment.address", help_text="The first of its figures.")
     figures = serializers.ListField(source="judgment.figures", child=serializers.CharField())
     label = serializers.CharField(source="judgment.label")  # type: ignore[assignment]
@@ -49,7 +49,7 @@ class BarSerializer(OutputSerializer):
     low = serializers.FloatField(help_text="The furthest move down, or 0.")
     high = serializers.FloatField(help_text="The furthest move up, or 0.")
     swing = serializers.FloatField()
-    alternatives = MoveSerializer(many=True, source="moves")
+    alternatives = RankedAlternativeSerializer(many=True, source="moves")
 
 
 class UntriedSerializer(OutputSerializer):
@@ -60,7 +60,9 @@ class UntriedSerializer(OutputSerializer):
 
 class RankingSerializer(LineSerializer):
     measure = serializers.ChoiceField(list(MEASURES))
-    judgments = BarSerializer(many=True, help_text="Those that could move the change, the widest swing first.")
+    judgments = RankedJudgmentSerializer(
+        many=True, help_text="Those that could move the change, the widest swing first."
+    )
     untried = UntriedSerializer(many=True, help_text="Alternatives with which the review cannot be calculated.")
 
 

@@ -109,12 +109,16 @@ def test_restored_filing_downloads_the_same_and_verifies(embedded, tmp_path):
         filing = until(lambda: api.get(f"{review}filing-jobs/{job}/?wait=1")["filing"], explain=filer.logs)
         routes = [f"{review}filings/{filing}/files/{key}/" for key in ("pdf", "xlsx", "csv", "inputs")]
         files = [api.send("GET", route).content for route in routes]
+        other, varied = api.create(zipped()), {"all": {"load": 1.1, "effective_date": None}}
+        api.settled(other)
+        api.ok("POST", f"{other}scenarios/", json={"name": "Loaded", "assumptions": varied}, version=1)
         filer.run("backup", tmp_path / "filed.zip")
     embedded.run("restore", tmp_path / "filed.zip")  # which verifies the trail and each filing
     embedded.serve()
     assert files[0].startswith(b"%PDF")
     assert [Api(embedded, api.token).send("GET", route).content for route in routes] == files
     assert Api(embedded, api.token).get(f"{review}checks/")["results"][0]["acceptance"]["reason"] == "An old copy."
+    assert Api(embedded, api.token).get(f"{other}scenarios/")["results"][0]["assumptions"] == varied
 
 
 def test_restore_overwrites_nothing(original):

@@ -2,7 +2,11 @@
 
 import pytest
 
+from reviews.models import Membership
+from reviews.services.inputs import imports
+from reviews.services.next_review import prior_review, what_matters
 from reviews.services.selections import selections
+from tests.toy import zipped
 
 INDICATED = "indication.trucks/total/indicated_change"
 
@@ -25,6 +29,15 @@ def test_the_api_ranks_for_the_review_and_for_a_coverage(api, selected):
     assert api.get(f"{route}?line=cars").json()["judgments"] == []
     refusal = api.get(f"{route}?line=vans")
     assert (refusal.status_code, "total, trucks, cars" in refusal.text) == (400, True)
+
+
+def test_the_prior_counts_only_for_those_who_may_open_it(review, edit, analyst, viewer):
+    prior = imports.import_review(actor=analyst, file=zipped(), filename="toy.zip")
+    prior_review.set_prior(**edit(), prior_id=prior.pk)
+    Membership.objects.create(review=review, user=viewer)
+    review.refresh_from_db()
+    assert what_matters.prior_run(review, analyst).review_id == prior.pk
+    assert what_matters.prior_run(review, viewer) is None
 
 
 def test_the_api_splits_a_change(api, selected):
