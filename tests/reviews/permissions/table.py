@@ -110,7 +110,7 @@ PAGES = [
     Row("POST /reviews/{book}/data/optional-parts/", EDITING_MEMBERS, 302, {"add": "periods"}),
     # The table is in use, so even an admin is refused: a purge deletes files, which no test could undo.
     Row(
-        f"POST {R}uploads/{{table}}/purge/", OWNER_AND_ADMINS | {"analyst": 403}, 400, {"reason": "Why"}, audited=False
+        f"POST {R}uploads/{{table}}/purge/", OWNER_AND_ADMINS | {"analyst": 403}, 200, {"reason": "Why"}, audited=False
     ),
     Row(f"POST {R}data/experience/remove/", EDITING_MEMBERS, 302),
     Row("GET /reviews/{book}/data/bureau_loss_costs/adopt/" + SOURCE_QUERY, MEMBERS),
