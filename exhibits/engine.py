@@ -63,8 +63,7 @@ def calculate(review: Review, *, cache: Cache | None = None, progress: Progress 
         # A replay knows nothing of selections whose addresses had to be respelled.
         recording=recording if review is given else None,
     )
-    for exhibit in result.exhibits.values():
-        exhibit.ledger = None
+    calculation.release_exhibits()
     if result.ok:
         return result
     reached = frozenset(each.address for each in result.all_figures())

@@ -31,6 +31,7 @@ class Calculation(Ledger):
 
     def __init__(self, review: Review, review_type: ReviewType, cache: Cache, progress: Progress | None = None) -> None:
         super().__init__(review.selections)
+        self._scratches: list[Calculation] = []
         self.review, self.review_type = review, review_type
         self.progress: Progress = progress or (lambda share, step: None)
         self.names: dict[str, str] = {}  # display names by key, which a review type fills from its tables
@@ -107,7 +108,15 @@ class Calculation(Ledger):
         scratch = Calculation(self.review, self.review_type, MemoryCache())
         scratch.assumptions = self.assumptions
         scratch.formulas = self.formulas
+        self._scratches.append(scratch)
         return scratch
+
+    def release_exhibits(self) -> None:
+        """Once it is over: a result that keeps the exhibits, or a trial pass's figures, need not keep all this too."""
+        for exhibit in self.exhibits.values():
+            exhibit.ledger = None
+        for scratch in self._scratches:
+            scratch.release_exhibits()
 
     def will_be_frozen(self, exhibit: str, row: str, column: str, *, detail: bool = True) -> bool:
         """Whether a change that is not named yet will be N.C., which does not depend on what it computes to."""

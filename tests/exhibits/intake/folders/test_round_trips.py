@@ -96,6 +96,7 @@ def test_the_blank_workbook_has_a_sheet_for_each_table_with_column_help(blank, t
         "Review",
         "Assumptions",
         "Selections",
+        "Worksheets",
         *(t.name for t in PROBE.tables),
         "Reading",
         "Help",
