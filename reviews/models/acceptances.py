@@ -1,4 +1,4 @@
-"""An analyst's word that a check has been looked at. It enters no calculation."""
+"""An analyst's word that a check, or a judgment left as computed, has been looked at. It enters no calculation."""
 
 from django.db import models
 
@@ -7,7 +7,7 @@ from reviews.models.review import Review
 
 
 class Acceptance(Input):
-    """It counts only while the review has a check with its `key`, which changes with the numbers that are quoted."""
+    """It counts only while the review has a check or judgment with its `key`, which changes with the numbers."""
 
     review = models.ForeignKey(Review, models.PROTECT, related_name="acceptances")
     key = models.CharField(max_length=64, help_text="The finding's key.")
@@ -25,4 +25,4 @@ class Acceptance(Input):
         )
 
     def __str__(self) -> str:
-        return f"acceptance of check {self.key}"
+        return f"acceptance of {self.key}"

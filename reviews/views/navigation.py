@@ -13,6 +13,8 @@ class Link:
     label: str
     url_name: str
     shown_to: Callable[[User], bool] = lambda user: True
+    leads_to: tuple[str, ...] = ()
+    """Routes outside its own address for which it is current too."""
 
 
 SITE_LINKS = [
@@ -28,8 +30,8 @@ SITE_LINKS = [
 REVIEW_TABS = {
     "Summary": [Link("Summary", "review")],
     "Data": [Link("Tables", "tables"), Link("Assumptions", "assumptions"), Link("Worksheets", "worksheets")],
-    "Exhibits": [Link("Exhibits", "exhibits")],
-    "Judgments": [Link("Selections", "selections"), Link("Comments", "comments")],
+    "Exhibits": [Link("Exhibits", "exhibits", leads_to=("coverage", "search"))],
+    "Judgments": [Link("Checklist", "checklist"), Link("Selections", "selections"), Link("Comments", "comments")],
     "Scenarios": [
         Link("Scenarios", "scenarios"),
         Link("What matters", "what-matters"),
@@ -56,9 +58,13 @@ BATCH_TABS = [
 
 def resolve(links: Iterable[Link], user: User, path: str, *args: int) -> list[tuple[str, str, bool]]:
     """Each link's label and address, and whether it is the one that leads to `path`."""
-    urls = {link.label: reverse(link.url_name, args=args) for link in links if link.shown_to(user)}
-    current = max((url for url in urls.values() if path.startswith(url)), key=len, default=None)
-    return [(label, url, url == current) for label, url in urls.items()]
+    shown = [link for link in links if link.shown_to(user)]
+    starts = {}
+    for link in shown:
+        for name in (link.url_name, *link.leads_to):
+            starts[reverse(name, args=args)] = link
+    longest = max((start for start in starts if path.startswith(start)), key=len, default="")
+    return [(link.label, reverse(link.url_name, args=args), link is starts.get(longest)) for link in shown]
 
 
 @dataclass(frozen=True)

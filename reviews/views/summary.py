@@ -2,12 +2,13 @@
 
 from django.http import HttpRequest, HttpResponse
 
-from exhibits.figures.contents import at_default, summaries
+from exhibits.figures.contents import WHOLE_REVIEW, summaries
 from reviews.errors import ServiceError
 from reviews.forms.details import DetailsForm
 from reviews.models import Review
 from reviews.services.calculation import results
 from reviews.services.inputs import review_details, tables
+from reviews.services.next_review import checklist
 from reviews.services.selections import checks, confirmations
 from reviews.views.base import edit, refused, review_page, review_view, saved, type_of
 from reviews.views.exhibit_table import table_of
@@ -29,7 +30,7 @@ def summary(request: HttpRequest, review: Review) -> HttpResponse:
         "found": checks.of(review),
         "to_confirm": [each for each in confirmations.statuses(review) if each.state == "to-confirm"],
         "open_comments": review.comments.filter(resolved_at=None).count(),
-        "at_default": at_default(result),
+        "judgments": checklist.tally_by(checklist.of(review), lambda item: item.coverage or WHOLE_REVIEW),
         "panel": inspected(request, review),
     }
     return review_page(request, review, "reviews/summary.html", context)

@@ -83,12 +83,16 @@ export function filter(box) {
     group.hidden = !group.querySelector("[data-search]:not([hidden])");
     if (group.matches("details")) group.open = words.length > 0 || !!group.querySelector("[aria-current]");
   }
-  list.querySelector("[data-no-match]").hidden = !!list.querySelector("[data-search]:not([hidden])");
+  const noMatch = list.querySelector("[data-no-match]");
+  if (noMatch) noMatch.hidden = !!list.querySelector("[data-search]:not([hidden])");
 }
 
 on("input", "[data-filter]", filter);
 on("keydown", "[data-filter]", (box, event) => {
-  if (event.key === "Enter") document.querySelector(`${box.dataset.filter} a[data-search]:not([hidden])`)?.click();
+  const first = document.querySelector(`${box.dataset.filter} a[data-search]:not([hidden])`);
+  if (event.key !== "Enter" || !first) return;
+  event.preventDefault(); // Without a match in the list, the box's form goes on to the full search.
+  first.click();
 });
 document.addEventListener("keydown", (event) => {
   const box = document.querySelector("input[type=search]");

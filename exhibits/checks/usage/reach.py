@@ -77,6 +77,13 @@ def trace(ledger: Ledger) -> Reach:
     return Reach(live, filed, walk.found)
 
 
+def addresses_behind(figures: Iterable[Figure]) -> set[str]:
+    """These figures and all that they are computed from, or would be but for a selected value or a blank."""
+    walk = _Walk()
+    walk.follow_all(list(figures))
+    return {figure.address for figure in walk.found}
+
+
 def _results(ledger: Ledger) -> list[Figure]:
     """What was delivered, and the cells that the manual pages print."""
     results = list(ledger.delivered)

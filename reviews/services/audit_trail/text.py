@@ -30,6 +30,7 @@ _ACTIONS = {
     "batch.table-shared": "Table shared",
     "batch.table-removed": "Table no longer shared",
     "table.changed-in-batch": "Shared table changed",
+    "judgment.accepted": "Accepted as computed",
     "review.copied": "Copied to another review",
     "inputs.altered-outside": "Changed outside RateReview",
     "sign-off.submitted": "Submitted for review",
@@ -82,6 +83,9 @@ class Wording:
             label, format = label_of(self._result, event.subject), format_of(self._result, event.subject)
             before, after = (_on_figure(side or {}, format, self._exhibits) for side in sides)
             return Entry(event, action, label, before, after, "" if label == event.subject else event.subject)
+        if topic == "judgment":
+            before, after = (side["text"] if side else "" for side in sides)
+            return Entry(event, action, (event.after or event.before)["label"], before, after)
         if topic == "check":
             check = event.after or event.before
             return Entry(event, action, check["message"], "", "")
