@@ -1,5 +1,6 @@
 """Expressions written out for people, with numbers or with names in place of the figures."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -28,25 +29,10 @@ _INFIX = {
     "/": ("÷", 5),
     "^": ("^", 7),
 }
-_NAMES = {
-    "abs": "absolute value",
-    "ceiling": "round up",
-    "floor": "round down",
-    "is_number": "has a value",
-    "max": "greater of",
-    "min": "lesser of",
-    "or_else": "first with a value",
-    "sqrt": "square root",
-    "sum_present": "sum",
-}
-# These take two lists of one length, end to end: the function's name, and the word between the lists.
-_PAIRED = {
-    "sumproduct": ("sum of products", "by"),
-    "weighted_mean": ("mean", "weighted by"),
-    "slope": ("slope", "against"),
-    "intercept": ("intercept", "against"),
-    "r_squared": ("R²", "against"),
-}
+_SUM, _PRODUCT = _INFIX["+"][1], _INFIX["*"][1]
+_NAMES = {"highest": "max", "lowest": "min", "normal_quantile": "Φ⁻¹"}
+# These take two lists of one length, end to end: y and then x.
+_FITS = {"slope": "slope", "intercept": "intercept", "r_squared": "R²"}
 
 
 @dataclass(frozen=True)
@@ -109,7 +95,7 @@ class _Speller:
         self._depth += 1
         terms, strength = self._bare(expr)
         self._depth -= 1
-        return terms if strength >= binding else [Term("("), *terms, Term(")")]
+        return _bracketed(terms, strength, binding)
 
     def _bare(self, expr: Expr) -> tuple[list[Term], int]:
         if isinstance(expr, Call):
@@ -131,13 +117,62 @@ class _Speller:
         if operation == "if":
             condition, then, otherwise = (self.spell(arg, 1 if isinstance(arg, Call) else 0) for arg in args)
             return [Term("if "), *condition, Term(" then "), *then, Term(", otherwise "), *otherwise], 0
-        if operation in _PAIRED:
-            name, between = _PAIRED[operation]
-            half = len(args) // 2
-            inside = [*self._list(args[:half]), Term(f" {between} "), *self._list(args[half:])]
+        if operation == "or_else":
+            return self._or_else(*args)
+        if operation == "sum":
+            return self._sum(args)
+        if operation == "sum_present":
+            return self._sum(_present(args))
+        if operation == "product" and not self._column_of(args):
+            args = tuple(_present(args))
+            return self._joined([self.spell(arg, _PRODUCT) for arg in args[:LONGEST_LIST]], " × ", len(args)), _PRODUCT
+        if operation == "sumproduct":
+            return self._sum_of_products(*_halves(args))
+        if operation == "weighted_mean":
+            return self._weighted_mean(*_halves(args))
+        if operation == "is_number":
+            return [*self.spell(args[0], _SUM), Term(" is not blank")], _INFIX["="][1]
+        if operation == "abs":
+            return [Term("|"), *self.spell(args[0]), Term("|")], _ATOM
+        if operation == "sqrt":
+            return [Term("√"), *self.spell(args[0], _ATOM)], _INFIX["^"][1]
+        if operation in _FITS:
+            ys, xs = _halves(args)
+            name, inside = _FITS[operation], [*self._list(ys), Term(" against "), *self._list(xs)]
         else:
             name, inside = _NAMES.get(operation, operation.replace("_", " ")), self._list(args)
         return [Term(f"{name}("), *inside, Term(")")], _ATOM
+
+    def _or_else(self, first: Expr, fallback: Expr) -> tuple[list[Term], int]:
+        """Only the one that is taken enters the arithmetic."""
+        taken = fallback if first.value is None else first
+        while isinstance(taken, Call) and taken.operation == "or_else":
+            taken = taken.args[1] if taken.args[0].value is None else taken.args[0]
+        return self._bare(taken)
+
+    def _sum(self, args: Sequence[Expr]) -> tuple[list[Term], int]:
+        if column := self._column_of(args):
+            return [Term(f"Σ({column} in {len(args):,} rows)")], _ATOM
+        if len(args) == 1:
+            return self.spell(args[0], _ATOM), _ATOM
+        return self._joined([self.spell(arg, _SUM) for arg in args[:LONGEST_LIST]], " + ", len(args)), _SUM
+
+    def _sum_of_products(self, values: Sequence[Expr], weights: Sequence[Expr]) -> tuple[list[Term], int]:
+        columns = self._column_of(values), self._column_of(weights)
+        if all(columns):
+            return [Term(f"Σ({' × '.join(columns)} in {len(values):,} rows)")], _ATOM
+        products = []
+        for value, weight in zip(values[:LONGEST_LIST], weights, strict=False):
+            products.append([*self.spell(value, _PRODUCT), Term(" × "), *self.spell(weight, _PRODUCT)])
+        return self._joined(products, " + ", len(values)), _SUM
+
+    def _weighted_mean(self, values: Sequence[Expr], weights: Sequence[Expr]) -> tuple[list[Term], int]:
+        amounts = [weight.value for weight in weights if weight.value is not None]
+        if len(amounts) == len(weights) and not math.fsum(amounts):  # the weights are then ignored
+            return [Term("average("), *self._list(values), Term(")")], _ATOM
+        above = _bracketed(*self._sum_of_products(values, weights), _PRODUCT)
+        below = _bracketed(*self._sum(weights), _PRODUCT + 1)
+        return [*above, Term(" ÷ "), *below], _PRODUCT
 
     def _infix(self, call: Call) -> list[Term]:
         """A run such as a + b − c is spelled in a loop, since an analyst's sum may have hundreds of terms."""
@@ -157,15 +192,40 @@ class _Speller:
         return terms
 
     def _list(self, args: Sequence[Expr]) -> list[Term]:
+        if column := self._column_of(args):
+            return [Term(f"{column} in {len(args):,} rows")]
+        return self._joined([self.spell(arg) for arg in args[:LONGEST_LIST]], ", ", len(args))
+
+    def _column_of(self, args: Sequence[Expr]) -> str:
+        """The heading that can stand for all of these, if there is one."""
         figures = [arg for arg in args if isinstance(arg, Figure)]
         if self.by_column and len(figures) == len(args) > 2 and len({(f.exhibit, f.column) for f in figures}) == 1:
-            return [Term(f"{figures[0].exhibit.columns[figures[0].column].label} in {len(args):,} rows")]
-        terms = self.spell(args[0])
-        for arg in args[1:LONGEST_LIST]:
-            terms += [Term("; "), *self.spell(arg)]
-        if len(args) > LONGEST_LIST:
-            terms.append(Term(f"; and {len(args) - LONGEST_LIST:,} more"))
+            return figures[0].exhibit.columns[figures[0].column].label
+        return ""
+
+    @staticmethod
+    def _joined(parts: Sequence[list[Term]], sign: str, count: int) -> list[Term]:
+        """``parts`` are the first of ``count``."""
+        terms = list(parts[0])
+        for part in parts[1:]:
+            terms += [Term(sign), *part]
+        if count > len(parts):
+            terms.append(Term(f"{sign}… ({count - len(parts):,} more)"))
         return terms
+
+
+def _present(args: Sequence[Expr]) -> Sequence[Expr]:
+    """Those that an operation which skips blanks takes."""
+    return [arg for arg in args if arg.value is not None] or args
+
+
+def _halves(args: Sequence[Expr]) -> tuple[Sequence[Expr], Sequence[Expr]]:
+    half = len(args) // 2
+    return args[:half], args[half:]
+
+
+def _bracketed(terms: list[Term], strength: int, binding: int) -> list[Term]:
+    return terms if strength >= binding else [Term("("), *terms, Term(")")]
 
 
 def _is_idle_guard(call: Call) -> bool:

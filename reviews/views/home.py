@@ -13,6 +13,7 @@ from reviews.models import Review
 from reviews.services.base.validation import require_editor
 from reviews.services.inputs import imports, review_details
 from reviews.views.base import Refusal, saved, user_of
+from reviews.views.review_order import in_order
 from reviews.views.uploads import to_preview
 
 REVIEWS_A_PAGE = 50
@@ -22,8 +23,10 @@ REVIEWS_A_PAGE = 50
 def review_list(request: HttpRequest) -> HttpResponse:
     visible = Review.objects.visible_to(user_of(request))
     form = ReviewFilter(request.GET, visible)
-    page = Paginator(form.matching().with_runs(), REVIEWS_A_PAGE).get_page(request.GET.get("page"))
-    return render(request, "reviews/list.html", {"form": form, "page": page, "any_reviews": visible.exists()})
+    reviews, headings = in_order(form.matching().with_runs(), request.GET.get("sort", ""))
+    page = Paginator(reviews, REVIEWS_A_PAGE).get_page(request.GET.get("page"))
+    context = {"form": form, "page": page, "headings": headings, "any_reviews": visible.exists()}
+    return render(request, "reviews/list.html", context)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

@@ -37,6 +37,9 @@ class Tally:
     accepted: int = 0
     open: int = 0
 
+    def __str__(self) -> str:
+        return f"{self.open} open, {self.accepted} accepted as computed, {self.selected} selected"
+
 
 def of(review: Review) -> list[Status]:
     """Of the figures on view, in the order of the steps."""

@@ -102,10 +102,16 @@ A, B, C = Constant(8), Constant(4), Constant(2)
         (A + Constant(-2), "8 + (-2)"),
         (A * -(B + C), "8 × (−(4 + 2))"),
         (fn.when(A > B, C, 0) + 1, "(if 8 > 4 then 2, otherwise 0) + 1"),
-        (fn.mean([A, B], [C, 1]), "mean(8; 4 weighted by 2; 1)"),
+        (fn.mean([A, B], [C, 1]), "(8 × 2 + 4 × 1) ÷ (2 + 1)"),
+        (fn.mean([A, B], [0, 0]), "average(8, 4)"),
+        (A * fn.or_else(Constant(1.24), 1), "8 × 1.24"),
+        (A * fn.or_else(Constant(None), B + C), "8 × (4 + 2)"),
+        (A - fn.total([B, C]), "8 − (4 + 2)"),
+        (A / fn.product([B, C]), "8 ÷ (4 × 2)"),
+        (fn.lesser(fn.sqrt(B / A), 1), "min(√(4 ÷ 8), 1)"),
         (fn.when(B > 0, A / B, Constant(None)), "8 ÷ 4"),
         (fn.when(B < 0, A / B, Constant(None)), "if 4 < 0 then 8 ÷ 4, otherwise blank"),
-        (fn.total([1] * 42), f"sum({'1; ' * 40}and 2 more)"),
+        (fn.total([1] * 42), f"{'1 + ' * 40}… (2 more)"),
     ],
 )
 def test_brackets_keep_the_order_of_operations(expr, text):

@@ -8,7 +8,7 @@ from reviews.services.batches import batches
 from reviews.services.batches import exports as batch_exports
 from reviews.services.filing import exports, filings, narrative, sign_off
 from reviews.services.inputs import imports, tables, uploads
-from reviews.services.next_review import roll_forward
+from reviews.services.next_review import checklist, roll_forward
 from reviews.services.scenarios import scenarios
 from reviews.services.selections import checks, comments, selections
 from tests.conftest import PASSWORD
@@ -33,7 +33,7 @@ class World:
         self.tokens = {name: users.create_token(actor=None, user=user) for name, user in self.users.items()}
         self.analyst, self.ids = self.users["analyst"], {"token": self.tokens["colleague"][:8]}
         AccessAttempt.objects.create(username="colleague", ip_address="192.0.2.1", failures_since_start=5)
-        for make in (self._review, self._sign_off, self._checks, self._batch):
+        for make in (self._review, self._sign_off, self._checks, self._judgments, self._batch):
             made = make()
             self.ids |= {name: getattr(each, "pk", each) for name, each in made.items()}
         for review in Review.objects.all():
@@ -106,6 +106,13 @@ class World:
         accepted, still_open, *_ = (finding.key for finding in checks.of(review).open)
         checks.accept_checks(**self._edit(review), keys=[accepted], reason="Why")
         return {"checked": review, "accepted_check": accepted, "open_check": still_open}
+
+    def _judgments(self):
+        review = self._toy()
+        review.refresh_from_db()
+        accepted, still_open, *_ = (status.item.key for status in checklist.of(review))
+        checklist.accept(**self._edit(review), keys=[accepted], reason="Why")
+        return {"judged": review, "accepted_judgment": accepted, "open_judgment": still_open}
 
     def _fingerprint(self, review):
         review.refresh_from_db()
