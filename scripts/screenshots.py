@@ -28,6 +28,12 @@ def main():
         bench = Workbench(browser, install.url).sign_in("analyst").copy_example("Commercial auto")
         keep(bench, "summary")
 
+        bench.page.get_by_role("grid").get_by_role("link", name="Trucks, tractors and trailers: liability").click()
+        keep(bench, "coverage")
+        bench.tab("Judgments")
+        bench.page.get_by_role("table").wait_for()
+        keep(bench, "checklist")
+
         bench.inspect("indication.ttt-liability/total/weighted_ratio")
         bench.panel.get_by_text("Rests on").wait_for()
         keep(bench, "explain")

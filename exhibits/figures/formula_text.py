@@ -31,6 +31,7 @@ _INFIX = {
 }
 _SUM, _PRODUCT = _INFIX["+"][1], _INFIX["*"][1]
 _NAMES = {"highest": "max", "lowest": "min", "normal_quantile": "Φ⁻¹"}
+_OVER_LISTS = ("sum", "sum_present", "product", "sumproduct", "weighted_mean")
 # These take two lists of one length, end to end: y and then x.
 _FITS = {"slope": "slope", "intercept": "intercept", "r_squared": "R²"}
 
@@ -119,17 +120,11 @@ class _Speller:
             return [Term("if "), *condition, Term(" then "), *then, Term(", otherwise "), *otherwise], 0
         if operation == "or_else":
             return self._or_else(*args)
-        if operation == "sum":
-            return self._sum(args)
-        if operation == "sum_present":
-            return self._sum(_present(args))
-        if operation == "product" and not self._column_of(args):
-            args = tuple(_present(args))
-            return self._joined([self.spell(arg, _PRODUCT) for arg in args[:LONGEST_LIST]], " × ", len(args)), _PRODUCT
-        if operation == "sumproduct":
-            return self._sum_of_products(*_halves(args))
-        if operation == "weighted_mean":
-            return self._weighted_mean(*_halves(args))
+        if operation in _OVER_LISTS:
+            return self._over_lists(operation, args)
+        return self._function(operation, args)
+
+    def _function(self, operation: str, args: Sequence[Expr]) -> tuple[list[Term], int]:
         if operation == "is_number":
             return [*self.spell(args[0], _SUM), Term(" is not blank")], _INFIX["="][1]
         if operation == "abs":
@@ -142,6 +137,19 @@ class _Speller:
         else:
             name, inside = _NAMES.get(operation, operation.replace("_", " ")), self._list(args)
         return [Term(f"{name}("), *inside, Term(")")], _ATOM
+
+    def _over_lists(self, operation: str, args: Sequence[Expr]) -> tuple[list[Term], int]:
+        if operation == "sumproduct":
+            return self._sum_of_products(*_halves(args))
+        if operation == "weighted_mean":
+            return self._weighted_mean(*_halves(args))
+        if operation != "sum":  # the others skip blanks
+            args = [arg for arg in args if arg.value is not None] or args
+        if operation != "product":
+            return self._sum(args)
+        if column := self._column_of(args):
+            return [Term(f"Π({column} in {len(args):,} rows)")], _ATOM
+        return self._joined([self.spell(arg, _PRODUCT) for arg in args[:LONGEST_LIST]], " × ", len(args)), _PRODUCT
 
     def _or_else(self, first: Expr, fallback: Expr) -> tuple[list[Term], int]:
         """Only the one that is taken enters the arithmetic."""
@@ -212,11 +220,6 @@ class _Speller:
         if count > len(parts):
             terms.append(Term(f"{sign}… ({count - len(parts):,} more)"))
         return terms
-
-
-def _present(args: Sequence[Expr]) -> Sequence[Expr]:
-    """Those that an operation which skips blanks takes."""
-    return [arg for arg in args if arg.value is not None] or args
 
 
 def _halves(args: Sequence[Expr]) -> tuple[Sequence[Expr], Sequence[Expr]]:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 _MOST_TERMS = 12
 _DEVELOPMENT = ("development", "link ratio", "age to age")
-_ADJUSTMENT_EXPENSE = ("adjustment expense", "lae")
 # What is typed, and what it also finds.
 SYNONYMS: dict[str, tuple[str, ...]] = {
     "ldf": _DEVELOPMENT,
@@ -20,11 +19,13 @@ SYNONYMS: dict[str, tuple[str, ...]] = {
     "ibnr": ("ultimate", "unreported"),
     "bf": ("bornhuetter",),
     "elr": ("expected loss ratio", "a priori"),
-    "ulae": ("unallocated", *_ADJUSTMENT_EXPENSE),
-    "alae": ("allocated", *_ADJUSTMENT_EXPENSE),
+    "ulae": ("unallocated", "adjustment expense"),
+    "alae": ("allocated",),
     "dcc": ("alae", "allocated"),
     "lae": ("ulae", "alae", "adjustment expense"),
-    "off balance": ("balance", "build back"),
+    "off balance": ("balanced", "balancing", "build back"),
+    "offbalance": ("off balance",),
+    "onlevel": ("on level", "rate level"),
     "on level": ("current level", "current rate level", "rate level"),
     "olf": ("on level", "rate level"),
     "parallelogram": ("on level", "rate level"),

@@ -11,8 +11,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from exhibits import Exhibit, Result
-from exhibits.figures.contents import at_default, by_coverage
+from exhibits.figures.contents import at_default, by_coverage, matches
 from exhibits.figures.explain import alternatives, explain
+from exhibits.guide.search import search as exhibits_with
 from exhibits.render.clipboard import as_tab_separated
 from reviews.api.base import Download
 from reviews.api.figures import PendingSerializer, ResultView, StandingSerializer
@@ -51,7 +52,9 @@ class AddressSerializer(WaitSerializer):
 
 
 class SearchSerializer(WaitSerializer):
-    search = optional_text("Words that must all be in an exhibit's title, coverage, step or name.")
+    search = optional_text(
+        "Words that must all be in an exhibit's title, coverage, step or name, or in one of its rows or columns."
+    )
 
 
 class PlacedExhibitSerializer(OutputSerializer):
@@ -135,12 +138,14 @@ class ExhibitChart(OfExhibit):
 
 
 def _placed(result: Result, search: str) -> list[dict[str, Any]]:
+    found = {hit.exhibit.name for hit in exhibits_with(result, search)}
     return [
         {"coverage": coverage.name, "step": step, "name": exhibit.name, "title": exhibit.title}
         | {"charts": [chart.title for chart in exhibit.charts]}
-        for coverage in by_coverage(result, search)
+        for coverage in by_coverage(result)
         for step, members in coverage.steps.items()
         for exhibit in members
+        if exhibit.name in found or matches(exhibit, search)
     ]
 
 

@@ -2,10 +2,8 @@
 
 import re
 from typing import Any
-from urllib.parse import urlencode
 
 from django import template
-from django.urls import reverse
 
 from exhibits import Exhibit
 from exhibits.guide import coverages
@@ -13,16 +11,13 @@ from exhibits.inputs.worksheet import WORKSHEET_PREFIX
 from reviews.models import Review
 from reviews.services.calculation import results
 from reviews.services.next_review import checklist
+from reviews.views import navigation
 
 register = template.Library()
+register.simple_tag(navigation.coverage_url)
 
 # An earlier filing's change, as in "last filed change", was filed whatever this review's status is.
 _FILED = re.compile(r"(?<![Ll]ast )(?<![Pp]rior )\b([Ff])iled(?=$| (?:changes?|ones|PMF)\b)")
-
-
-@register.simple_tag
-def coverage_url(review: Review, name: str) -> str:
-    return f"{reverse('coverage', args=[review.pk])}?{urlencode({'name': name})}"
 
 
 @register.simple_tag

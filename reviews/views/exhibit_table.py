@@ -1,6 +1,6 @@
 """An exhibit as a page shows it. The cells are written here, since a template is too slow for thousands of them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from html import escape
 
@@ -14,6 +14,7 @@ from exhibits.figures.exhibit import Column, Row
 from exhibits.figures.layout import Cell, lay_out
 from exhibits.figures.selection import EVERY_ROW
 from reviews.models import Review
+from reviews.views import navigation
 
 ROWS_A_PAGE = 500
 _ROWS_WORTH_A_FILTER = 60
@@ -44,10 +45,18 @@ class ExhibitTable:
     read_only = False
 
     def __init__(
-        self, exhibit: Exhibit, *, commented: Collection[str] = (), query: str = "", page: str = "", figure: str = ""
+        self,
+        exhibit: Exhibit,
+        *,
+        commented: Collection[str] = (),
+        query: str = "",
+        page: str = "",
+        figure: str = "",
+        row_links: Mapping[str, str] | None = None,
     ) -> None:
         """`query` keeps the rows whose label has its words. Without a `page`, it opens at the one with `figure`."""
         self.exhibit, self.query, self._commented = exhibit, query, commented
+        self._row_links = row_links or {}
         self._layout = layout = lay_out(exhibit)
         self._marks_used: set[str] = set()
         self.footnotes: list[str] = []
@@ -106,7 +115,10 @@ class ExhibitTable:
                 if self._layout.is_total(row) or row.key == "selected"
                 else "derived"
             )
-            heading = f'<th scope="row">{escape(row.label)}</th>'
+            label = escape(row.label)
+            if row.key in self._row_links:
+                label = f'<a href="{escape(self._row_links[row.key])}">{label}</a>'
+            heading = f'<th scope="row">{label}</th>'
             places = [(row.key, column.key) for column in self._layout.columns]
             lines.append(f'<tr class="{kind}">{heading}{"".join(map(self._cell, cells, places))}</tr>')
         return mark_safe("\n".join(lines))
@@ -160,4 +172,5 @@ def table_of(request: HttpRequest, review: Review, exhibit: Exhibit) -> ExhibitT
     """Show it with ``{% include "reviews/parts/exhibit_table.html" %}``."""
     commented = set(review.comments.filter(resolved_at=None).values_list("figure", flat=True))
     query, page, figure = (request.GET.get(name, "") for name in ("rows", "page", "figure"))
-    return ExhibitTable(exhibit, commented=commented, query=query, page=page, figure=figure)
+    links = navigation.links_of_lines(review, exhibit)
+    return ExhibitTable(exhibit, commented=commented, query=query, page=page, figure=figure, row_links=links)

@@ -2,10 +2,15 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from urllib.parse import urlencode
 
 from django.urls import reverse
 
-from reviews.models import User
+from exhibits import Exhibit
+from exhibits.figures.result import RATE_SUMMARY, SUMMARY
+from exhibits.guide.coverages import coverage_of_lines
+from reviews.models import Review, User
+from reviews.services.calculation import results
 
 
 @dataclass(frozen=True)
@@ -89,3 +94,15 @@ def review_menu(user: User, path: str, review_id: int) -> Menu:
         if is_current and len(pages) > 1:
             beneath = pages
     return Menu(tabs, beneath)
+
+
+def coverage_url(review: Review, name: str) -> str:
+    return f"{reverse('coverage', args=[review.pk])}?{urlencode({'name': name})}"
+
+
+def links_of_lines(review: Review, exhibit: Exhibit) -> dict[str, str]:
+    """For a summary: by the key of each line, the page of its coverage."""
+    result = results.shown(review) if exhibit.name in (SUMMARY, RATE_SUMMARY) else None
+    if result is None:
+        return {}
+    return {row: coverage_url(review, name) for row, name in coverage_of_lines(result, exhibit).items()}

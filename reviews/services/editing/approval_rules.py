@@ -9,7 +9,17 @@ from django.db.models import Q
 
 from reviews.models import Approval, AuditEvent, Review, User
 
-_HARMLESS_TOPICS = ("member.", "comment.", "check.", "judgment.", "sign-off.", "filing.", "scenario.", "batch.", "part.")
+_HARMLESS_TOPICS = (
+    "member.",
+    "comment.",
+    "check.",
+    "judgment.",
+    "sign-off.",
+    "filing.",
+    "scenario.",
+    "batch.",
+    "part.",
+)
 _EDIT, _HARMLESS_EDITS = "review.edited", ("archived", "open_to_all")
 _NO_ONES_WORK = ("review.recalculated", "review.copied", "table.purged", "file.downloaded")
 

@@ -44,7 +44,7 @@ def test_formula_is_given_in_words_and_with_the_numbers_in():
 
 
 def test_row_computed_from_the_others_does_not_borrow_their_formula():
-    assert explained("trend/average/change").words == "average(Change (2022); Change (2023))"
+    assert explained("trend/average/change").words == "average(Change (2022), Change (2023))"
 
 
 def test_rounding_is_said_in_the_unit_of_the_figure():
