@@ -18,11 +18,11 @@ def extracts(*selections, policies=None, claims=None, tables=None, **settings):
         "prior_effective_date": dt.date(2025, 1, 1),
     }
     given = {"policy_records": policies, "claim_records": claims, **(tables or {})}
-    with_segment = {name: _in_book(text) for name, text in given.items() if text}
+    with_segment = {name: in_book(text) for name, text in given.items() if text}
     return make_review("rate-indication", {"all": assumptions | settings}, selections, **with_segment)
 
 
-def _in_book(text):
+def in_book(text):
     header, *rows = (line.strip() for line in text.strip().splitlines())
     return "\n".join([f"segment,{header}", *(f"book,{row}" for row in rows)])
 
