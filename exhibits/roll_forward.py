@@ -125,6 +125,14 @@ def _now_in_force(spec: Assumption, written: dict[str, Any], result: Result) -> 
     So does one that names where it is revised, as a loss cost multiplier does.
     """
     moved = []
+    exhibit, _, cell = spec.revised_at.partition(".*/")
+    if cell:
+        # Each key has its own page, which may have brought in an amount that was not set before, as a new fee is.
+        for name in result.exhibits:
+            key, figure = name.removeprefix(f"{exhibit}."), result.figure(f"{name}/{cell}")
+            if key != name and figure is not None and not result.exhibits[name].rows[figure.row].detail:
+                moved.append(Moved(key, spec, written.get(key), figure.value, _AS_FILED))
+        return moved
     if spec.revised_at:
         for figure in figures_at(result, spec.revised_at):
             if figure.row in written or ALL in written:

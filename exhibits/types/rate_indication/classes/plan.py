@@ -13,6 +13,7 @@ from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT, decimals
 from exhibits.figures.formula import BLANK, Expr
 from exhibits.inputs.rows import DataRow
+from exhibits.inputs.table import Table
 from exhibits.methods.relativities.minimum_bias import Variable
 from exhibits.methods.support.agreement import Fact, compare_inputs
 from exhibits.methods.support.arrays import numbered
@@ -150,6 +151,12 @@ def _with_levels(book: Book, manual: Manual, rows: list[DataRow]) -> list[tuple[
     table = book.calc.table("rating_cells")
     if table is None or not rows or isinstance(rows[0], SuppliedCell):
         return [(row, row.levels) for row in rows if isinstance(row, SuppliedCell)]
+    if "period_end" in manual.factors and table.frame["period_end"].dtype.kind == "M":
+        # Levels that look like years or dates were read as periods.
+        ends = table.frame["period_end"]
+        dates = ends.dt.strftime("%Y-%m-%d")
+        levels = dates.where(dates.isin(manual.classes.levels["period_end"]), ends.dt.strftime("%Y"))
+        table = Table(table.name, table.frame.assign(period_end=levels))
     return list(zip(rows, manual.classes.levels_of(table, rows), strict=True))
 
 

@@ -6,6 +6,7 @@ from exhibits.figures.figure import Figure
 from exhibits.figures.formats import CHANGE, Format, decimals
 from exhibits.methods.rates import loss_costs
 from exhibits.methods.rates.build_back import BUILD_BACK, build_back
+from exhibits.methods.rates.decimals import decimals_of
 from exhibits.methods.relativities import relativities
 from exhibits.types.rate_indication.classes.plan import Plan
 from exhibits.types.rate_indication.classes.relativities import base_level
@@ -44,8 +45,12 @@ def revise_factors(
     for cell in lines:
         moved, current = 1 + cell["filed_change"], cell["current_factor"]
         formula = fn.when(fn.equal(moved, base), current, fn.rounded(current * moved / base, digits))
-        # A factor that stays is not rounded, and the manual must print all of it.
-        cell.put("factor", formula, format=decimals(max(digits, current.format.digits)), frozen=selected.frozen)
+        cell.put("factor", formula, frozen=selected.frozen)
+    # A factor that stays or is selected is not rounded, and the manual must print all of it.
+    least = max(digits, lines[0]["current_factor"].format.digits)
+    shown = decimals(decimals_of(calc, page.column("factor"), at_least=least))
+    for cell in lines:
+        cell["factor"].format = shown
     return page
 
 

@@ -5,6 +5,7 @@ from exhibits.figures.exhibit import Exhibit, Line
 from exhibits.figures.figure import Figure
 from exhibits.figures.formats import decimals
 from exhibits.figures.formula import ZERO, Expr
+from exhibits.methods.rates.decimals import decimals_of
 from exhibits.types.rate_indication.costs.underwriting import Expenses
 from exhibits.types.rate_indication.indication.change import Loading
 from exhibits.types.rate_indication.segment import Book
@@ -50,13 +51,14 @@ def _start(book: Book, exhibit: Exhibit, row: str, name: str) -> Line | None:
     if not assumptions.is_set("base_rate", book.key):
         raise assumptions.missing("base_rate", book.key)
     line = exhibit.summary_row(row, name.replace("_", " ").capitalize())
-    shown = decimals(max(2, exhibit.columns["current"].format.digits))
-    line.put("current", ZERO if current is None else current, format=shown)
+    line.put("current", ZERO if current is None else current)
     return line
 
 
 def _revise(book: Book, line: Line, proposed: Expr | None, *, frozen: bool) -> Amounts:
     formula = line["current"] if frozen or proposed is None else proposed
-    revised = line.put("revised", formula, format=line["current"].format, frozen=frozen)
+    revised = line.put("revised", formula, frozen=frozen)
+    shown = decimals(decimals_of(book.calc, [line["current"], revised], at_least=2))
+    line["current"].format = revised.format = shown
     book.calc.require(revised >= 0, f"'{revised.label}' is negative.", "Make it 0 or more.", figure=revised.address)
     return line["current"], revised

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exhibits.render.flat_csv import render_csv
+from exhibits.roll_forward import Move, moved_assumptions
 from tests.exhibits.render.workbook.recalculation import Recalculated
 from tests.exhibits.types.rate_indication.rating.plans import SELECTED, error_of, messages, plan
 from tests.exhibits.types.rate_indication.records.extracts import TERM, extracts
@@ -39,6 +40,18 @@ def test_a_new_fee_comes_out_of_the_base_rate_and_blocks_nothing():
     assert result["rates.book/fee/revised"] == 8  # 0.08 × 78 / 0.78
     assert result["rates.book/base/revised"] == 99.33  # (82.5 − 8) / 0.75
     assert not [finding for finding in result.findings if finding.weight == "blocks"]
+
+
+def test_a_new_fee_and_minimum_are_those_in_force_in_the_next_review():
+    review = two_risks(proposed_expense_fee=9, minimum_premium=40, proposed_minimum_premium=45)
+    moved = moved_assumptions(review, calculated(review), Move(years=1, other_state=False))
+    in_force = {each.spec.name: each.new for each in moved if each.key == "book"}
+    assert (in_force["expense_fee"], in_force["minimum_premium"]) == (9, 45)
+
+
+def test_the_manual_prints_every_decimal_of_a_selected_factor():
+    result = calculated(two_risks(value("rates.book.zone/b/factor", 0.5125)))
+    assert result.figure("rates.book.zone/b/factor").text == "0.5125"
 
 
 def test_no_change_keeps_the_whole_manual():

@@ -153,7 +153,7 @@ def test_premium_is_compared_with_exposures_at_current_rates(premium, checks):
 
 
 @pytest.mark.parametrize("name", ["premium", "period_end"])
-@pytest.mark.parametrize("levels", [("basic", "gold"), ("1", "2")])
+@pytest.mark.parametrize("levels", [("basic", "gold"), ("1", "2"), ("2023", "2024")])
 def test_a_rating_variable_may_have_the_name_of_an_optional_column(tmp_path, name, levels):
     first, second = levels
     path = tmp_path / "rating_cells.csv"
@@ -162,7 +162,7 @@ def test_a_rating_variable_may_have_the_name_of_an_optional_column(tmp_path, nam
     review.tables["rating_cells"] = read_table(path, exhibits.review_type(review.type).table("rating_cells"))
     result = calculated(review)
     assert result[f"relativities.book.{name}/{second}/rebased"] == pytest.approx(1.8)
-    assert result[f"data.rating_cells/book.{second}/losses"] == 900
+    assert result[f"relativities.book.{name}/{second}/losses"] == 900
 
 
 def test_the_example_recovers_each_true_relativity_within_four_standard_errors():
