@@ -61,7 +61,6 @@ relativity_loss_cap = 25000
 relativity_method = "glm"
 holdout_years = 1
 proposed_expense_fee = "indicated"
-max_renewal_change = 0.3
 catastrophe_load = 0.01
 ulae_ratio = 0.08
 profit_ratio = 0.05

@@ -82,11 +82,14 @@ def _show(book: Book, lift: Lift, measure: str, count: int, inputs: tuple[Expr, 
     exhibit = book.exhibit("lift", "lift on the holdout", Step.MODELS, columns, note, "Group")
     series = (Series("actual", "points"), Series("predicted"), Series("current"))
     exhibit.charts.append(Chart("Actual and predicted, by group", series, f"{measure.capitalize()} per exposure"))
-    sums = {"exposures": lift.exposures, "amount": lift.losses, "at_model": lift.predicted, "at_current": lift.current}
+    sums = {"amount": lift.losses, "at_model": lift.predicted, "at_current": lift.current}
     for group in range(_GROUPS):
         for column, amounts in sums.items():
             exhibit.row(str(group + 1)).put(column, Solved(amounts[group], _METHOD, inputs))
     total = exhibit.summary_row()
+    exposures = total.put("exposures", Solved(lift.exposures.sum(), _METHOD, inputs))
+    for line in exhibit.details():
+        line.put("exposures", exposures / _GROUPS)
     for column in sums:
         total.put(column, fn.total(exhibit.column(column)))
     for line in (*exhibit.details(), total):

@@ -8,7 +8,7 @@ from exhibits.figures import functions as fn
 from exhibits.figures.exhibit import Chart, Column, Exhibit, Series, Step
 from exhibits.figures.findings import InputError
 from exhibits.figures.formats import AMOUNT, decimals
-from exhibits.figures.formula import ZERO, Expr, Solved
+from exhibits.figures.formula import Expr, Solved
 from exhibits.methods.relativities.cell_models import CellModel
 from exhibits.types.rate_indication.classes.holdout import show_lift
 from exhibits.types.rate_indication.classes.model_data import ModelData, read_model_data
@@ -127,8 +127,9 @@ def _put_levels(
         for model, fit in fits.items():
             coefficient = Solved(fit.coefficients[variable][place], _METHOD, inputs)
             error = Solved(fit.unit_errors[variable][place], _METHOD, inputs) * fn.sqrt(models[model]["dispersion"])
-            line.put(model, ZERO if level == base else coefficient)
-            line.put(f"{model}_error", ZERO if level == base else error)
+            line.put(model, coefficient)
+            # The base level has no error, even where too few cells leave the dispersion unknown.
+            line.put(f"{model}_error", fn.or_else(error, 0) if level == base else error)
         relativity = line.put("relativity", fn.exp(fn.total(line[model] for model in fits)))
         error = line.put("standard_error", fn.sqrt(fn.total(line[f"{model}_error"] ** 2 for model in fits)))
         line.put("lower", relativity * fn.exp(-2 * error))
