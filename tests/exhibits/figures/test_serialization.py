@@ -32,7 +32,9 @@ def assert_alike(first, second):
                 assert partners[a] is b
                 continue
             partners[a] = b
-        if isinstance(a, Expr):
+        if isinstance(a, exhibits.Exhibit) and first.exhibits.get(a.name) is not a:
+            assert a.name == b.name  # of a trial pass, whose figures are kept only where something reads them
+        elif isinstance(a, Expr):
             stack += [(getattr(a, name), getattr(b, name)) for name in ("value", *type(a).__slots__)]
         elif is_dataclass(a):
             stack += [(getattr(a, each.name), getattr(b, each.name)) for each in fields(a)]
