@@ -122,7 +122,7 @@ def test_basic_limit_gets_a_row_although_no_table_lists_it():
 def test_a_selection_that_can_move_no_factor_says_so_once(selection, reason):
     result = calculated(tennessee(selection))
     # A selected mean also moves the variance of counts away from the written one.
-    assert [finding.selection for finding in result.findings if finding.column != "risk_d"] == [1]
+    assert [finding.selection for finding in result.findings if "risk_d" not in finding.place] == [1]
     assert reason in warnings_in(result)
     assert result.frame("manual.table-1").equals(example_result("increased-limits").frame("manual.table-1"))
 
