@@ -38,6 +38,19 @@ def name_of(exhibit: Exhibit) -> str:
     return exhibit.coverage or WHOLE_REVIEW
 
 
+def shortened(title: str, coverage: str) -> str:
+    """A title under its coverage's heading.
+
+    >>> shortened("Trucks: bodily injury, trend", "Trucks: liability")
+    'Bodily injury, trend'
+    """
+    for start in (f"{coverage}: ", f"{coverage}, ", f"{coverage.partition(': ')[0]}: "):
+        if title.startswith(start):
+            title = title.removeprefix(start)
+            break
+    return title[:1].upper() + title[1:]
+
+
 def coverage_of_lines(result: Result, summary: Exhibit) -> dict[str, str]:
     """By the key of a summary's row: the coverage of that name, or else the one that has its selected change.
 

@@ -1,12 +1,12 @@
 """Tags for finding the way: links to coverages, the checklist's marks, and the words of a draft."""
 
-import re
 from typing import Any
 
 from django import template
 
 from exhibits import Exhibit
 from exhibits.guide import coverages
+from exhibits.guide.draft import as_proposed
 from exhibits.inputs.worksheet import WORKSHEET_PREFIX
 from reviews.models import Review
 from reviews.services.calculation import results
@@ -16,13 +16,10 @@ from reviews.views import navigation
 register = template.Library()
 register.simple_tag(navigation.coverage_url)
 
-# An earlier filing's change, as in "last filed change", was filed whatever this review's status is.
-_FILED = re.compile(r"(?<![Ll]ast )(?<![Pp]rior )\b([Ff])iled(?=$| (?:changes?|ones|PMF)\b)")
-
 
 @register.simple_tag
 def judgment_marks(review: Review) -> dict[str, checklist.Tally]:
-    return checklist.tally_by(checklist.of(review), lambda item: item.exhibit)
+    return checklist.tally_by_exhibit(checklist.of(review))
 
 
 @register.inclusion_tag("reviews/guide/neighbors.html")
@@ -40,7 +37,13 @@ def worded(context: template.Context, text: str, exhibit: Exhibit | None = None)
         return text
     if exhibit and (exhibit.holds_inputs or exhibit.name.startswith(WORKSHEET_PREFIX)):
         return text
-    return _FILED.sub(lambda found: "Proposed" if found[1] == "F" else "proposed", text)
+    return as_proposed(text)
+
+
+@register.filter
+def within(label: str, coverage: str) -> str:
+    """A label on its coverage's page, which need not be named again."""
+    return coverages.shortened(label, coverage)
 
 
 @register.filter

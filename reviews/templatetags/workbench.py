@@ -16,6 +16,7 @@ from exhibits.figures import contents, formula_text
 from exhibits.figures.exhibit import ASSUMPTIONS, DATA_PREFIX
 from exhibits.figures.explain import format_of, label_of
 from exhibits.figures.formats import GENERAL, Format
+from exhibits.guide.coverages import shortened
 from exhibits.inputs.worksheet import WORKSHEET_PREFIX
 from reviews.models import Batch, Review, Selection
 from reviews.services.calculation import results
@@ -170,6 +171,4 @@ def shown(value: float | None, format: Format) -> str:
 @register.filter
 def short_title(exhibit: Exhibit) -> str:
     """Its title under its coverage's heading, which need not be said again."""
-    starts = (f"{exhibit.coverage}: ", f"{exhibit.coverage}, ", f"{exhibit.coverage.partition(': ')[0]}: ")
-    title = exhibit.title.removeprefix(next(filter(exhibit.title.startswith, starts), ""))
-    return title[:1].upper() + title[1:]
+    return shortened(exhibit.title, exhibit.coverage)

@@ -4,6 +4,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 
 from exhibits import Exhibit, Result
 from exhibits.figures.contents import WHOLE_REVIEW, by_coverage
+from exhibits.guide.draft import chart_as_proposed
 from exhibits.inputs.worksheet import WORKSHEET_PREFIX
 from exhibits.listings import rows_to_list
 from exhibits.render.clipboard import as_tab_separated
@@ -47,7 +48,10 @@ def chart(request: HttpRequest, review: Review, run_id: int, name: str, number: 
     exhibit = _exhibit(_result_of_run(review, run_id), name)
     if number >= len(exhibit.charts):
         raise Http404
-    svg = render_chart(exhibit, exhibit.charts[number])
+    drawn = exhibit.charts[number]
+    if request.GET.get("change") == "proposed":
+        drawn = chart_as_proposed(exhibit, drawn)
+    svg = render_chart(exhibit, drawn)
     return HttpResponse(svg, content_type="image/svg+xml", headers={"Cache-Control": "private, max-age=3600"})
 
 

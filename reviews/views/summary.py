@@ -2,7 +2,7 @@
 
 from django.http import HttpRequest, HttpResponse
 
-from exhibits.figures.contents import WHOLE_REVIEW, summaries
+from exhibits.figures.contents import summaries
 from reviews.errors import ServiceError
 from reviews.forms.details import DetailsForm
 from reviews.models import Review
@@ -30,7 +30,7 @@ def summary(request: HttpRequest, review: Review) -> HttpResponse:
         "found": checks.of(review),
         "to_confirm": [each for each in confirmations.statuses(review) if each.state == "to-confirm"],
         "open_comments": review.comments.filter(resolved_at=None).count(),
-        "judgments": checklist.tally_by(checklist.of(review), lambda item: item.coverage or WHOLE_REVIEW),
+        "judgments": checklist.tally(checklist.of(review)),
         "panel": inspected(request, review),
     }
     return review_page(request, review, "reviews/summary.html", context)

@@ -1,6 +1,6 @@
 """The checklist of a review's judgments, and accepting one as computed."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -79,10 +79,10 @@ def tally(statuses: Iterable[Status]) -> Tally:
     return Tally(states.count("selected"), states.count("accepted"), states.count("open"))
 
 
-def tally_by(statuses: Iterable[Status], name: Callable[[Item], str]) -> dict[str, Tally]:
+def tally_by_exhibit(statuses: Iterable[Status]) -> dict[str, Tally]:
     groups: dict[str, list[Status]] = {}
     for status in statuses:
-        groups.setdefault(name(status.item), []).append(status)
+        groups.setdefault(status.item.exhibit, []).append(status)
     return {group: tally(own) for group, own in groups.items()}
 
 

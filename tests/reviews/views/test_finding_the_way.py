@@ -5,6 +5,8 @@ from html import unescape
 
 import pytest
 
+from exhibits.figures.exhibit import Chart, Column, Exhibit, Series, Step
+from exhibits.guide.draft import chart_as_proposed
 from reviews.models import Review
 from reviews.services.editing import approval_rules
 from reviews.services.inputs import imports, review_details, tables
@@ -108,6 +110,16 @@ def test_a_draft_says_proposed_and_a_filed_review_says_filed(book):
     filed = book.get("review").text
     assert "Filed change" in filed
     assert "Proposed change" not in filed
+
+
+def test_the_legend_of_a_draft_chart_says_proposed():
+    exhibit = Exhibit(
+        "rates", "Rates", Step.LOSS_COSTS, columns={"filed_change": Column("filed_change", "Filed change")}
+    )
+    chart = chart_as_proposed(
+        exhibit, Chart("Changes", (Series("filed_change"), Series("filed_change", label="Filed")))
+    )
+    assert [series.label for series in chart.series] == ["Proposed change", "Proposed"]
 
 
 def test_review_list_sorts_and_puts_reviews_without_figures_last(pages, analyst):
