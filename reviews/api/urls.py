@@ -11,6 +11,7 @@ _SUBJECTS = [
     "assumptions",
     "optional_parts",
     "selections",
+    "edits",
     "worksheets",
     "explanations",
     "figures",  # after the longer routes under exhibits/, since an exhibit's name may hold a slash

@@ -28,3 +28,8 @@ class TrailFilter(PlainForm):
 
     def matching(self) -> AuditEventQuerySet:
         return audit_query.events(self._review, **self.cleaned_data) if self.is_valid() else AuditEvent.objects.none()
+
+
+class RestoreForm(PlainForm):
+    restored = forms.IntegerField(label="Version to restore", min_value=1)
+    reason = forms.CharField(help_text="For the audit trail.")

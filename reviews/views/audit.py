@@ -5,13 +5,14 @@ from itertools import groupby
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 
-from reviews.errors import Refused
-from reviews.forms.audit import TrailFilter
+from reviews.errors import Refused, ServiceError
+from reviews.forms.audit import RestoreForm, TrailFilter
 from reviews.models import Review
 from reviews.services.audit_trail import query as audit_query
 from reviews.services.audit_trail.text import Wording
 from reviews.services.calculation import results
-from reviews.views.base import review_page, review_view
+from reviews.services.retention.restoring import restore_version
+from reviews.views.base import edit, refused, review_page, review_view, saved
 
 EVENTS_A_PAGE = 100
 
@@ -32,3 +33,17 @@ def download(request: HttpRequest, review: Review) -> StreamingHttpResponse:
     if not form.is_valid():
         raise Refused("The filter cannot be read. Give dates as 2024-07-01.")
     return audit_query.download(review, form.matching())
+
+
+@review_view("GET", "POST")
+def restore(request: HttpRequest, review: Review) -> HttpResponse:
+    form = RestoreForm(request.POST or None, initial={"restored": request.GET.get("restored")})
+    refusal = None
+    if form.is_valid():
+        version = form.cleaned_data["restored"]
+        try:
+            restore_version(**edit(request, review), version=version, reason=form.cleaned_data["reason"])
+            return saved(request, review, f"The review has the inputs of version {version}.", "audit")
+        except ServiceError as error:
+            refusal = refused(request, review, error)
+    return review_page(request, review, "reviews/restore.html", {"form": form, "refusal": refusal})

@@ -4,13 +4,13 @@ import { openFormula } from "./formula_editor.js";
 import { fetchPage, refresh } from "./live.js";
 import { on, toast } from "./page.js";
 
-const CELL = ".grid [data-figure]";
-const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+export const CELL = ".grid [data-figure]";
+export const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 const FOLLOW_MILLISECONDS = 200;
 
 const panel = document.getElementById("inspector");
 const inspected = () => (panel.hidden ? null : panel.querySelector("[data-address]").dataset.address);
-const cellAt = (address) => document.querySelector(`.grid [data-figure="${CSS.escape(address)}"]`);
+export const cellAt = (address) => document.querySelector(`.grid [data-figure="${CSS.escape(address)}"]`);
 let lastCell = null;
 let turn = 0;
 let following;
@@ -21,7 +21,7 @@ function makeStop(cell) {
   cell.tabIndex = 0;
 }
 
-function focusCell(cell) {
+export function focusCell(cell) {
   makeStop(cell);
   lastCell = cell.dataset.figure;
   cell.focus();
@@ -117,7 +117,7 @@ function neighbor(cell, [down, right]) {
   return cell;
 }
 
-function move(cell, step, toEnd) {
+export function move(cell, step, toEnd) {
   let next = neighbor(cell, step);
   while (toEnd && next !== cell) [cell, next] = [next, neighbor(next, step)];
   focusCell(next);
@@ -125,16 +125,6 @@ function move(cell, step, toEnd) {
   if (!panel.hidden && !panel.querySelector("[data-dirty]")) {
     following = setTimeout(() => inspect(next.dataset.figure), FOLLOW_MILLISECONDS);
   }
-}
-
-// Digits typed on a cell start a value, as in a spreadsheet. They gather here until the panel has arrived.
-let typedAhead = "";
-
-async function startTyping(cell, key) {
-  typedAhead += key;
-  if (typedAhead.length > 1) return;
-  if (await inspect(cell.dataset.figure)) enterValue(typedAhead);
-  typedAhead = "";
 }
 
 on("click", CELL, (cell) => {
@@ -153,9 +143,6 @@ on("keydown", CELL, async (cell, event) => {
   } else if (event.key === "=" && !modified) {
     event.preventDefault();
     openFormula(cell.dataset.figure);
-  } else if (/^[\d.+-]$/.test(event.key) && !modified && cell.matches("td")) {
-    event.preventDefault();
-    startTyping(cell, event.key);
   }
 });
 on("click", "[data-inspect]", async (link, event) => {

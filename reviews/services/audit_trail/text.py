@@ -32,6 +32,7 @@ _ACTIONS = {
     "table.changed-in-batch": "Shared table changed",
     "judgment.accepted": "Accepted as computed",
     "review.copied": "Copied to another review",
+    "review.restored": "Version restored",
     "inputs.altered-outside": "Changed outside RateReview",
     "sign-off.submitted": "Submitted for review",
     "sign-off.sent-back": "Sent back",

@@ -51,6 +51,7 @@ def shared_file():
 
 
 SELECTION = {"figure": CARS, "kind": "value", "value": 0.03, "reason": "Why"}
+STAGED = {"edits": '[{{"figure": "' + CARS + '", "kind": "value", "value": "3"}}]', "reason": "Why"}
 SELECTION_FORM = SELECTION | {"value": "3", "percent": True}
 FORMULA_FORM = {"target": CARS, "figure": CARS, "kind": "formula", "formula": "COMPUTED / 2", "reason": "Why"}
 NEW_WORKSHEET = {"name": "other", "title": "Other"}
@@ -116,6 +117,11 @@ PAGES = [
     Row("GET /reviews/{book}/data/bureau_loss_costs/adopt/" + SOURCE_QUERY, MEMBERS),
     Row("POST /reviews/{book}/data/bureau_loss_costs/adopt/" + SOURCE_QUERY, EDITING_MEMBERS, 302),
     Row(f"POST {R}assumptions/", EDITING_MEMBERS, 302, {"key:load": "cars", "new:load": "1.1"}),
+    Row(f"POST {R}edits/", EDITING_MEMBERS, 200, STAGED),
+    Row(f"POST {R}edits/preview/", EDITING_MEMBERS, 200, STAGED, audited=False),
+    Row(f"POST {R}edits/undo/", EDITING_MEMBERS, 200, {"undone": "2"}),
+    *reads(MEMBERS, R, "audit/restore/"),
+    Row(f"POST {R}audit/restore/", EDITING_MEMBERS, 302, {"restored": "1", "reason": "Why"}),
     Row(f"POST {R}selections/new/", EDITING_MEMBERS, 302, SELECTION_FORM),
     Row(f"POST {R}selections/preview/", EDITING_MEMBERS, 200, SELECTION_FORM, audited=False),
     Row(f"POST {R}selections/withdraw/", EDITING_MEMBERS, 302, {"selection": "{selection}"}),
@@ -225,6 +231,8 @@ API = [
     Row(f"GET {V1}reviews/{{book}}/tables/bureau_loss_costs/adoption/{SOURCE_QUERY}", MEMBERS),
     Row(f"POST {V1}reviews/{{book}}/tables/bureau_loss_costs/adoption/", EDITING_MEMBERS, 200, SOURCE),
     Row(f"PATCH {R}assumptions/", EDITING_MEMBERS, 200, {"assumptions": {"all": {"load": 1.1}}}),
+    Row(f"POST {R}edits/", EDITING_MEMBERS, 200, {"selections": [SELECTION], "reason": "Why"}),
+    Row(f"POST {R}restore/", EDITING_MEMBERS, 200, {"version": 1, "reason": "Why"}),
     Row(f"POST {R}selections/", EDITING_MEMBERS, 201, SELECTION),
     Row(f"POST {R}selections/preview/", EDITING_MEMBERS, 200, SELECTION, audited=False),
     Row(f"DELETE {R}selections/{{selection}}/", EDITING_MEMBERS),
