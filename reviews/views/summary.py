@@ -23,14 +23,15 @@ def summary(request: HttpRequest, review: Review) -> HttpResponse:
         missing = [spec for spec in type_of(review).tables if spec.required and spec.name not in present]
         return review_page(request, review, "reviews/start.html", {"present": present, "missing": missing})
     shown = summaries(result)
+    acceptances = checks.acceptances_of(review)
     context = {
         "exhibit_table": table_of(request, review, shown[0]) if shown else None,
         "other_summaries": shown[1:],
         "findings": results.findings(review),
-        "found": checks.of(review),
+        "found": checks.of(review, acceptances),
         "to_confirm": [each for each in confirmations.statuses(review) if each.state == "to-confirm"],
         "open_comments": review.comments.filter(resolved_at=None).count(),
-        "judgments": checklist.tally(checklist.of(review)),
+        "judgments": checklist.tally(checklist.of(review, acceptances)),
         "panel": inspected(request, review),
     }
     return review_page(request, review, "reviews/summary.html", context)

@@ -1,6 +1,6 @@
 """The checklist of a review's judgments, and accepting one as computed."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -12,6 +12,7 @@ from reviews.services.base.validation import require_valid
 from reviews.services.calculation import adhoc, results
 from reviews.services.editing.edit import changing, open_for_edit
 from reviews.services.next_review import what_matters
+from reviews.services.selections.checks import acceptances_of
 
 _FORMAT = "checklist 1"
 State = Literal["selected", "accepted", "open"]
@@ -41,11 +42,12 @@ class Tally:
         return f"{self.open} open, {self.accepted} accepted as computed, {self.selected} selected"
 
 
-def of(review: Review) -> list[Status]:
+def of(review: Review, acceptances: Mapping[str, Acceptance] | None = None) -> list[Status]:
     """Of the figures on view, in the order of the steps."""
     if review.good_run is None:
         return []
-    acceptances = {each.key: each for each in review.acceptances.current().select_related("added_by")}
+    if acceptances is None:
+        acceptances = acceptances_of(review)
     return [Status(item, acceptances.get(item.key)) for item in _items(review.good_run)]
 
 

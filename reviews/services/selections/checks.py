@@ -44,9 +44,15 @@ class Findings:
         return {"accepted_checks": accepted, "open_checks": [_describe(finding) for finding in self.open]}
 
 
-def of(review: Review) -> Findings:
-    acceptances = review.acceptances.current().select_related("added_by")
-    return _by_weight(results.findings(review), {each.key: each for each in acceptances})
+def acceptances_of(review: Review) -> dict[str, Acceptance]:
+    """Those in force by their keys, of checks and of judgments alike."""
+    return {each.key: each for each in review.acceptances.current().select_related("added_by")}
+
+
+def of(review: Review, acceptances: Mapping[str, Acceptance] | None = None) -> Findings:
+    if acceptances is None:
+        acceptances = acceptances_of(review)
+    return _by_weight(results.findings(review), acceptances)
 
 
 def of_each(reviews: Sequence[Review]) -> dict[int, Findings]:
