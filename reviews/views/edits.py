@@ -13,7 +13,7 @@ from reviews.views.base import SETTLE_SECONDS, edit, refused, review_view, seen_
 
 @review_view("POST")
 def preview(request: HttpRequest, review: Review) -> JsonResponse:
-    """The new text of each figure in `shown` that the edits move."""
+    """The new text of each figure in `shown` that the edits move, and of each in `edited`, which a cap may hold."""
     try:
         after = try_edits(review, read_edits(review, request.POST.get("edits", "")))
     except ServiceError as error:
@@ -21,9 +21,10 @@ def preview(request: HttpRequest, review: Review) -> JsonResponse:
     before = results.shown(review) or after
 
     cells = {}
+    edited = set(request.POST.get("edited", "").splitlines())
     for address in request.POST.get("shown", "").splitlines():
         old, new = before.figure(address), after.figure(address)
-        if old is not None and new is not None and old.text != new.text:
+        if old is not None and new is not None and (old.text != new.text or address in edited):
             cells[address] = new.text
 
     effect = ""

@@ -23,6 +23,7 @@ let state = { edits: [], steps: [], saves: [], tip: 0, version: 0, reason: "" };
 let answer = {};
 let timer;
 let isPreviewing = false;
+let beingSaved = null;
 let writes = Promise.resolve();
 const savedContent = new WeakMap();
 
@@ -69,7 +70,8 @@ async function preview() {
   if (isPreviewing || !edits.length) return;
   isPreviewing = true;
   const shown = figureCells().map((cell) => cell.dataset.figure);
-  const fresh = await post(bar.dataset.previewUrl, { edits: JSON.stringify(edits), shown: shown.join("\n") });
+  const edited = edits.map((edit) => edit.figure);
+  const fresh = await post(bar.dataset.previewUrl, { edits: JSON.stringify(edits), shown: shown.join("\n"), edited: edited.join("\n") });
   isPreviewing = false;
   if (edits !== state.edits) return preview();
   answer = { ...fresh, saveError: answer.saveError };
@@ -102,7 +104,7 @@ export function paint() {
   const problem = answer.saveError ?? answer.error;
   bar.hidden = count === 0;
   part("count").textContent = `${count} ${count === 1 ? "edit" : "edits"} not saved.`;
-  part("effect").textContent = answer.error ? "" : [answer.effect ?? "Calculating…", ...(answer.warnings ?? []).slice(0, 2)].join(" ");
+  part("effect").textContent = answer.error ? "" : [answer.effect ?? "Calculating…", ...(answer.warnings ?? []).slice(0, 1)].join(" ");
   part("problem").textContent = problem ?? "";
   part("problem").hidden = !problem;
   part("spread").hidden = !answer.maySpread;
@@ -110,10 +112,11 @@ export function paint() {
 }
 
 async function save(sent, reason) {
-  // A second press of Enter finds nothing left to send.
+  // An earlier save may have taken some of them.
   const edits = sent.filter((edit) => state.edits.includes(edit));
   if (!edits.length) return;
   const reply = await post(bar.dataset.saveUrl, { edits: JSON.stringify(edits), reason, version: state.version });
+  beingSaved = null;
   if (reply.error) {
     state.version = reply.version ?? state.version;
     answer.saveError = reply.error;
@@ -190,6 +193,8 @@ if (canEdit) {
     event.preventDefault();
     const [sent, reason] = [state.edits, bar.elements.why.value];
     goToCells();
+    if (sent === beingSaved) return; // a double click must not answer the warning of a stale edit
+    beingSaved = sent;
     inTurn(() => save(sent, reason));
   });
   document.addEventListener("keydown", (event) => {

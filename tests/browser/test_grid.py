@@ -12,6 +12,11 @@ SLOW = """() => {
   const send = window.fetch;
   window.fetch = (...request) => new Promise((go) => setTimeout(go, 500)).then(() => send(...request));
 }"""
+STAGE = """(edits) => {
+  const button = document.body.appendChild(document.createElement("button"));
+  button.dataset.stage = JSON.stringify(edits);
+  button.click();
+}"""
 
 
 def save(bench, reason, version):
@@ -51,11 +56,23 @@ def test_ten_factors_typed_on_a_slow_server_a_paste_undone_and_a_total_spread(be
     first.click()
     expect(bench.panel.locator(".in-force .typed")).to_have_text("Judgment")
 
+    page.evaluate(
+        STAGE, [{"figure": "development.ttt-bi.state/selected/*", "kind": "formula", "formula": "{@/average-3/@}"}]
+    )
+    average = bench.cell("development.ttt-bi.state/average-3/15").inner_text()
+    expect(bench.cell("development.ttt-bi.state/selected/15")).to_contain_text(average)
+    bench.press("Discard edits")
+
     bench.show("summary")
+    bench.cell("summary/ttt-liability/filed_change").click()
+    keyboard.type("6\n")
+    save(bench, "Line", 5)
+    expect(bench.cell("summary/ttt-liability/selected_change")).to_have_text("+6.0%")
     bench.cell("summary/total/filed_change").click()
     keyboard.type("4\n")
     bench.press("Spread over the lines")
     expect(bar).to_contain_text("would be +4.0%")
+    expect(bar).not_to_contain_text("cannot follow")
 
 
 def test_a_range_is_filled_and_copied_and_a_stale_save_keeps_it(bench, bench_as):
@@ -67,7 +84,7 @@ def test_a_range_is_filled_and_copied_and_a_stale_save_keeps_it(bench, bench_as)
         keyboard.press(key)
     expect(bar).to_contain_text("2 edits not saved")
     upper, lower = bench.page.evaluate("navigator.clipboard.readText()").split()
-    assert upper == lower == "1.5"
+    assert float(upper) == float(lower) == 1.5
     keyboard.press("Control+z")
     expect(bar).to_contain_text("1 edit not saved")
     bench.press("Discard edits")

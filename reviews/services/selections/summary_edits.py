@@ -1,7 +1,7 @@
 """A change that is typed on the summary goes to the selected changes that drive the manual pages."""
 
 import exhibits
-from exhibits.figures.address import parts_of
+from exhibits.figures.address import address_of, parts_of
 from exhibits.figures.exhibit import TOTAL
 from exhibits.figures.result import SUMMARY
 from exhibits.figures.selection import VALUE
@@ -23,6 +23,9 @@ def drivers_of(result: exhibits.Result, address: str) -> list[exhibits.Figure]:
     drivers = {}
     for pages in result.page_ranges:
         if row not in (pages.line, TOTAL):
+            continue
+        line = result.figure(address_of(SUMMARY, pages.line, column))
+        if line is None or line.entered:  # an entered line would not follow its drivers
             continue
         for driver in map(result.figure, pages.drivers):
             if driver is not None and driver.format.is_percentage:
