@@ -63,6 +63,22 @@ def warn_of_overlap(calc: Calculation, whose: str, periods: Sequence[Period], re
     return False
 
 
+def warn_of_gap(calc: Calculation, whose: str, periods: Sequence[Period], **where: Any) -> None:
+    """Warn of the first period that starts well after the one before it ends."""
+    for earlier, later in pairwise(periods):
+        apart = end_month(later.end) - end_month(earlier.end)
+        if later.months is YEAR and apart <= 12:
+            continue  # the usual case, which no selection can change
+        if calc.warn_if(
+            later.months + _SLACK_MONTHS < apart,
+            f"The experience of {whose} has nothing between its periods that end on {earlier.end} and {later.end}.",
+            "Add the missing period. To leave it out on purpose, add it and exclude it with a reason.",
+            code="period-missing",
+            **where,
+        ):
+            return
+
+
 def warn_if_incomplete(
     calc: Calculation, whose: str, period: Period, age: Expr, remedy: str, *, term: Expr = ZERO, **where: Any
 ) -> None:

@@ -7,7 +7,7 @@ from exhibits.figures.formula import ZERO, Constant, Expr
 from exhibits.methods.development.development import Development
 from exhibits.methods.development.measures import CLAIMS, PAID, REPORTED
 from exhibits.methods.indication.year_weights import ReviewYears, review_years
-from exhibits.methods.support.periods import Period, warn_if_incomplete, warn_of_overlap
+from exhibits.methods.support.periods import Period, warn_if_incomplete, warn_of_gap, warn_of_overlap
 from exhibits.types.rate_indication.development.factors import latest_amount
 from exhibits.types.rate_indication.segment import Book
 
@@ -63,6 +63,7 @@ def _check_lengths(book: Book, development: Development) -> None:
     remedy = "Give each period's length in the column 'months', or set 'period_months'."
     if warn_of_overlap(calc, f"'{book.key}'", list(periods.values()), remedy, table="experience", column="months"):
         return
+    warn_of_gap(calc, f"'{book.key}'", list(periods.values()), table="experience", column="period_end")
     # Quarters in the triangle, beside years in the experience, would pass for those years.
     for triangle in development.triangles.get(book.key, {}).values():
         spans = [periods.get(end, Period(end, ZERO)) for end in triangle.periods]

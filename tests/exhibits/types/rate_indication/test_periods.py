@@ -65,6 +65,12 @@ def test_a_short_last_period_without_its_length_draws_a_check():
     assert codes(calculated(review(HALF_YEAR.replace(",6,", ",,")))) == ["periods-overlap"]
 
 
+def test_a_year_that_the_experience_skips_draws_a_check():
+    skipping = "segment,period_end,premium,losses\nbook,2022-12-31,1000,600\nbook,2024-12-31,1000,600"
+    assert codes(calculated(review(skipping))) == ["period-missing"]
+    assert codes(calculated(review(skipping.replace("2022", "2023")))) == []
+
+
 def test_quarters_in_the_triangle_do_not_pass_for_years():
     quarters = triangle("2023-12-31,12,90", "2024-09-30,12,80", "2024-12-31,12,100")
     assert codes(calculated(review(TWO_YEARS, tables=quarters))) == ["periods-overlap"]
