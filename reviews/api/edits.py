@@ -15,12 +15,12 @@ from reviews.services.retention.restoring import restore_version
 from reviews.services.selections.edits import Edits, require_few_enough, save_edits
 
 
-class EditSerializer(NewSelectionSerializer):
+class SelectionEditSerializer(NewSelectionSerializer):
     reason = optional_text("Without one, it takes the reason of all the edits.")
 
 
 class EditsSerializer(InputSerializer):
-    selections = serializers.ListField(child=EditSerializer(), allow_empty=False)
+    selections = serializers.ListField(child=SelectionEditSerializer(), allow_empty=False)
     reason = serializers.CharField()
 
 

@@ -13,6 +13,7 @@ from reviews.services.calculation import listings, results
 from reviews.views.base import review_page, review_view, type_of
 from reviews.views.exhibit_table import table_of
 from reviews.views.inspector import inspected
+from reviews.views.row_choices import row_choices
 
 
 @review_view()
@@ -34,6 +35,7 @@ def exhibit_page(request: HttpRequest, review: Review, name: str) -> HttpRespons
         "coverage": exhibit.coverage or WHOLE_REVIEW,
         "findings": [each for each in results.findings(review) if each.figure.startswith(f"{name}/")],
         "listed_rows": rows_to_list(type_of(review), exhibit),
+        "row_choices": row_choices(exhibit),
         "panel": inspected(request, review),
         "worksheet_name": name.removeprefix(WORKSHEET_PREFIX) if name.startswith(WORKSHEET_PREFIX) else "",
     }

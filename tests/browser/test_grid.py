@@ -99,3 +99,19 @@ def test_a_range_is_filled_and_copied_and_a_stale_save_keeps_it(bench, bench_as)
     expect(bar).to_contain_text("root: Selection added")
     bench.press("Save edits")
     expect(bench.overall).to_have_text("+5.5%")
+
+
+def test_an_average_for_the_whole_row_and_one_factor_changed_take_five_actions(bench):
+    exhibit = "development.ttt-bi.multistate"
+    bench.copy_example("Commercial auto")
+    bench.show(exhibit)
+    page = bench.page
+    page.get_by_role("group", name="Select for the whole row").get_by_role("button", name="latest 3").click()
+    bench.cell(f"{exhibit}/selected/27").click()
+    page.keyboard.type("1.25\n")
+    save(bench, "Development has lengthened.", 2)
+
+    expect(bench.cell(f"{exhibit}/selected/27").locator(".value")).to_have_text("1.250")
+    for age in (15, 39, 51):
+        average = bench.cell(f"{exhibit}/average-3/{age}").inner_text()
+        expect(bench.cell(f"{exhibit}/selected/{age}").locator(".value")).to_have_text(average)
